@@ -1,0 +1,51 @@
+import type { Operand } from "../machine/computation.js";
+import { ArgumentError, describe, requireFunction } from "../machine/errors.js";
+import type { EffectKey } from "../machine/handler.js";
+import { sender } from "../machine/send.js";
+import type { AnyEffect, HelperNames, NameOf, OperationNames } from "./types.js";
+
+export interface Definition extends EffectKey {
+  readonly operations: readonly string[];
+  readonly helpers: ((self: Operand) => object) | undefined;
+}
+
+const DEFINITION = Symbol("definition");
+let lastEffectId = 0;
+
+/**
+ * Makes an effect: an object with a method for each operation. The object is the effect's identity; `name`
+ * serves types and messages. `helpers` adds methods that are built from the operations.
+ *
+ * ```ts
+ * interface Amb extends Effect<"Amb"> {
+ *   flip(): Eff<boolean, Amb>;
+ * }
+ * const Amb = effect<Amb>("Amb", ["flip"]);
+ * ```
+ */
+export function effect<S extends AnyEffect>(
+  name: NameOf<S>,
+  operations: readonly OperationNames<S>[],
+  ...[helpers]: [HelperNames<S>] extends [never] ? [] : [helpers: (self: S) => Pick<S, HelperNames<S>>]
+): S;
+export function effect(name: string, operations: readonly string[], helpers?: Definition["helpers"]): object {
+  if (typeof name !== "string") throw new ArgumentError(`An effect needs a name, but got ${describe(name)}.`);
+  if (
+    !Array.isArray(operations) ||
+    operations.some((op, i) => typeof op !== "string" || operations.indexOf(op) < i)
+  ) {
+    throw new ArgumentError(`The operations of ${name} must be an array of distinct names.`);
+  }
+  const definition: Definition = { id: ++lastEffectId, name, operations: [...operations], helpers };
+  const self = Object.fromEntries(
+    operations.map((operation, index) => [operation, sender({ effect: definition, name: operation, index })]),
+  );
+  Object.defineProperty(self, DEFINITION, { value: definition });
+  return helpers === undefined ? self : Object.assign(self, requireFunction(helpers, "effect")(self));
+}
+
+export function definitionOf(effect: Operand, user: string): Definition {
+  const definition: Definition | undefined = effect?.[DEFINITION];
+  if (definition !== undefined) return definition;
+  throw new ArgumentError(`${user} takes an effect first, but got ${describe(effect)}.`);
+}

@@ -1,0 +1,141 @@
+import { Computation, execute, requireEff } from "../machine/computation.js";
+import { segmentsOf, sliceOf } from "../machine/continuation.js";
+import type { Eff } from "../machine/eff.js";
+import { requireFunction } from "../machine/errors.js";
+import {
+  guard,
+  nearestGuard,
+  RETURN,
+  splicedFrames,
+  THROW,
+  type Frame,
+  type Signal,
+} from "../machine/frames.js";
+import { watchSegment, type Segment, type Watcher } from "../machine/segments.js";
+import { save, SUSPENDED } from "../machine/suspension.js";
+import { passOn, resumeAbort } from "../machine/unwinding.js";
+import { lazy } from "./combinators.js";
+import { ReleasedError } from "./errors.js";
+
+/**
+ * Runs `finalizer` when `body` is left: by return, exception, abort, discard or cancellation, and once for
+ * each branch that leaves it. A capture is not leaving.
+ */
+export function ensure<A, E, F>(body: Eff<A, E>, finalizer: Eff<unknown, F>): Eff<A, E | F> {
+  return new Computation(
+    ensureStep,
+    requireEff(body, "The body of ensure"),
+    requireEff(finalizer, "The finalizer of ensure"),
+  );
+}
+
+function ensureStep(top: Segment, nesting: number, body: Computation, finalizer: Computation): unknown {
+  let value;
+  try {
+    value = execute(top, nesting, body);
+  } catch (error) {
+    return finalize(top, nesting, finalizer, error, THROW);
+  }
+  return value === SUSPENDED
+    ? save(top, guard(resumeEnsure, finalizer))
+    : finalize(top, nesting, finalizer, value, RETURN);
+}
+
+function resumeEnsure(top: Segment, nesting: number, frame: Frame, value: unknown, signal: Signal): unknown {
+  return finalize(top, nesting, frame.a, value, signal);
+}
+
+function finalize(
+  top: Segment,
+  nesting: number,
+  finalizer: Computation,
+  value: unknown,
+  signal: Signal,
+): unknown {
+  if (finalizerStep(top, nesting, finalizer) !== SUSPENDED) return passOn(value, signal);
+  return save(top, guard(resumeFinalized, value, signal));
+}
+
+function resumeFinalized(
+  _top: Segment,
+  _nesting: number,
+  frame: Frame,
+  value: unknown,
+  signal: Signal,
+): unknown {
+  return signal === RETURN ? passOn(frame.a, frame.b) : passOn(value, signal);
+}
+
+/** Runs `m` as something that cancellation must not cut short: see `isInFinalizer`. */
+export function finalizerStep(top: Segment, nesting: number, m: Computation): unknown {
+  const value = execute(top, nesting, m);
+  return value === SUSPENDED ? save(top, guard(resumeFinalizer)) : value;
+}
+
+function resumeFinalizer(
+  _top: Segment,
+  _nesting: number,
+  _frame: Frame,
+  value: unknown,
+  signal: Signal,
+): unknown {
+  return passOn(value, signal);
+}
+
+/** Whether the hole of the continuation `k` is inside a running finalizer or a bracket's acquire. */
+export function isInFinalizer(k: unknown): boolean {
+  const lists = segmentsOf(sliceOf(k, "isInFinalizer")).map((segment) => segment.frames);
+  while (lists.length > 0) {
+    for (let frame = nearestGuard(lists.pop() ?? null); frame !== null; frame = nearestGuard(frame.next)) {
+      if (frame.resume === resumeFinalizer || frame.resume === resumeAbort) return true;
+      const spliced = splicedFrames(frame);
+      if (spliced !== null) lists.push(spliced);
+    }
+  }
+  return false;
+}
+
+/**
+ * Acquires a resource, uses it, and releases it once, however `use` is left. To resume into a bracket that has
+ * released is a `ReleasedError`.
+ */
+export function bracket<Resource, A, E, F, G>(
+  acquire: Eff<Resource, E>,
+  use: (resource: Resource) => Eff<A, F>,
+  release: (resource: Resource) => Eff<unknown, G>,
+): Eff<A, E | F | G> {
+  requireFunction(use, "bracket");
+  requireFunction(release, "bracket");
+  return new Computation(finalizerStep, requireEff(acquire, "The acquire of bracket")).flatMap((resource) => {
+    const lease = new Lease();
+    const used = lazy(() => requireEff(use(resource), "The result of bracket's use")).map((value) => {
+      // A branch that was resumed inside this one may have released the resource under it.
+      lease.checkResumable();
+      return value;
+    });
+    return ensure(
+      new Computation(watchStep, lease, used),
+      new Computation((top, nesting) => {
+        if (lease.isReleased) return undefined;
+        lease.isReleased = true;
+        return execute(top, nesting, requireEff(release(resource), "The result of bracket's release"));
+      }),
+    );
+  });
+}
+
+class Lease implements Watcher {
+  isReleased = false;
+
+  checkResumable(): void {
+    if (!this.isReleased) return;
+    throw new ReleasedError(
+      "Cannot resume into a bracket that has already released its resource. " +
+        "Put the bracket outside the handler that resumes many times, or after the choice.",
+    );
+  }
+}
+
+function watchStep(top: Segment, nesting: number, watcher: Watcher, body: Computation): unknown {
+  return execute(watchSegment(top, watcher, undefined), nesting, body);
+}

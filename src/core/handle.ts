@@ -1,0 +1,123 @@
+import { Computation, requireEff, type Operand } from "../machine/computation.js";
+import type { Eff } from "../machine/eff.js";
+import { describe, requireFunction } from "../machine/errors.js";
+import { handleStep, maskStep, type Clause, type Handler } from "../machine/handler.js";
+import { definitionOf, type Definition } from "./effect.js";
+import { ClauseError } from "./errors.js";
+import type { AnyEffect, Clauses, PlainClauses, RowOfClauses, WithMask, Without } from "./types.js";
+
+/**
+ * Runs `body` under a fresh prompt that serves `effect`. Each clause is `(h, ...args) => Eff`, and what it
+ * returns is the operation's result. A clause's own effects go to the handlers outside this one.
+ */
+export function handle<S extends AnyEffect, A, E, C extends Clauses<S, A, A, E>>(
+  effect: S,
+  body: Eff<A, E>,
+  clauses: C,
+): Eff<A, Without<E, S> | RowOfClauses<C>>;
+/** With an exit handler, which turns the body's result into the answer. */
+export function handle<S extends AnyEffect, A, E, R, F, C extends Clauses<S, A, R, E>>(
+  effect: S,
+  body: Eff<A, E>,
+  exit: (value: A) => Eff<R, F>,
+  clauses: C,
+): Eff<R, Without<E, S> | RowOfClauses<C> | F>;
+export function handle(effect: unknown, body: unknown, exit: unknown, clauses?: unknown): Eff<unknown> {
+  return install("handle", effect, undefined, body, exit, clauses);
+}
+
+/**
+ * `handle` with one value kept in the prompt, which clauses reach by `h.get()` and `h.set(value)`. A capture
+ * saves the value, and each resumption starts from what was saved.
+ */
+export function handleWith<S extends AnyEffect, Kept, A, E, C extends Clauses<S, A, A, E, Kept>>(
+  effect: S,
+  initial: Kept,
+  body: Eff<A, E>,
+  clauses: C,
+): Eff<A, Without<E, S> | RowOfClauses<C>>;
+/** With an exit handler, which also gets the last kept value. */
+export function handleWith<S extends AnyEffect, Kept, A, E, R, F, C extends Clauses<S, A, R, E, Kept>>(
+  effect: S,
+  initial: Kept,
+  body: Eff<A, E>,
+  exit: (value: A, kept: Kept) => Eff<R, F>,
+  clauses: C,
+): Eff<R, Without<E, S> | RowOfClauses<C> | F>;
+export function handleWith(
+  effect: unknown,
+  initial: unknown,
+  body: unknown,
+  exit: unknown,
+  clauses?: unknown,
+): Eff<unknown> {
+  return install("handleWith", effect, initial, body, exit, clauses);
+}
+
+/** `handle` for clauses that need no `h`. */
+export function interpret<S extends AnyEffect, A, E, C extends PlainClauses<S>>(
+  effect: S,
+  body: Eff<A, E>,
+  clauses: C,
+): Eff<A, Without<E, S> | RowOfClauses<C>> {
+  return install("interpret", effect, undefined, body, undefined, clauses);
+}
+
+/** Makes `body` skip the innermost handler of `effect`. Masks add up. */
+export function mask<S extends AnyEffect, A, E>(effect: S, body: Eff<A, E>): Eff<A, WithMask<E, S>> {
+  return new Computation(maskStep, definitionOf(effect, "mask"), requireEff(body, "The body of mask"));
+}
+
+function install(
+  user: string,
+  effect: unknown,
+  initial: unknown,
+  body: unknown,
+  exit: Operand,
+  clauses: unknown,
+): Computation {
+  if (clauses === undefined && typeof exit !== "function") {
+    clauses = exit;
+    exit = undefined;
+  }
+  const definition = definitionOf(effect, user);
+  const checkedBody = requireEff(body, "The body of a handler");
+  const handler: Handler = {
+    effect: definition,
+    clauses: clauseTable(definition, clauses),
+    takesControls: user !== "interpret",
+    exit: exit === undefined ? null : requireFunction(exit, "An exit handler"),
+  };
+  return new Computation(handleStep, handler, checkedBody, initial);
+}
+
+function clauseTable({ name, operations }: Definition, clauses: Operand): Clause[] {
+  if (typeof clauses !== "object" || clauses === null) {
+    throw new ClauseError(`A handler for ${name} needs an object of clauses, but got ${describe(clauses)}.`);
+  }
+  const table = new Array<Clause>(operations.length);
+  let found = 0;
+  for (const key in clauses) {
+    const index = operations.indexOf(key);
+    if (index < 0) {
+      throw new ClauseError(
+        `${name} has no operation "${key}". Its operations are: ${operations.join(", ")}.`,
+      );
+    }
+    const clause = clauses[key];
+    if (typeof clause !== "function") {
+      throw new ClauseError(
+        `The clause for ${name}.${key} must be a function, but it is ${describe(clause)}.`,
+      );
+    }
+    table[index] = clause;
+    found++;
+  }
+  if (found < operations.length) {
+    const missing = operations.filter((_, index) => table[index] === undefined);
+    throw new ClauseError(
+      `The handler for ${name} has no clause for ${missing.join(", ")}. Add one for each operation.`,
+    );
+  }
+  return table;
+}

@@ -1,0 +1,36 @@
+export type { Eff, Yielded } from "../machine/eff.js";
+export { forEach, lazy, pure } from "./combinators.js";
+export { effect } from "./effect.js";
+export {
+  ArgumentError,
+  BareYieldError,
+  ClauseError,
+  DeadClauseError,
+  DepthLimitError,
+  NotAnEffError,
+  OneShotError,
+  ReleasedError,
+  ReplayError,
+  UnhandledOperationError,
+} from "./errors.js";
+export { bracket, ensure } from "./finalizers.js";
+export { fn, gen } from "./gen.js";
+export { handle, handleWith, interpret, mask } from "./handle.js";
+export { IO, runIO, type RunIOOptions } from "./io.js";
+export { run, type RunOptions } from "./run.js";
+export { tryCatch } from "./try-catch.js";
+export type {
+  AnyEffect,
+  Clauses,
+  Continuation,
+  Controls,
+  Effect,
+  Gen,
+  Masked,
+  PlainClauses,
+  Result,
+  RowOfClauses,
+  RowOfYields,
+  WithMask,
+  Without,
+} from "./types.js";

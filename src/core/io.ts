@@ -1,0 +1,96 @@
+import type { Eff } from "../machine/eff.js";
+import { ArgumentError, describe, requireFunction } from "../machine/errors.js";
+import { pure } from "./combinators.js";
+import { effect } from "./effect.js";
+import { isInFinalizer } from "./finalizers.js";
+import { handle } from "./handle.js";
+import { continueRun, newRun, type RunOptions } from "./run.js";
+import type { Continuation, Effect, Result } from "./types.js";
+
+/** The outside world. `runIO` handles it. */
+export interface IO extends Effect<"IO"> {
+  /** Calls `action`, each time this runs. */
+  sync<A>(action: () => A): Eff<A, IO>;
+  /** Waits for a promise. A rejection arrives as an exception. The signal fires if the wait is cancelled. */
+  promise<A>(start: (signal: AbortSignal) => PromiseLike<A>): Eff<A, IO>;
+}
+
+export const IO: IO = /* @__PURE__ */ effect<IO>("IO", ["sync", "promise"]);
+
+export interface RunIOOptions extends RunOptions {
+  /** Cancels the run at a wait: the finalizers run, and then the promise rejects with the signal's reason. */
+  readonly signal?: AbortSignal;
+}
+
+type Start = (signal: AbortSignal) => PromiseLike<unknown>;
+
+type Progress<A> =
+  | { readonly is: "finished"; readonly value: A }
+  | { readonly is: "cancelled" }
+  | {
+      readonly is: "waiting";
+      readonly start: Start;
+      readonly k: Continuation<unknown, Progress<A>, never, IO>;
+      readonly cancel: Eff<never>;
+    };
+
+/** Runs a computation that may use `IO`. */
+export async function runIO<A>(body: Eff<A, IO>, options: RunIOOptions = {}): Promise<A> {
+  const run = newRun(options);
+  const signal = requireSignal(options.signal);
+  signal?.throwIfAborted();
+  let next = handle(IO, body, (value) => pure<Progress<A>>({ is: "finished", value }), {
+    sync: (_h, action) => pure(requireFunction(action, "IO.sync")()),
+    promise: (h, start) =>
+      h.control((k) => pure<Progress<A>>({ is: "waiting", start, k, cancel: h.abort({ is: "cancelled" }) })),
+  });
+  for (;;) {
+    const progress: Progress<A> = continueRun(next, run);
+    if (progress.is === "finished" && !signal?.aborted) return progress.value;
+    if (progress.is !== "waiting") throw signal?.reason;
+    const { start, k, cancel } = progress;
+    const outcome = await wait(start, signal, () => !isInFinalizer(k));
+    if (outcome === null) next = k.continueWith(cancel);
+    else next = outcome.ok ? k(outcome.value) : k.throw(outcome.error);
+  }
+}
+
+export function requireSignal(signal: AbortSignal | undefined): AbortSignal | undefined {
+  if (signal === undefined || typeof signal?.addEventListener === "function") return signal;
+  throw new ArgumentError(`signal must be an AbortSignal, but it is ${describe(signal)}.`);
+}
+
+/** Gives `null` if the wait was cancelled. */
+function wait(
+  start: Start,
+  signal: AbortSignal | undefined,
+  mayCancel: () => boolean,
+): Promise<Result<unknown, unknown> | null> {
+  return new Promise((resolve) => {
+    if (signal?.aborted && mayCancel()) return resolve(null);
+    const controller = new AbortController();
+    const finish = (outcome: Result<unknown, unknown> | null): void => {
+      signal?.removeEventListener("abort", onAbort);
+      resolve(outcome);
+    };
+    const onAbort = (): void => {
+      if (!mayCancel()) return;
+      finish(null);
+      controller.abort(signal?.reason);
+    };
+    signal?.addEventListener("abort", onAbort);
+    settle(start, controller.signal, finish);
+  });
+}
+
+/** Starts a promise and reports how it ends, always later, even if `start` throws. */
+export function settle(
+  start: Start,
+  signal: AbortSignal,
+  report: (outcome: Result<unknown, unknown>) => void,
+): void {
+  new Promise((resolve) => resolve(requireFunction(start, "IO.promise")(signal))).then(
+    (value) => report({ ok: true, value }),
+    (error) => report({ ok: false, error }),
+  );
+}

@@ -1,0 +1,34 @@
+import { requireEff } from "../machine/computation.js";
+import { DEFAULT_MAX_DEPTH } from "../machine/depth.js";
+import type { Eff } from "../machine/eff.js";
+import { ArgumentError, describe } from "../machine/errors.js";
+import { runLoop, type Run } from "../machine/loop.js";
+
+export interface RunOptions {
+  /**
+   * Lets a native generator be resumed many times, by running it again on its recorded answers. You promise that
+   * it is deterministic, has no side effects but its yields, and mutates no object that it holds across one.
+   */
+  readonly replay?: boolean;
+  /** How many calls deep the stack may grow before a `DepthLimitError`. The default is 2,200,000. */
+  readonly maxDepth?: number;
+}
+
+/** Runs a computation whose effects are all handled, and gives its result. */
+export function run<A>(body: Eff<A, never>, options?: RunOptions): A {
+  return continueRun(body, newRun(options));
+}
+
+export function newRun({ replay = false, maxDepth = DEFAULT_MAX_DEPTH }: RunOptions = {}): Run {
+  if (typeof replay !== "boolean")
+    throw new ArgumentError(`replay must be true or false, but it is ${describe(replay)}.`);
+  if (typeof maxDepth !== "number" || !(maxDepth >= 1)) {
+    throw new ArgumentError(`maxDepth must be 1 or more, but it is ${describe(maxDepth)}.`);
+  }
+  return { replay, maxDepth, room: maxDepth };
+}
+
+export function continueRun<A>(body: Eff<A, never>, run: Run): A {
+  // The one place where a value crosses from the untyped machine back to its type.
+  return runLoop(requireEff(body, "The body of a run"), run) as A;
+}

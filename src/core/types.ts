@@ -1,0 +1,105 @@
+import type { Eff, Yielded } from "../machine/eff.js";
+
+declare const identity: unique symbol;
+declare const outer: unique symbol;
+
+/**
+ * What the interface of an effect extends. Its methods are the operations, but for those named in `Helpers`,
+ * which are built from the operations and need no clause.
+ */
+export interface Effect<Name extends string = string, Helpers extends string = never> {
+  /** Only types live here. */
+  readonly [identity]: { readonly name: Name; readonly helpers: Helpers };
+}
+
+export type AnyEffect = Effect<string, string>;
+export type NameOf<S extends AnyEffect> = S[typeof identity]["name"];
+export type HelperNames<S extends AnyEffect> = S[typeof identity]["helpers"] & keyof S;
+export type OperationNames<S extends AnyEffect> = Exclude<keyof S, S[typeof identity]["helpers"]> & string;
+
+/** In a row: the effect `S`, sent past its innermost handler by `mask`. */
+export interface Masked<out S> {
+  /** Only types live here. */
+  readonly [outer]: S;
+}
+
+type Unmasked<E> = E extends Masked<infer Inner> ? Unmasked<Inner> : E;
+
+/** The row `E` after one handler for `S`. */
+export type Without<E, S> = E extends S
+  ? never
+  : E extends Masked<infer Inner>
+    ? Unmasked<Inner> extends S
+      ? Inner
+      : E
+    : E;
+
+/** The row `E` under one more `mask` of `S`. */
+export type WithMask<E, S> = E extends unknown ? (Unmasked<E> extends S ? Masked<E> : E) : never;
+
+/** The return type of a `function*` for `gen` or `fn`. A recursive one has to state it. */
+export type Gen<A, E = never> = Generator<Yielded<E>, A, unknown>;
+
+export type RowOfYields<Y> = Y extends Yielded<infer E> ? E : never;
+
+/** The outcome of something that may fail. */
+export type Result<A, X> =
+  { readonly ok: true; readonly value: A } | { readonly ok: false; readonly error: X };
+
+/**
+ * The rest of a computation, from a hole that takes a `B` to an answer `R`. Use it any number of times.
+ * `E` is what it may still perform, and `Handled` the effect whose handler it carries, if any.
+ */
+export interface Continuation<B, R, E = never, Handled = never> {
+  /** Resumes with `value` in the hole. */
+  (value: B): Eff<R, E>;
+  /** Resumes by running `m` in the hole, with the handlers of the site that sent the operation. */
+  continueWith<F>(m: Eff<B, F>): Eff<R, E | Without<F, Handled>>;
+  /** Resumes by throwing `error` in the hole. */
+  throw(error: unknown): Eff<R, E>;
+  /** Unwinds it from the hole, running its finalizers. */
+  discard(): Eff<void, E>;
+}
+
+/**
+ * The `h` of a clause for the effect `S`. The operation gives a `B`, the body gives an `A` and performs `E`,
+ * `handle` gives an `R`, and the prompt keeps a `Kept`.
+ */
+export interface Controls<S, B, A, R, E, Kept = undefined> {
+  /** Runs `m` with the handlers of the `handle` site, this handler included. */
+  liftH<X, F>(m: Eff<X, F>): Eff<X, OwnRow<F, S>>;
+  /** Runs `m` with the handlers of the site that sent the operation. */
+  locally<X, F>(m: Eff<X, F>): Eff<X, OwnRow<F, S>>;
+  /** Unwinds to the prompt, and makes `handle` give `result`. The exit handler does not run. */
+  abort(result: R): Eff<never>;
+  /** Removes the stack up to and including the prompt, and runs `body` in its place. `k` puts it all back. */
+  control<F>(body: (k: Continuation<B, R, Without<E, S>, S>) => Eff<R, F>): Eff<B, F>;
+  /** Like `control`, but `k` holds neither the prompt nor the exit handler. */
+  control0<F>(body: (k: Continuation<B, A, E>) => Eff<R, F>): Eff<B, F>;
+  /** The value that the prompt keeps: see `handleWith`. */
+  get(): Eff<Kept>;
+  /** Replaces the value that the prompt keeps. */
+  set(value: Kept): Eff<void>;
+}
+
+/** A computation that an operation carries has the row `unknown` here; its sender has accounted for it. */
+type OwnRow<F, S> = unknown extends F ? never : Without<F, S>;
+
+/** One clause for each operation of `S`. */
+export type Clauses<S extends AnyEffect, A, R, E, Kept = undefined> = {
+  [O in OperationNames<S>]: S[O] extends (...args: infer P) => Eff<infer B, unknown>
+    ? (h: Controls<S, B, A, R, E, Kept>, ...args: P) => Eff<B, unknown>
+    : never;
+};
+
+/** One clause for each operation of `S`, with no `h`. */
+export type PlainClauses<S extends AnyEffect> = {
+  [O in OperationNames<S>]: S[O] extends (...args: infer P) => Eff<infer B, unknown>
+    ? (...args: P) => Eff<B, unknown>
+    : never;
+};
+
+/** Everything that the clauses `C` perform. */
+export type RowOfClauses<C> = {
+  [O in keyof C]: C[O] extends (...args: never) => Eff<unknown, infer F> ? F : never;
+}[keyof C];

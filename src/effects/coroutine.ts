@@ -1,0 +1,92 @@
+import { effect, handle, interpret, pure, run, runIO } from "../core/index.js";
+import type { Continuation, Eff, Effect, IO, RunIOOptions, RunOptions, Without } from "../core/index.js";
+import { retyped } from "./retyped.js";
+
+/** Suspends with an `Out`, and is resumed with an `In`. */
+export interface Coroutine<in out Out, in out In = void, Name extends string = string> extends Effect<
+  Name,
+  "of"
+> {
+  yield(value: Out): Eff<In, Coroutine<Out, In, Name>>;
+  /** The same effect, with its types set. */
+  of<O, I = void>(): Coroutine<O, I, Name>;
+}
+
+/** Makes a Coroutine effect: `coroutine("Lines").of<string>()`. */
+export function coroutine<const Name extends string>(name: Name): Coroutine<unknown, unknown, Name> {
+  return effect<Coroutine<unknown, unknown, Name>>(name, ["yield"], (self) => ({ of: retyped(self) }));
+}
+
+/** How far a coroutine has got. Whoever does not go on with it calls `resume.discard()`. */
+export type CoroutineStatus<Out, In, A, E> =
+  | { readonly done: true; readonly value: A }
+  | { readonly done: false; readonly value: Out; readonly resume: Continuation<In, A, E> };
+
+/** Runs `body` up to its next `yield`. `resume(x)` comes without a handler, so it needs one again. */
+export function runCoroutine<Out, In, Name extends string, A, E>(
+  effect: Coroutine<Out, In, Name>,
+  body: Eff<A, E>,
+): Eff<CoroutineStatus<Out, In, A, E>, Without<E, Coroutine<Out, In, Name>>> {
+  return handle(effect, body, (value) => pure<CoroutineStatus<Out, In, A, E>>({ done: true, value }), {
+    yield: (h, value) => h.control0((resume) => pure({ done: false, value, resume })),
+  });
+}
+
+/** A lazy iterator over what `body` yields. Leaving a loop early runs the finalizers. */
+export function* toIterator<Out, In, Name extends string, A>(
+  effect: Coroutine<Out, In, Name>,
+  body: Eff<A, NoInfer<Coroutine<Out, In, Name>>>,
+  options?: RunOptions,
+): Generator<Out, A, In> {
+  for (let rest = body; ;) {
+    const status = run(runCoroutine(effect, rest), options);
+    if (status.done) return status.value;
+    let next;
+    try {
+      next = status.resume(yield status.value);
+    } catch (error) {
+      next = status.resume.throw(error);
+    } finally {
+      if (next === undefined) run(close(effect, status.resume), options);
+    }
+    rest = next;
+  }
+}
+
+/** `toIterator` for a body that uses `IO`. */
+export async function* toAsyncIterator<Out, In, Name extends string, A>(
+  effect: Coroutine<Out, In, Name>,
+  body: Eff<A, NoInfer<Coroutine<Out, In, Name>> | IO>,
+  options: RunIOOptions = {},
+): AsyncGenerator<Out, A, In> {
+  // The coroutine at rest. It is still ours to close if the signal fires before it is resumed.
+  let paused: Continuation<In, A, Coroutine<Out, In, Name> | IO> | undefined;
+  try {
+    for (let rest = body; ;) {
+      options.signal?.throwIfAborted();
+      paused = undefined;
+      const keepPaused = runCoroutine(effect, rest).map((status) => {
+        if (!status.done) paused = status.resume;
+        return status;
+      });
+      const status = await runIO(keepPaused, options);
+      if (status.done) return status.value;
+      try {
+        rest = status.resume(yield status.value);
+      } catch (error) {
+        rest = status.resume.throw(error);
+      }
+    }
+  } finally {
+    if (paused !== undefined) await runIO(close(effect, paused), { ...options, signal: undefined });
+  }
+}
+
+/** Discards a coroutine. No one is listening any more, so a finalizer that yields just goes on. */
+export function close<Out, In, Name extends string, A, E>(
+  effect: Coroutine<Out, In, Name>,
+  paused: Continuation<In, A, E>,
+): Eff<void, Without<E, Coroutine<Out, In, Name>>> {
+  // It gets `undefined`, as from a `for…of` loop, whatever `In` says.
+  return interpret(effect, paused.discard(), { yield: () => pure(undefined as In) });
+}

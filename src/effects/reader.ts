@@ -1,0 +1,33 @@
+import { effect, handle, pure, type Eff, type Effect, type Without } from "../core/index.js";
+import { retyped } from "./retyped.js";
+
+/** An environment of type `R`. */
+export interface Reader<in out R, Name extends string = string> extends Effect<Name, "asks" | "of"> {
+  ask(): Eff<R, Reader<R, Name>>;
+  /** Runs `body` in the environment that `f` makes of this one. */
+  local<A, E>(f: (env: R) => R, body: Eff<A, E>): Eff<A, E | Reader<R, Name>>;
+  /** A view of the environment. */
+  asks<A>(f: (env: R) => A): Eff<A, Reader<R, Name>>;
+  /** The same effect, with its type set. */
+  of<T>(): Reader<T, Name>;
+}
+
+/** Makes a Reader effect: `reader("Config").of<Config>()`. */
+export function reader<const Name extends string>(name: Name): Reader<unknown, Name> {
+  return effect<Reader<unknown, Name>>(name, ["ask", "local"], (self) => ({
+    asks: (f) => self.ask().map(f),
+    of: retyped(self),
+  }));
+}
+
+/** Handles Reader with the environment `env`. */
+export function runReader<R, Name extends string, A, E>(
+  effect: Reader<R, Name>,
+  env: NoInfer<R>,
+  body: Eff<A, E>,
+): Eff<A, Without<E, Reader<R, Name>>> {
+  return handle(effect, body, {
+    ask: () => pure(env),
+    local: (h, f, inner) => h.locally(runReader(effect, f(env), inner)),
+  });
+}

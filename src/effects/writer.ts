@@ -1,0 +1,79 @@
+import { effect, handle, handleWith, pure, type Eff, type Effect, type Without } from "../core/index.js";
+import { listToArray, type List } from "../core/list.js";
+import { retyped } from "./retyped.js";
+
+/** A log of items of type `W`. */
+export interface Writer<in out W, Name extends string = string> extends Effect<Name, "of"> {
+  tell(item: W): Eff<void, Writer<W, Name>>;
+  /** Also gives what `body` told. The items still go to the log, each as it is told. */
+  listen<A, E>(body: Eff<A, E>): Eff<{ value: A; output: W[] }, E | Writer<W, Name>>;
+  /** Passes each item that `body` tells through `f`. */
+  censor<A, E>(f: (item: W) => W, body: Eff<A, E>): Eff<A, E | Writer<W, Name>>;
+  /** The same effect, with its type set. */
+  of<T>(): Writer<T, Name>;
+}
+
+/** Makes a Writer effect: `writer("Log").of<string>()`. */
+export function writer<const Name extends string>(name: Name): Writer<unknown, Name> {
+  return effect<Writer<unknown, Name>>(name, ["tell", "listen", "censor"], (self) => ({ of: retyped(self) }));
+}
+
+/** Handles Writer, and gives the result with the items in order. */
+export function runWriter<W, Name extends string, A, E>(
+  effect: Writer<W, Name>,
+  body: Eff<A, E>,
+): Eff<{ value: A; output: W[] }, Without<E, Writer<W, Name>>> {
+  return foldWriter(effect, null, (before: List<W>, last) => ({ last, before }), body).map(
+    ({ value, output }) => ({
+      value,
+      output: listToArray(output),
+    }),
+  );
+}
+
+/** Handles Writer by folding the items into one value. Branches share it, so `combine` must not mutate it. */
+export function foldWriter<W, Name extends string, Total, A, E>(
+  effect: Writer<W, Name>,
+  initial: Total,
+  combine: (total: Total, item: W) => Total,
+  body: Eff<A, E>,
+): Eff<{ value: A; output: Total }, Without<E, Writer<W, Name>>> {
+  return handleWith(effect, initial, body, (value, output) => pure({ value, output }), {
+    tell: (h, item) => h.get().flatMap((total) => h.set(combine(total, item))),
+    listen: (h, inner) => h.locally(listening(effect, inner)),
+    censor: (h, f, inner) => h.locally(censoring(effect, f, inner)),
+  });
+}
+
+function listening<W, Name extends string>(
+  effect: Writer<W, Name>,
+  body: Eff<unknown, unknown>,
+): Eff<{ value: unknown; output: W[] }, unknown> {
+  return handleWith(
+    effect,
+    null,
+    body,
+    (value, heard: List<W>) => pure({ value, output: listToArray(heard) }),
+    {
+      tell: (h, last) =>
+        h
+          .get()
+          .flatMap((before) => h.set({ last, before }))
+          .flatMap(() => effect.tell(last)),
+      listen: (h, inner) => h.locally(listening(effect, inner)),
+      censor: (h, f, inner) => h.locally(censoring(effect, f, inner)),
+    },
+  );
+}
+
+function censoring<W, Name extends string>(
+  effect: Writer<W, Name>,
+  f: (item: W) => W,
+  body: Eff<unknown, unknown>,
+): Eff<unknown, unknown> {
+  return handle(effect, body, {
+    tell: (_h, item) => effect.tell(f(item)),
+    listen: (h, inner) => h.locally(listening(effect, inner)),
+    censor: (h, g, inner) => h.locally(censoring(effect, g, inner)),
+  });
+}

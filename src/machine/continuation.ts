@@ -1,0 +1,122 @@
+import { Computation, requireEff, returnStep, throwStep } from "./computation.js";
+import type { Controls } from "./controls.js";
+import { detachedMethod } from "./errors.js";
+import { splice } from "./frames.js";
+import { boundarySegment, clauseSegment, copySegment, freshId, WATCH } from "./segments.js";
+import type { Prompt, Segment } from "./segments.js";
+import { save, suspend, SUSPENDED, type Suspended } from "./suspension.js";
+import { LOST_TARGETS, lookup } from "./targets.js";
+import { unwindTo } from "./unwinding.js";
+
+/** Segments lifted off the stack. They never run again: each resumption runs copies. */
+export interface Slice {
+  /** The outermost segment. Each one's `parent` leads inwards, and the innermost leads to itself. */
+  readonly prompt: Prompt;
+  /** False after `control0`: the frames on the prompt belong to the slice, but the prompt does not. */
+  readonly keepsPrompt: boolean;
+  /** The clause in which the hole is, and whether its mark is in the slice: see `runClause`. */
+  readonly h: Controls;
+  readonly hasClauseMark: boolean;
+  readonly isWatched: boolean;
+}
+
+export interface Continuation {
+  (value: unknown): Computation;
+  continueWith(m: unknown): Computation;
+  throw(error: unknown): Computation;
+  discard(): Computation;
+}
+
+/** Takes the segments from `top` down to `prompt`. Their last frames arrive as the JavaScript stack unwinds. */
+export function capture(
+  top: Segment,
+  prompt: Prompt,
+  keepsPrompt: boolean,
+  h: Controls,
+  hasClauseMark: boolean,
+): Continuation {
+  let isWatched = false;
+  for (let inner = top, mark = top; ;) {
+    const outer = mark.parent;
+    if (mark.kind === WATCH) isWatched = true;
+    // With these two links gone, the slice keeps nothing of the old stack alive.
+    mark.parent = inner;
+    mark.targets = LOST_TARGETS;
+    if (mark === prompt) break;
+    inner = mark;
+    mark = outer;
+  }
+  return continuation({ prompt, keepsPrompt, h, hasClauseMark, isWatched });
+}
+
+/** Puts a copy of `slice` on `base`, and suspends to run `next` at its hole. */
+function reinstall(base: Segment, slice: Slice, next: Computation): Segment {
+  let original: Segment = slice.prompt;
+  let top = slice.keepsPrompt ? copySegment(base, original) : base;
+  while (original.parent !== original) {
+    original = original.parent;
+    top = copySegment(top, original);
+  }
+  suspend(top, next);
+  if (!slice.keepsPrompt && slice.prompt.frames !== null) save(base, splice(slice.prompt.frames));
+  return top;
+}
+
+function resumeStep(top: Segment, _nesting: number, slice: Slice, next: Computation): Suspended {
+  if (slice.isWatched) {
+    for (const mark of segmentsOf(slice)) if (mark.kind === WATCH) mark.watcher.checkResumable?.();
+  }
+  reinstall(top, slice, next);
+  return SUSPENDED;
+}
+
+/** Runs at the hole. `h` is alive in `m`, so the clause gets its mark now if it went without. */
+function continueWithStep(top: Segment, _nesting: number, slice: Slice, m: Computation): Suspended {
+  const { h } = slice;
+  const { effect } = h.operation;
+  const clause = slice.hasClauseMark ? top : clauseSegment(top, effect, lookup(top.targets, effect), h);
+  return suspend(clause, h.locally(m));
+}
+
+function discardStep(top: Segment, _nesting: number, slice: Slice): Suspended {
+  const boundary = boundarySegment(top, freshId());
+  reinstall(boundary, slice, new Computation((hole) => unwindTo(hole, boundary, undefined)));
+  return SUSPENDED;
+}
+
+/** Outermost first. */
+export function segmentsOf(slice: Slice): Segment[] {
+  const segments: Segment[] = [slice.prompt];
+  for (let mark: Segment = slice.prompt; mark.parent !== mark; mark = mark.parent) segments.push(mark.parent);
+  return segments;
+}
+
+function continuation(slice: Slice): Continuation {
+  const k = (value: unknown): Computation =>
+    new Computation(resumeStep, slice, new Computation(returnStep, value));
+  k.continueWith = continueWith;
+  k.throw = throwInto;
+  k.discard = discard;
+  return k;
+}
+
+/** The methods are shared, not closures, to keep a capture cheap. They get the slice back by calling `k`. */
+export function sliceOf(k: unknown, method: string): Slice {
+  if (typeof k !== "function" || !("discard" in k)) throw detachedMethod(method);
+  return (k as Continuation)(undefined).a as Slice;
+}
+
+function continueWith(this: unknown, m: unknown): Computation {
+  const slice = sliceOf(this, "continueWith");
+  const atHole = new Computation(continueWithStep, slice, requireEff(m, "The argument of k.continueWith"));
+  return new Computation(resumeStep, slice, atHole);
+}
+
+function throwInto(this: unknown, error: unknown): Computation {
+  return new Computation(resumeStep, sliceOf(this, "throw"), new Computation(throwStep, error));
+}
+
+function discard(this: unknown): Computation {
+  // A finalizer may abort to a handler in the slice, whose result then arrives here.
+  return new Computation(discardStep, sliceOf(this, "discard")).map(() => undefined);
+}

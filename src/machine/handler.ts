@@ -1,0 +1,49 @@
+import { execute, requireEff, type Computation, type Operand } from "./computation.js";
+import { freshId, maskSegment, promptSegment, type Prompt, type Segment } from "./segments.js";
+import { SUSPENDED } from "./suspension.js";
+
+/** The identity of an effect. */
+export interface EffectKey {
+  readonly id: number;
+  readonly name: string;
+}
+
+export interface Operation {
+  readonly effect: EffectKey;
+  readonly name: string;
+  /** Where a handler keeps the clause for it. */
+  readonly index: number;
+}
+
+export type Clause = (...args: Operand[]) => unknown;
+
+export interface Handler {
+  readonly effect: EffectKey;
+  readonly clauses: readonly Clause[];
+  /** False for `interpret`, whose clauses get no `h`. */
+  readonly takesControls: boolean;
+  readonly exit: ((value: unknown, kept: unknown) => unknown) | null;
+}
+
+export function handleStep(
+  top: Segment,
+  nesting: number,
+  handler: Handler,
+  body: Computation,
+  initial: unknown,
+): unknown {
+  const prompt = promptSegment(top, handler, freshId(), initial);
+  const value = execute(prompt, nesting, body);
+  return value === SUSPENDED ? value : leavePrompt(top, nesting, prompt, value);
+}
+
+/** The body of `prompt` has returned `value`. The exit handler runs outside the prompt. */
+export function leavePrompt(top: Segment, nesting: number, prompt: Prompt, value: unknown): unknown {
+  const { exit } = prompt.handler;
+  if (exit === null) return value;
+  return execute(top, nesting, requireEff(exit(value, prompt.kept), "The result of an exit handler"));
+}
+
+export function maskStep(top: Segment, nesting: number, effect: EffectKey, body: Computation): unknown {
+  return execute(maskSegment(top, effect), nesting, body);
+}

@@ -1,0 +1,85 @@
+/*
+ * Note [An abort is a frame]
+ *
+ * An abort drops frames until it meets a guard. The guard's finalizer is ordinary code that may send, capture
+ * and be resumed twice, so the rest of the abort waits under it as a frame. An exception or another abort from
+ * the finalizer drops that frame like any other, which is how it replaces the first.
+ *
+ * By the time the frame is resumed, the segments under it may be copies, and there may be several copies of the
+ * target, one inside another. So the frame names its target by id, and by how many copies to pass on the way.
+ */
+import { Computation, returnStep } from "./computation.js";
+import { abortLostItsTarget } from "./errors.js";
+import { guard, popGuard, push, RETURN, THROW, UNWIND, type Frame, type Signal } from "./frames.js";
+import { isRoot, type Segment } from "./segments.js";
+import { suspend, type Suspended } from "./suspension.js";
+
+interface Abort {
+  readonly targetId: number;
+  readonly copiesToPass: number;
+  readonly result: unknown;
+}
+
+/** Leaves every segment from `top` down to and including `target`, and gives `result` there. */
+export function unwindTo(top: Segment, target: Segment, result: unknown): Suspended {
+  let copiesToPass = 0;
+  for (let mark = top; mark !== target; mark = mark.parent) if (mark.id === target.id) copiesToPass++;
+  return suspend(top, new Computation(unwindStep, target.id, copiesToPass, result));
+}
+
+/** Runs straight from the loop, so all frames are saved. */
+function unwindStep(
+  top: Segment,
+  _nesting: number,
+  targetId: number,
+  copiesToPass: number,
+  result: unknown,
+): Suspended {
+  for (let mark = top; ; mark = mark.parent) {
+    const frame = popGuard(mark);
+    if (frame !== null) {
+      const rest: Abort = { targetId, copiesToPass, result };
+      push(mark, guard(resumeAbort, rest, mark));
+      return suspend(mark, new Computation(frame.resume, frame, undefined, UNWIND));
+    }
+    if (mark.id === targetId && copiesToPass-- === 0)
+      return suspend(mark.parent, new Computation(returnStep, result));
+  }
+}
+
+/** A guard only so that a search of the guards can tell that a finalizer is running. */
+export function resumeAbort(
+  top: Segment,
+  nesting: number,
+  frame: Frame,
+  value: unknown,
+  signal: Signal,
+): unknown {
+  if (signal !== RETURN) return passOn(value, signal);
+  const abort: Abort = frame.a;
+  const wasResumedElsewhere = frame.b !== top;
+  if (wasResumedElsewhere && !canReachTarget(top, abort)) throw abortLostItsTarget();
+  return unwindStep(top, nesting, abort.targetId, abort.copiesToPass, abort.result);
+}
+
+function canReachTarget(top: Segment, { targetId, copiesToPass }: Abort): boolean {
+  for (let mark = top; !isRoot(mark); mark = mark.parent) {
+    if (mark.id === targetId && copiesToPass-- === 0) return true;
+  }
+  return false;
+}
+
+/** What a guard does when it has finished: it lets the value, the exception or the abort go on. */
+export function passOn(value: unknown, signal: Signal): unknown {
+  if (signal === THROW) throw value;
+  return value;
+}
+
+/** Takes an exception that has reached the loop to the nearest guard. Gives `null` if there is none. */
+export function raise(top: Segment, error: unknown): Suspended | null {
+  for (let mark = top; ; mark = mark.parent) {
+    const frame = popGuard(mark);
+    if (frame !== null) return suspend(mark, new Computation(frame.resume, frame, error, THROW));
+    if (isRoot(mark)) return null;
+  }
+}
