@@ -1,0 +1,28 @@
+/** A table that also lines up in a terminal. The first `textColumns` go left, and the figures right. */
+export function table(header, rows, textColumns = 1) {
+  const widths = header.map((_, i) => Math.max(3, ...[header, ...rows].map((row) => row[i].length)));
+  const pad = (cell, i) => (i < textColumns ? cell.padEnd(widths[i]) : cell.padStart(widths[i]));
+  const rule = widths.map((width, i) => "-".repeat(width - 1) + (i < textColumns ? "-" : ":"));
+  return [header, rule, ...rows].map((row) => `| ${row.map(pad).join(" | ")} |`).join("\n");
+}
+
+export const list = (items) => items.map((item) => `- ${item}`).join("\n");
+
+/** Joins the blocks that are not empty. */
+export const blocks = (...parts) => parts.filter(Boolean).join("\n\n");
+
+export const integer = (x) => Math.round(x).toLocaleString("en-US");
+
+/** Three significant digits, or all of the whole part; a dash for null. */
+export function figure(x) {
+  if (x === null) return "–";
+  return x >= 99.95 ? integer(x) : x.toPrecision(3);
+}
+
+/** A result's milliseconds, or what happened instead. */
+export function milliseconds(result) {
+  if (result.status === "ok") return figure(result.ms);
+  return result.status === "timeout" ? result.reason : result.status;
+}
+
+export const medianOf = (repeat) => (repeat === 1 ? "one process each" : `the median of ${repeat} processes`);

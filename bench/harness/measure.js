@@ -1,0 +1,58 @@
+import { spawnSync } from "node:child_process";
+import { join } from "node:path";
+import { benchDir } from "./paths.js";
+import { median } from "./statistics.js";
+
+/** The arguments with which Node times a module's default export on n. */
+export const childArgs = (file, n, settings = {}) => [
+  join(import.meta.dirname, "child.js"),
+  file,
+  String(n),
+  JSON.stringify(settings),
+];
+
+/**
+ * Runs each job, `{ label, args, expected }`, in `repeat` processes, and gives a result for each. The jobs
+ * take turns, so that a drift in the machine's speed falls on all alike. One that goes wrong is not repeated.
+ * A result's status is "ok" (with median `ms` and `rssKB`), or "timeout" or "failed" (with a `reason`).
+ */
+export function measure(jobs, { repeat, limit }) {
+  const runs = jobs.map(() => []);
+  for (let round = 0; round < repeat; round++) {
+    jobs.forEach((job, i) => {
+      if (runs[i].some((run) => run.status !== "ok")) return;
+      const run = runOnce(job, limit);
+      console.error(`${job.label}: ${run.status === "ok" ? `${run.ms.toFixed(1)} ms` : run.reason}`);
+      runs[i].push(run);
+    });
+  }
+  return runs.map(summarise);
+}
+
+function runOnce({ args, expected }, limit) {
+  const { error, status, signal, stdout, stderr } = spawnSync(process.execPath, args, {
+    cwd: benchDir,
+    encoding: "utf8",
+    timeout: limit * 1000,
+    killSignal: "SIGKILL",
+  });
+  if (error?.code === "ETIMEDOUT") return { status: "timeout", reason: `over ${limit} s` };
+  if (error) return { status: "failed", reason: error.message };
+  if (status !== 0) {
+    const reason = stderr.match(/^(FATAL ERROR|\w*Error\b).*/m)?.[0] ?? `ended with ${signal ?? status}`;
+    return { status: "failed", reason, stderr };
+  }
+  // Searched for, because the tracing flags of Node print to the same stream.
+  const line = stdout.match(/^\{"answer".*/gm)?.at(-1);
+  if (line === undefined) return { status: "failed", reason: "gave no answer" };
+  const { answer, ms, rssKB } = JSON.parse(line);
+  if (answer !== expected) return { status: "failed", reason: `gave ${answer}, not ${expected}` };
+  return { status: "ok", ms, rssKB };
+}
+
+function summarise(runs) {
+  const last = runs.at(-1);
+  if (last.status !== "ok") return last;
+  const samples = runs.map((run) => run.ms);
+  return { status: "ok", ms: median(samples), rssKB: median(runs.map((run) => run.rssKB)), samples };
+}
