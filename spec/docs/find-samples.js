@@ -1,0 +1,26 @@
+const FENCED_BLOCK = /^( *)(`{3,})(.*)\n([^]*?)^ *\2 *$/gm;
+const LANGUAGES = { js: "js", javascript: "js", mjs: "js", ts: "ts", typescript: "ts" };
+
+/** The runnable samples of a Markdown page, each with the output that the page shows for it. */
+export function findSamples(page, source) {
+  const markdown = source.replaceAll("\r\n", "\n");
+  const blocks = [...markdown.matchAll(FENCED_BLOCK)].map((match) => ({
+    start: match.index,
+    end: match.index + match[0].length,
+    words: match[3].trim().split(/\s+/),
+    body: match[4].replace(new RegExp(`^${match[1]}`, "gm"), ""),
+  }));
+  return blocks.flatMap(({ start, end, words: [name, marker, ...flags], body }, index) => {
+    const language = LANGUAGES[name];
+    if (language === undefined || marker === "fragment") return [];
+    const line = markdown.slice(0, start).split("\n").length;
+    if (marker !== undefined && marker !== "node") {
+      throw new Error(
+        `${page}:${line}: unknown marker "${marker}". Use "fragment", or "node" and its flags.`,
+      );
+    }
+    const next = blocks[index + 1];
+    const showsOutput = next?.words[0] === "text" && markdown.slice(end, next.start).trim() === "";
+    return [{ page, line, language, flags, code: body, output: showsOutput ? next.body : "" }];
+  });
+}

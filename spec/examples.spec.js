@@ -1,0 +1,29 @@
+// Each examples/NAME.js must print exactly examples/NAME.out.
+import { execFileSync } from "node:child_process";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { expect } from "chai";
+
+const root = fileURLToPath(new URL("..", import.meta.url));
+const files = readdirSync(join(root, "examples"));
+const namesEndingIn = (suffix) =>
+  files.filter((file) => file.endsWith(suffix)).map((file) => file.slice(0, -suffix.length));
+
+describe("the examples", () => {
+  it("each have an expected output, and each output has its example", () => {
+    expect(namesEndingIn(".js")).to.include("tour").and.have.members(namesEndingIn(".out"));
+  });
+
+  for (const name of namesEndingIn(".js")) {
+    it(`${name}.js prints ${name}.out`, () => {
+      const output = execFileSync(process.execPath, [join("examples", `${name}.js`)], {
+        cwd: root,
+        encoding: "utf8",
+        env: { ...process.env, FORCE_COLOR: "0" },
+        timeout: 30_000,
+      });
+      expect(output).to.equal(readFileSync(join(root, "examples", `${name}.out`), "utf8"));
+    });
+  }
+});
