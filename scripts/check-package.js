@@ -1,0 +1,136 @@
+// Tries the package as a user gets it: from a packed tarball and from a git URL, outside the checkout.
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { basename, join, posix } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { gzipSync } from "node:zlib";
+import { buildSync } from "esbuild";
+
+const ROOT = fileURLToPath(new URL("..", import.meta.url));
+const CORE_NAMES = "run, gen, handle, effect, pure";
+const MAX_CORE_BYTES = 6000;
+
+const manifest = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+const entries = Object.keys(manifest.exports)
+  .filter((path) => path !== "./package.json")
+  .map((path) => posix.join(manifest.name, path));
+
+/** Resumes one continuation twice. The two libraries must share a machine for it to run. */
+const program = (first, second) => `
+  const Amb = ${first}.effect("Amb", ["flip"]);
+  const both = ${second}.handle(Amb, Amb.flip(), (a) => ${first}.pure([a]), {
+    flip: (h) => h.control((k) => k(true).flatMap((a) => k(false).map((b) => [...a, ...b]))),
+  });
+  console.log(${first}.run(both).join());
+`;
+
+const TYPED_PROGRAM = `
+  const Count = lib.state("Count").of<number>();
+  export const count: number = lib.run(lib.evalState(Count, 1, Count.get()));
+  // @ts-expect-error Count has no handler. Were the types lost, this would compile.
+  lib.run(Count.get());
+`;
+
+const scratch = mkdtempSync(join(tmpdir(), "eff-vm-package-"));
+try {
+  const project = install("from-tarball", pack());
+  check("import and require of the tarball", () => checkLoading(project));
+  check("types for import and require", () => checkTypes(project));
+  check("import and require of a git install", () => checkLoading(install("from-git", gitUrl())));
+  check(`the browser bundle of ${CORE_NAMES}`, () => checkBundle(project));
+} finally {
+  rmSync(scratch, { recursive: true, force: true });
+}
+
+function check(title, action) {
+  try {
+    const detail = action();
+    console.log(`ok      ${title}${detail ? `: ${detail}` : ""}`);
+  } catch (error) {
+    console.log(`FAILED  ${title}: ${error.message}`);
+    process.exitCode = 1;
+  }
+}
+
+function exec(cwd, command, ...args) {
+  const { status, stdout, stderr, error } = spawnSync(command, args, { cwd, encoding: "utf8" });
+  if (status !== 0) throw error ?? new Error(`${command} ${args.join(" ")}\n${stdout}${stderr}`);
+  return stdout;
+}
+
+function pack() {
+  exec(ROOT, "npm", "pack", "--pack-destination", scratch);
+  const tarball = readdirSync(scratch).find((name) => name.endsWith(".tgz"));
+  return join(scratch, tarball);
+}
+
+/** A repository of the working tree, so that changes are checked before they are committed. */
+function gitUrl() {
+  const repository = join(scratch, "repository");
+  const filter = (path) => ![".git", "node_modules"].includes(basename(path));
+  cpSync(ROOT, repository, { recursive: true, filter });
+  const settings = ["user.name=check-package", "user.email=", "commit.gpgsign=false"];
+  const git = (...args) => exec(repository, "git", ...settings.flatMap((each) => ["-c", each]), ...args);
+  git("init");
+  git("add", "--all");
+  git("commit", "--message", "Copy the working tree");
+  return `git+${pathToFileURL(repository)}`;
+}
+
+function install(name, source) {
+  const project = join(scratch, name);
+  mkdirSync(project);
+  writeFileSync(join(project, "package.json"), '{ "private": true }');
+  exec(project, "npm", "install", "--no-audit", "--no-fund", "--prefer-offline", source);
+  return project;
+}
+
+function runScript(project, name, code) {
+  writeFileSync(join(project, name), code);
+  return exec(project, process.execPath, name);
+}
+
+function checkLoading(project) {
+  const imports = 'import * as imported from "eff-vm";';
+  const requires = 'const required = require("eff-vm");';
+  const makeRequire = 'const require = (await import("node:module")).createRequire(import.meta.url);';
+  const scripts = {
+    "import.mjs": imports + program("imported", "imported"),
+    "require.cjs": requires + program("required", "required"),
+    "mixed.mjs": imports + makeRequire + requires + program("imported", "required"),
+  };
+  for (const [name, code] of Object.entries(scripts)) {
+    assert.equal(runScript(project, name, code), "true,false\n");
+  }
+  for (const entry of entries) runScript(project, "entry.mjs", `import "${entry}";`);
+}
+
+function checkTypes(project) {
+  writeFileSync(join(project, "import.mts"), `import * as lib from "eff-vm";${TYPED_PROGRAM}`);
+  writeFileSync(join(project, "require.cts"), `import lib = require("eff-vm");${TYPED_PROGRAM}`);
+  const options = ["--strict", "--noEmit", "--module", "nodenext"];
+  for (const compiler of ["typescript", "typescript-7"]) {
+    const tsc = join(ROOT, "node_modules", compiler, "bin", "tsc");
+    exec(project, process.execPath, tsc, ...options, "import.mts", "require.cts");
+  }
+}
+
+function checkBundle(project) {
+  const [bundle] = buildSync({
+    stdin: { contents: `export { ${CORE_NAMES} } from "eff-vm";`, resolveDir: project },
+    bundle: true,
+    minify: true,
+    format: "esm",
+    platform: "browser",
+    write: false,
+  }).outputFiles;
+  writeFileSync(join(project, "bundle.mjs"), bundle.contents);
+  const usesBundle = `import * as bundled from "./bundle.mjs";${program("bundled", "bundled")}`;
+  assert.equal(runScript(project, "bundled.mjs", usesBundle), "true,false\n");
+  const bytes = gzipSync(bundle.contents).length;
+  const size = `${bytes} bytes minified and gzipped, of ${MAX_CORE_BYTES} allowed`;
+  assert.ok(bytes <= MAX_CORE_BYTES, size);
+  return size;
+}
