@@ -30,8 +30,9 @@ type Results<A> = null | { readonly value: A } | { readonly left: Results<A>; re
 export function runNonDetAll<A, E>(body: Eff<A, E>): Eff<A[], Without<E, NonDet>> {
   return handle(NonDet, body, (value) => pure<Results<A>>({ value }), {
     empty: (h) => h.abort(null),
-    choose: (h, items) => {
-      if (countChoices(items) === 0) return h.abort(null);
+    choose: (h, offered) => {
+      const items = copyChoices(offered);
+      if (items.length === 0) return h.abort(null);
       return h.control((k) => {
         const from = (index: number, left: Results<A>): Eff<Results<A>, Without<E, NonDet>> => {
           const isLast = index === items.length - 1;
@@ -54,8 +55,9 @@ export type Found<A> = { readonly ok: true; readonly value: A } | { readonly ok:
 export function runNonDetFirst<A, E>(body: Eff<A, E>): Eff<Found<A>, Without<E, NonDet>> {
   return handle(NonDet, body, (value) => pure<Found<A>>({ ok: true, value }), {
     empty: (h) => h.abort({ ok: false }),
-    choose: (h, items) => {
-      if (countChoices(items) === 0) return h.abort({ ok: false });
+    choose: (h, offered) => {
+      const items = copyChoices(offered);
+      if (items.length === 0) return h.abort({ ok: false });
       return h.control((k) => {
         const from = (index: number): Eff<Found<A>, Without<E, NonDet>> =>
           index === items.length - 1
@@ -67,8 +69,9 @@ export function runNonDetFirst<A, E>(body: Eff<A, E>): Eff<Found<A>, Without<E, 
   });
 }
 
-export function countChoices(items: readonly unknown[]): number {
-  if (Array.isArray(items)) return items.length;
+/** A copy, because an early branch may change the array before a later one has had its item. */
+export function copyChoices(items: readonly unknown[]): unknown[] {
+  if (Array.isArray(items)) return items.slice();
   throw new ArgumentError("NonDet.choose needs an array. Spread any other iterable: [...items].");
 }
 
