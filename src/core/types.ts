@@ -85,16 +85,19 @@ export interface Controls<S, B, A, R, E, Kept = undefined> {
 /** A computation that an operation carries has the row `unknown` here; its sender has accounted for it. */
 type OwnRow<F, S> = unknown extends F ? never : Without<F, S>;
 
+/** Clauses filter `keyof S` by this: mapped over `OperationNames`, one written with `fn` would infer nothing. */
+type IfOperation<S extends AnyEffect, O> = O extends OperationNames<S> ? O : never;
+
 /** One clause for each operation of `S`. */
 export type Clauses<S extends AnyEffect, A, R, E, Kept = undefined> = {
-  [O in OperationNames<S>]: S[O] extends (...args: infer P) => Eff<infer B, unknown>
+  [O in keyof S as IfOperation<S, O>]: S[O] extends (...args: infer P) => Eff<infer B, unknown>
     ? (h: Controls<S, B, A, R, E, Kept>, ...args: P) => Eff<B, unknown>
     : never;
 };
 
 /** One clause for each operation of `S`, with no `h`. */
 export type PlainClauses<S extends AnyEffect> = {
-  [O in OperationNames<S>]: S[O] extends (...args: infer P) => Eff<infer B, unknown>
+  [O in keyof S as IfOperation<S, O>]: S[O] extends (...args: infer P) => Eff<infer B, unknown>
     ? (...args: P) => Eff<B, unknown>
     : never;
 };

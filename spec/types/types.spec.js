@@ -1,0 +1,75 @@
+/*
+ * Checks every file in fixtures/ against the built declarations. A line that must not compile follows a comment
+ * `// error: text`, where the diagnostic has to contain the text. Any other diagnostic fails the file.
+ */
+import { expect } from "chai";
+import { spawnSync } from "node:child_process";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+const here = fileURLToPath(new URL(".", import.meta.url));
+const fixtures = readdirSync(join(here, "fixtures"))
+  .filter((name) => /\.[cm]?ts$/.test(name))
+  .map((name) => `fixtures/${name}`);
+
+function compile(compiler, ...args) {
+  const tsc = join(here, "../../node_modules", compiler, "bin/tsc");
+  const { status, stdout, stderr } = spawnSync(process.execPath, [tsc, ...args], {
+    cwd: here,
+    encoding: "utf8",
+  });
+  expect(stderr).to.equal("");
+  expect(status, "the compiler's exit status").to.be.a("number");
+  return stdout;
+}
+
+/** A diagnostic starts at the margin, and its explanation is indented. */
+function parseDiagnostics(output) {
+  return output
+    .split(/^(?=\S)/m)
+    .filter((text) => text.trim() !== "")
+    .map((text) => {
+      const [, file, line] = /^(.+?)\((\d+),\d+\): error/.exec(text) ?? [];
+      return { file, line: Number(line), text };
+    });
+}
+
+function expectedErrors(file) {
+  return readFileSync(join(here, file), "utf8")
+    .split("\n")
+    .flatMap((source, index) => {
+      const [, text] = /^\s*\/\/ error: (.+)/.exec(source) ?? [];
+      return text === undefined ? [] : [{ line: index + 2, text: text.trim() }];
+    });
+}
+
+for (const [version, compiler] of [
+  [6, "typescript"],
+  [7, "typescript-7"],
+]) {
+  describe(`the types, on TypeScript ${version}`, () => {
+    let diagnostics;
+    before(() => {
+      expect(compile(compiler, "--version")).to.include(`Version ${version}.`);
+      diagnostics = parseDiagnostics(compile(compiler, "--project", ".", "--pretty", "false"));
+    });
+
+    it("has sound declarations and settings", () => {
+      expect(diagnostics.filter(({ file }) => !fixtures.includes(file)).map(({ text }) => text)).to.eql([]);
+    });
+
+    for (const fixture of fixtures) {
+      it(fixture, () => {
+        const found = diagnostics.filter(({ file }) => file === fixture);
+        const wanted = expectedErrors(fixture);
+        const unexpected = found.filter(({ line }) => !wanted.some((error) => error.line === line));
+        expect(unexpected.map(({ text }) => text).join(""), "unexpected errors").to.equal("");
+        for (const { line, text } of wanted) {
+          const reported = found.filter((error) => error.line === line).map((error) => error.text);
+          expect(reported.join(""), `the error at line ${line}`).to.include(text);
+        }
+      });
+    }
+  });
+}
