@@ -25,7 +25,7 @@ export function newRun({ replay = false, maxDepth = DEFAULT_MAX_DEPTH }: RunOpti
   if (typeof maxDepth !== "number" || !(maxDepth >= 1)) {
     throw new ArgumentError(`maxDepth must be 1 or more, but it is ${describe(maxDepth)}.`);
   }
-  return { replay, maxDepth, room: maxDepth };
+  return { replay, maxDepth, room: maxDepth, postponed: 0 };
 }
 
 export function continueRun<A>(body: Eff<A, never>, run: Run): A {

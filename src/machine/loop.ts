@@ -1,7 +1,7 @@
-import type { Computation } from "./computation.js";
+import { applyStep, type Computation } from "./computation.js";
 import { roomToGrow } from "./depth.js";
 import { depthLimitReached } from "./errors.js";
-import { RETURN } from "./frames.js";
+import { Frame, RETURN } from "./frames.js";
 import { leavePrompt } from "./handler.js";
 import { isRoot, PROMPT, rootSegment, type Segment } from "./segments.js";
 import { clearRegisters, registers, suspend, SUSPENDED } from "./suspension.js";
@@ -13,6 +13,8 @@ export interface Run {
   readonly maxDepth: number;
   /** How much the stack may grow before its depth is measured. */
   room: number;
+  /** How many bodies of controls in a row have put the measuring off. */
+  postponed: number;
 }
 
 /** The innermost run that is under way. */
@@ -36,7 +38,7 @@ function loop(run: Run): unknown {
     let top = registers.top as Segment;
     const next = registers.next as Computation;
     try {
-      if (registers.growth > run.room) checkDepth(top, run);
+      if (registers.growth > run.room) checkDepth(top, next, run);
       let value = next.step(top, 0, next.a, next.b, next.c);
       while (value !== SUSPENDED) {
         const frame = top.frames;
@@ -57,7 +59,14 @@ function loop(run: Run): unknown {
   }
 }
 
-function checkDepth(top: Segment, run: Run): void {
+/** A recursion may do nothing but capture, and has to be stopped too. */
+const MAX_POSTPONED = 100;
+
+/** The error replaces `next`, so it waits while `next` holds finalizers: a popped guard, or a new continuation. */
+function checkDepth(top: Segment, next: Computation, run: Run): void {
+  if (next.a instanceof Frame) return;
+  if (next.step === applyStep && run.postponed++ < MAX_POSTPONED) return;
+  run.postponed = 0;
   registers.growth = 0;
   const room = roomToGrow(top, run.maxDepth);
   // After a failure the finalizers get room to run, however deep they are.
