@@ -96,7 +96,14 @@ describe("a bad set of clauses", () => {
     interpret: (clauses) => interpret(File, pure(), clauses),
   };
   for (const [name, install] of Object.entries(installers)) {
-    refuses(`${name}: one is missing`, () => install({ read: clause }), ClauseError, /File/, /write/, /Add/);
+    refuses(
+      `${name}: one is missing`,
+      () => install({ read: clause }),
+      ClauseError,
+      /File/,
+      /write/,
+      /a function for each of: /,
+    );
     refuses(
       `${name}: one is unknown`,
       () => install({ read: clause, write: clause, wirte: clause }),
@@ -222,7 +229,7 @@ describe("something else where an Eff belongs", () => {
     "an fn that was not called",
     () => pure().flatMap(() => fn(function* () {})),
     NotAnEffError,
-    /Call it/,
+    /fn\(f\)\(\)/,
   );
   refuses(
     "the result of a call as the operand of yield*",
@@ -291,7 +298,12 @@ describe("a bad argument", () => {
     /Twice/,
     /distinct/,
   );
-  refuses("the body before the effect", () => handle(pure(), Op, {}), ArgumentError, /effect first/);
+  refuses(
+    "the body before the effect",
+    () => handle(pure(), Op, {}),
+    ArgumentError,
+    /first argument of handle must be an effect/,
+  );
   refuses("an Eff given to flatMap", () => pure().flatMap(pure()), ArgumentError, /flatMap/, /function/);
   refuses("no iterable given to forEach", () => forEach(3, pure), ArgumentError, /iterable/);
   refuses("a replay that is no boolean", () => run(pure(), { replay: "yes" }), ArgumentError, /replay/);

@@ -1,5 +1,6 @@
 import { expect } from "chai";
 import {
+  effect,
   ensure,
   evalState,
   fn,
@@ -177,5 +178,29 @@ describe("replay", () => {
       return object;
     });
     expect(run(answering(shared, bothWays(m)), replay)).to.have.ordered.members([shared, shared]);
+  });
+});
+
+describe("iterating an Eff by hand inside a native generator", () => {
+  const Ask = effect("Ask", ["ask"]);
+
+  it("runs nothing for a spread", () => {
+    let runs = 0;
+    const counted = pure().map(() => runs++);
+    const body = nativeGen(function* () {
+      return [...counted].length;
+    });
+    expect([run(body), runs]).to.deep.equal([1, 0]);
+  });
+
+  it("is an error if it swallows a suspension", () => {
+    function* helper() {
+      yield* Ask.ask();
+    }
+    const body = nativeGen(function* () {
+      helper().next();
+      return "went on";
+    });
+    expect(() => run(handle(Ask, body, { ask: (h) => h.control((k) => k()) }))).to.throw(/bare yield/);
   });
 });

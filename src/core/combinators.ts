@@ -1,6 +1,6 @@
 import { Computation, execute, requireEff, returnStep } from "../machine/computation.js";
 import type { Eff } from "../machine/eff.js";
-import { ArgumentError, describe, requireFunction } from "../machine/errors.js";
+import { badArgument, requireFunction } from "../machine/errors.js";
 import type { Segment } from "../machine/segments.js";
 import { listToArray, type List } from "./list.js";
 
@@ -14,15 +14,15 @@ export function lazy<A, E>(make: () => Eff<A, E>): Eff<A, E> {
   return new Computation(lazyStep, requireFunction(make, "lazy"));
 }
 
-function lazyStep(top: Segment, nesting: number, make: () => unknown): unknown {
-  return execute(top, nesting, requireEff(make(), "The result of lazy's function"));
+function lazyStep(top: Segment, room: number, make: () => unknown): unknown {
+  return execute(top, room, requireEff(make(), "The result of lazy's function"));
 }
 
 /** Runs `f` on each item in turn and collects the results. Each branch gets an array of its own. */
 export function forEach<A, B, E>(items: Iterable<A>, f: (item: A, index: number) => Eff<B, E>): Eff<B[], E> {
   requireFunction(f, "forEach");
   if (typeof items?.[Symbol.iterator] !== "function") {
-    throw new ArgumentError(`forEach needs an iterable, but got ${describe(items)}.`);
+    throw badArgument("The items of forEach", "iterable", items);
   }
   const all = [...items];
   const from = (index: number, results: List<B>): Eff<B[], E> =>

@@ -1,5 +1,5 @@
 import type { Operand } from "../machine/computation.js";
-import { ArgumentError, describe, requireFunction } from "../machine/errors.js";
+import { badArgument, requireFunction } from "../machine/errors.js";
 import type { EffectKey } from "../machine/handler.js";
 import { sender } from "../machine/send.js";
 import type { AnyEffect, HelperNames, NameOf, OperationNames } from "./types.js";
@@ -29,23 +29,20 @@ export function effect<S extends AnyEffect>(
   ...[helpers]: [HelperNames<S>] extends [never] ? [] : [helpers: (self: S) => Pick<S, HelperNames<S>>]
 ): S;
 export function effect(name: string, operations: readonly string[], helpers?: Definition["helpers"]): object {
-  if (typeof name !== "string") throw new ArgumentError(`An effect needs a name, but got ${describe(name)}.`);
-  if (
-    !Array.isArray(operations) ||
-    operations.some((op, i) => typeof op !== "string" || operations.indexOf(op) < i)
-  ) {
-    throw new ArgumentError(`The operations of ${name} must be an array of distinct names.`);
+  if (typeof name !== "string") throw badArgument("The name of an effect", "a string", name);
+  if (!Array.isArray(operations) || operations.some((op, i) => operations.indexOf(`${op}`) !== i)) {
+    throw badArgument(`The operations of ${name}`, "an array of distinct names", operations);
   }
   const definition: Definition = { id: ++lastEffectId, name, operations: [...operations], helpers };
   const self = Object.fromEntries(
     operations.map((operation, index) => [operation, sender({ effect: definition, name: operation, index })]),
   );
   Object.defineProperty(self, DEFINITION, { value: definition });
-  return helpers === undefined ? self : Object.assign(self, requireFunction(helpers, "effect")(self));
+  return Object.assign(self, helpers && requireFunction(helpers, "effect")(self));
 }
 
 export function definitionOf(effect: Operand, user: string): Definition {
   const definition: Definition | undefined = effect?.[DEFINITION];
   if (definition !== undefined) return definition;
-  throw new ArgumentError(`${user} takes an effect first, but got ${describe(effect)}.`);
+  throw badArgument(`The first argument of ${user}`, "an effect", effect);
 }

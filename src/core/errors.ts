@@ -33,7 +33,5 @@ export class ReleasedError extends Error {
 
 /** Most generator bodies are anonymous, so the start of the source stands in for a name. */
 export function functionName(body: { name: string }): string {
-  if (body.name !== "") return body.name;
-  const source = String(body).replace(/\s+/g, " ");
-  return `\`${source.length > 80 ? `${source.slice(0, 80)}…` : source}\``;
+  return body.name || `"${String(body).replace(/\s+/g, " ").slice(0, 80)}"`;
 }

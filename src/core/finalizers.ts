@@ -12,7 +12,7 @@ import {
   type Signal,
 } from "../machine/frames.js";
 import { watchSegment, type Segment, type Watcher } from "../machine/segments.js";
-import { save, SUSPENDED } from "../machine/suspension.js";
+import { isSuspended, save } from "../machine/suspension.js";
 import { passOn, resumeAbort } from "../machine/unwinding.js";
 import { lazy } from "./combinators.js";
 import { ReleasedError } from "./errors.js";
@@ -29,36 +29,36 @@ export function ensure<A, E, F>(body: Eff<A, E>, finalizer: Eff<unknown, F>): Ef
   );
 }
 
-function ensureStep(top: Segment, nesting: number, body: Computation, finalizer: Computation): unknown {
+function ensureStep(top: Segment, room: number, body: Computation, finalizer: Computation): unknown {
   let value;
   try {
-    value = execute(top, nesting, body);
+    value = execute(top, room, body);
   } catch (error) {
-    return finalize(top, nesting, finalizer, error, THROW);
+    return finalize(top, room, finalizer, error, THROW);
   }
-  return value === SUSPENDED
+  return isSuspended(value)
     ? save(top, guard(resumeEnsure, finalizer))
-    : finalize(top, nesting, finalizer, value, RETURN);
+    : finalize(top, room, finalizer, value, RETURN);
 }
 
-function resumeEnsure(top: Segment, nesting: number, frame: Frame, value: unknown, signal: Signal): unknown {
-  return finalize(top, nesting, frame.a, value, signal);
+function resumeEnsure(top: Segment, room: number, frame: Frame, value: unknown, signal: Signal): unknown {
+  return finalize(top, room, frame.a, value, signal);
 }
 
 function finalize(
   top: Segment,
-  nesting: number,
+  room: number,
   finalizer: Computation,
   value: unknown,
   signal: Signal,
 ): unknown {
-  if (finalizerStep(top, nesting, finalizer) !== SUSPENDED) return passOn(value, signal);
+  if (!isSuspended(finalizerStep(top, room, finalizer))) return passOn(value, signal);
   return save(top, guard(resumeFinalized, value, signal));
 }
 
 function resumeFinalized(
   _top: Segment,
-  _nesting: number,
+  _room: number,
   frame: Frame,
   value: unknown,
   signal: Signal,
@@ -67,14 +67,14 @@ function resumeFinalized(
 }
 
 /** Runs `m` as something that cancellation must not cut short: see `isInFinalizer`. */
-export function finalizerStep(top: Segment, nesting: number, m: Computation): unknown {
-  const value = execute(top, nesting, m);
-  return value === SUSPENDED ? save(top, guard(resumeFinalizer)) : value;
+export function finalizerStep(top: Segment, room: number, m: Computation): unknown {
+  const value = execute(top, room, m);
+  return isSuspended(value) ? save(top, guard(resumeFinalizer)) : value;
 }
 
 function resumeFinalizer(
   _top: Segment,
-  _nesting: number,
+  _room: number,
   _frame: Frame,
   value: unknown,
   signal: Signal,
@@ -115,10 +115,10 @@ export function bracket<Resource, A, E, F, G>(
     });
     return ensure(
       new Computation(watchStep, lease, used),
-      new Computation((top, nesting) => {
+      new Computation((top, room) => {
         if (lease.isReleased) return undefined;
         lease.isReleased = true;
-        return execute(top, nesting, requireEff(release(resource), "The result of bracket's release"));
+        return execute(top, room, requireEff(release(resource), "The result of bracket's release"));
       }),
     );
   });
@@ -136,6 +136,6 @@ class Lease implements Watcher {
   }
 }
 
-function watchStep(top: Segment, nesting: number, watcher: Watcher, body: Computation): unknown {
-  return execute(watchSegment(top, watcher, undefined), nesting, body);
+function watchStep(top: Segment, room: number, watcher: Watcher, body: Computation): unknown {
+  return execute(watchSegment(top, watcher, undefined), room, body);
 }

@@ -2,15 +2,19 @@
  * Runs native generators. One cannot be copied, so its frame is spent by the first resumption; a second one
  * rebuilds the generator by replay, or is a OneShotError.
  */
-import { Delegation, execute, type Computation, type Operand } from "../machine/computation.js";
-import { describe, notAnEff } from "../machine/errors.js";
+import { execute, type Operand } from "../machine/computation.js";
+import { Delegation, lent } from "../machine/delegation.js";
+import { notAnEff } from "../machine/errors.js";
 import { guard, RETURN, THROW, type Frame, type Signal } from "../machine/frames.js";
 import { currentRun } from "../machine/loop.js";
 import type { Segment } from "../machine/segments.js";
-import { save, SUSPENDED } from "../machine/suspension.js";
+import { isSuspended, save } from "../machine/suspension.js";
 import { BareYieldError, functionName, OneShotError } from "./errors.js";
-import { advance, startGenerator, type Body } from "./native.js";
+import { advance, explainEngineError, startGenerator, type Body } from "./native.js";
 import { record, replay, startRecording, type Recording } from "./replay.js";
+
+/** A running generator takes as much JavaScript stack as this many ordinary steps. */
+const STEPS_PER_GENERATOR = 4;
 
 interface Paused {
   generator: Generator | null;
@@ -19,19 +23,19 @@ interface Paused {
 
 export function generatorStep(
   top: Segment,
-  nesting: number,
+  room: number,
   body: Body,
   self: unknown,
   args?: unknown[],
 ): unknown {
   const recording = currentRun?.replay ? startRecording(body, self, args) : null;
-  return drive(top, nesting, startGenerator(body, self, args), body, recording, undefined, RETURN);
+  return drive(top, room, startGenerator(body, self, args), body, recording, undefined, RETURN);
 }
 
 /** Drives a plain iterable that compiled code met at a `yield*`, as the native `yield*` would. */
-export function delegateStep(top: Segment, nesting: number, iterable: Operand): unknown {
+export function delegateStep(top: Segment, room: number, iterable: Operand): unknown {
   if (typeof iterable?.[Symbol.iterator] !== "function") throw notAnEff(iterable, "The operand of yield*");
-  return drive(top, nesting, uncompiledGenerator(iterable), uncompiledGenerator, null, undefined, RETURN);
+  return drive(top, room, uncompiledGenerator(iterable), uncompiledGenerator, null, undefined, RETURN);
 }
 
 function* uncompiledGenerator(iterable: Iterable<unknown>): Generator {
@@ -40,7 +44,7 @@ function* uncompiledGenerator(iterable: Iterable<unknown>): Generator {
 
 function drive(
   top: Segment,
-  nesting: number,
+  room: number,
   generator: Generator,
   body: Body,
   recording: Recording | null,
@@ -48,29 +52,38 @@ function drive(
   signal: Signal,
 ): unknown {
   for (;;) {
-    const result = advance(generator, value, signal);
-    const asked: Computation | null = result instanceof Delegation ? result.value : null;
-    if (asked === null && result.done) return result.value;
-    if (recording !== null) recording = record(recording, value, signal, asked);
+    // A recording has to see every yield.
+    lent.top = recording === null ? top : null;
+    lent.room = room - STEPS_PER_GENERATOR;
+    let result;
     try {
-      if (asked === null) throw badYield(body, result.value);
-      value = execute(top, nesting, asked);
+      result = advance(generator, value, signal);
+    } catch (error) {
+      if (lent.suspendedAt === null) throw explainEngineError(error, value);
+    } finally {
+      lent.top = null;
+    }
+    if (result === undefined || lent.suspendedAt !== null) {
+      const wasPassedOn = result === lent.suspendedAt;
+      lent.suspendedAt = null;
+      return save(top, guard(wasPassedOn ? resumeGenerator : resumeSwallowed, { generator, body }, null));
+    }
+    if (result.done) return result.value;
+    const asked = result instanceof Delegation ? result.value : null;
+    recording &&= record(recording, value, signal, asked);
+    try {
+      if (asked === null) throw badYield(body);
+      value = execute(top, room, asked);
       signal = RETURN;
     } catch (error) {
       value = error;
       signal = THROW;
     }
-    if (value === SUSPENDED) return save(top, guard(resumeGenerator, { generator, body }, recording));
+    if (isSuspended(value)) return save(top, guard(resumeGenerator, { generator, body }, recording));
   }
 }
 
-function resumeGenerator(
-  top: Segment,
-  nesting: number,
-  frame: Frame,
-  value: unknown,
-  signal: Signal,
-): unknown {
+function resumeGenerator(top: Segment, room: number, frame: Frame, value: unknown, signal: Signal): unknown {
   const paused: Paused = frame.a;
   const recording: Recording | null = frame.b;
   let { generator } = paused;
@@ -80,23 +93,22 @@ function resumeGenerator(
     if (recording === null) throw oneShot(paused.body, value, signal);
     generator = replay(recording);
   }
-  return drive(top, nesting, generator, paused.body, recording, value, signal);
+  return drive(top, room, generator, paused.body, recording, value, signal);
+}
+
+/** The body stepped another generator by hand, and so swallowed a yield that was meant for the machine. */
+function resumeSwallowed(_top: Segment, _room: number, { a: paused }: Frame): never {
+  throw badYield(paused.body);
 }
 
 function oneShot(body: Body, value: unknown, signal: Signal): OneShotError {
   if (signal === THROW && value instanceof OneShotError) return value;
   return new OneShotError(
-    `The generator ${functionName(body)} was resumed a second time, and a native generator cannot be copied. ` +
-      "Compile it (node --import eff-vm/register, or eff-vm/plugin), run it with { replay: true }, " +
-      "or write it with flatMap.",
+    `The generator ${functionName(body)} was resumed twice. Use the compiler, { replay: true } or flatMap.`,
     signal === THROW ? { cause: value } : undefined,
   );
 }
 
-function badYield(body: Body, value: unknown): Error {
-  const name = functionName(body);
-  if (value instanceof Promise) return notAnEff(value, `What ${name} yields`);
-  return new BareYieldError(
-    `The generator ${name} yielded ${describe(value)} by itself. Write yield* with its star, and give it an Eff.`,
-  );
+export function badYield(body: Body): BareYieldError {
+  return new BareYieldError(`The generator ${functionName(body)} has a bare yield. Use yield* with an Eff.`);
 }

@@ -1,6 +1,6 @@
 import { Computation, requireEff, type Operand } from "../machine/computation.js";
 import type { Eff } from "../machine/eff.js";
-import { describe, requireFunction } from "../machine/errors.js";
+import { requireFunction } from "../machine/errors.js";
 import { handleStep, maskStep, type Clause, type Handler } from "../machine/handler.js";
 import { definitionOf, type Definition } from "./effect.js";
 import { ClauseError } from "./errors.js";
@@ -86,38 +86,24 @@ function install(
     effect: definition,
     clauses: clauseTable(definition, clauses),
     takesControls: user !== "interpret",
-    exit: exit === undefined ? null : requireFunction(exit, "An exit handler"),
+    exit: exit === undefined ? null : requireFunction(exit, user),
   };
   return new Computation(handleStep, handler, checkedBody, initial);
 }
 
 function clauseTable({ name, operations }: Definition, clauses: Operand): Clause[] {
-  if (typeof clauses !== "object" || clauses === null) {
-    throw new ClauseError(`A handler for ${name} needs an object of clauses, but got ${describe(clauses)}.`);
-  }
-  const table = new Array<Clause>(operations.length);
-  let found = 0;
+  const refuse = (problem: string): never => {
+    throw new ClauseError(
+      `${problem} The clauses of ${name} must be a function for each of: ${operations.join(", ")}.`,
+    );
+  };
+  const table: Clause[] = [];
   for (const key in clauses) {
     const index = operations.indexOf(key);
-    if (index < 0) {
-      throw new ClauseError(
-        `${name} has no operation "${key}". Its operations are: ${operations.join(", ")}.`,
-      );
-    }
-    const clause = clauses[key];
-    if (typeof clause !== "function") {
-      throw new ClauseError(
-        `The clause for ${name}.${key} must be a function, but it is ${describe(clause)}.`,
-      );
-    }
-    table[index] = clause;
-    found++;
+    if (index < 0) refuse(`${name} has no operation "${key}".`);
+    table[index] = clauses[key];
   }
-  if (found < operations.length) {
-    const missing = operations.filter((_, index) => table[index] === undefined);
-    throw new ClauseError(
-      `The handler for ${name} has no clause for ${missing.join(", ")}. Add one for each operation.`,
-    );
-  }
-  return table;
+  return operations.map((key, index) =>
+    typeof table[index] === "function" ? table[index] : refuse(`No clause for ${name}.${key}.`),
+  );
 }

@@ -1,5 +1,5 @@
 import type { Eff } from "../machine/eff.js";
-import { ArgumentError, describe, requireFunction } from "../machine/errors.js";
+import { badArgument, requireFunction } from "../machine/errors.js";
 import { pure } from "./combinators.js";
 import { effect } from "./effect.js";
 import { isInFinalizer } from "./finalizers.js";
@@ -57,7 +57,7 @@ export async function runIO<A>(body: Eff<A, IO>, options: RunIOOptions = {}): Pr
 
 export function requireSignal(signal: AbortSignal | undefined): AbortSignal | undefined {
   if (signal === undefined || typeof signal?.addEventListener === "function") return signal;
-  throw new ArgumentError(`signal must be an AbortSignal, but it is ${describe(signal)}.`);
+  throw badArgument("signal", "an AbortSignal", signal);
 }
 
 /** Gives `null` if the wait was cancelled. */

@@ -1,7 +1,7 @@
 import type { Operand } from "../machine/computation.js";
-import { describe, NotAnEffError } from "../machine/errors.js";
+import { HOW_TO_MAKE_AN_EFF, NotAnEffError } from "../machine/errors.js";
 import { RETURN, THROW, type Signal } from "../machine/frames.js";
-import { functionName } from "./errors.js";
+import { BareYieldError, functionName } from "./errors.js";
 
 export type Body = (...args: Operand[]) => unknown;
 
@@ -19,42 +19,34 @@ export function startGenerator(body: Body, self: unknown, args: unknown[] | unde
 
 /** Any other body has to prove that it made a generator, and a new one. */
 function adopt(body: Body, result: Operand): Generator {
-  const isGenerator = typeof result?.next === "function" && Symbol.iterator in result;
-  if (!isGenerator || started.has(result)) {
+  if (result?.[Symbol.toStringTag] !== "Generator" || started.has(result)) {
     // The error below reports the mistake; an async body's rejection would report it again.
     if (result instanceof Promise) result.catch(() => {});
     throw new NotAnEffError(
-      `gen and fn need a function*, but ${functionName(body)} gave ` +
-        `${isGenerator ? "a generator that has already run" : describe(result)}. ` +
-        "Write function* with no async; inside it, wait with yield* IO.promise(() => …).",
+      `${functionName(body)} must be a function*, not async, and give a new generator. ${HOW_TO_MAKE_AN_EFF}`,
     );
   }
   started.add(result);
-  return (function* () {
-    return yield* result;
-  })();
+  return result;
 }
 
 export function advance(generator: Generator, value: unknown, signal: Signal): IteratorResult<unknown> {
-  if (signal === THROW) return generatorMethods.throw.call(generator, value);
-  if (signal !== RETURN) return generatorMethods.return.call(generator, undefined);
-  try {
-    return generatorMethods.next.call(generator, value);
-  } catch (error) {
-    throw explainNotIterable(error);
-  }
+  if (signal === RETURN) return generatorMethods.next.call(generator, value);
+  return signal === THROW
+    ? generatorMethods.throw.call(generator, value)
+    : generatorMethods.return.call(generator, value);
 }
 
+/** V8's words for a `yield*` of a call's result, and for anything else that fails in the generator's own frame. */
+const NOT_ITERABLE = /^TypeError: (yield\* |.* iterable \(cannot read.*\n.*\n.*\.next \(<)/;
+
 /** `yield*` on a promise or a plain value fails inside the engine, with no word of what to do about it. */
-function explainNotIterable(error: unknown): unknown {
-  const isEngines =
-    error instanceof TypeError &&
-    error.name === "TypeError" &&
-    /^yield\* |iterable \(cannot read/.test(error.message);
-  if (!isEngines) return error;
-  return new NotAnEffError(
-    `${error.message}. The operand of yield* must be an Eff: wrap a plain value in pure(…), ` +
-      "and wait for a promise or an async function with IO.promise(() => …).",
-    { cause: error },
-  );
+export function explainEngineError(error: unknown, sent: unknown): unknown {
+  if (!(error instanceof TypeError)) return error;
+  // An array's iterator cannot be thrown into, and the engine says that instead.
+  if (sent instanceof BareYieldError && /'throw' method/.test(error.message)) return sent;
+  if (!NOT_ITERABLE.test(`${error.stack}`)) return error;
+  return new NotAnEffError(`${error.message}. The operand of yield* must be an Eff. ${HOW_TO_MAKE_AN_EFF}`, {
+    cause: error,
+  });
 }

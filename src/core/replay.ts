@@ -1,4 +1,5 @@
-import { Delegation, type Computation } from "../machine/computation.js";
+import type { Computation, Operand } from "../machine/computation.js";
+import { Delegation } from "../machine/delegation.js";
 import type { Signal } from "../machine/frames.js";
 import { isSend } from "../machine/send.js";
 import { functionName, ReplayError } from "./errors.js";
@@ -34,49 +35,34 @@ export function record(
 export function replay({ call: { body, self, args }, turns }: Recording): Generator {
   const generator = startGenerator(body, self, args);
   for (const { value, signal, asked } of listToArray(turns)) {
-    let result;
+    let cause;
     try {
-      result = advance(generator, value, signal);
-    } catch (cause) {
-      throw diverged(body, "threw", { cause });
+      const result = advance(generator, value, signal);
+      if (!result.done && looksAlike(asked, result instanceof Delegation ? result.value : null)) continue;
+    } catch (error) {
+      cause = error;
     }
-    const askedAgain: Computation | null = result instanceof Delegation ? result.value : null;
-    if (result.done) throw diverged(body, "finished early");
-    if (!looksAlike(asked, askedAgain)) throw diverged(body, "yielded something else");
+    throw new ReplayError(
+      `The generator ${functionName(body)} diverged on replay. It must be deterministic. Or use the compiler.`,
+      { cause },
+    );
   }
   return generator;
 }
 
-function looksAlike(first: Computation | null, second: Computation | null): boolean {
-  if (first === null || second === null) return first === second;
-  return (
-    operandsAlike(first.step, second.step, 0) &&
-    (isSend(first) ? first.a === second.a : operandsAlike(first.a, second.a, 1)) &&
-    operandsAlike(first.b, second.b, 1) &&
-    operandsAlike(first.c, second.c, 1)
-  );
-}
-
-const MAX_ITEMS_COMPARED = 8;
-
-/** A replay makes its objects and closures anew, so only primitives, code and short arrays can be compared. */
-function operandsAlike(first: unknown, second: unknown, arrayDepth: number): boolean {
+/** A replay makes its objects and closures anew, so only operations, primitives, code and short arrays are compared. */
+function looksAlike(first: Operand, second: Operand, levels = 2): boolean {
   if (Object.is(first, second)) return true;
-  if (typeof first === "function") return typeof second === "function" && String(first) === String(second);
-  if (typeof first === "symbol") return typeof second === "symbol";
-  if (typeof first !== "object" || typeof second !== "object" || first === null || second === null)
-    return false;
-  if (arrayDepth === 0 || !Array.isArray(first) || !Array.isArray(second)) return true;
+  if (typeof first !== typeof second || !first || !second) return false;
+  if (levels === 2) {
+    const alike = (key: "step" | "a" | "b" | "c"): boolean => looksAlike(first[key], second[key], 1);
+    return (
+      (!isSend(first) || first.a === second.a) && alike("step") && alike("a") && alike("b") && alike("c")
+    );
+  }
+  if (typeof first !== "object") return String(first) === String(second);
+  if (levels === 0 || !Array.isArray(first)) return true;
   return (
-    first.length === second.length &&
-    first.slice(0, MAX_ITEMS_COMPARED).every((item, i) => operandsAlike(item, second[i], arrayDepth - 1))
-  );
-}
-
-function diverged(body: Body, how: string, options?: ErrorOptions): ReplayError {
-  return new ReplayError(
-    `When it was replayed, the generator ${functionName(body)} ${how}. Under { replay: true } a body must be ` +
-      "deterministic and have no side effects but its yields. Move them into operations, or compile it.",
-    options,
+    first.length === second.length && first.slice(0, 8).every((item, i) => looksAlike(item, second[i], 0))
   );
 }

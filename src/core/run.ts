@@ -1,7 +1,7 @@
 import { requireEff } from "../machine/computation.js";
 import { DEFAULT_MAX_DEPTH } from "../machine/depth.js";
 import type { Eff } from "../machine/eff.js";
-import { ArgumentError, describe } from "../machine/errors.js";
+import { badArgument } from "../machine/errors.js";
 import { runLoop, type Run } from "../machine/loop.js";
 
 export interface RunOptions {
@@ -10,7 +10,7 @@ export interface RunOptions {
    * it is deterministic, has no side effects but its yields, and mutates no object that it holds across one.
    */
   readonly replay?: boolean;
-  /** How many calls deep the stack may grow before a `DepthLimitError`. The default is 2,200,000. */
+  /** How many calls deep the stack may grow before a `DepthLimitError`. The default is 2,100,000. */
   readonly maxDepth?: number;
 }
 
@@ -20,12 +20,9 @@ export function run<A>(body: Eff<A, never>, options?: RunOptions): A {
 }
 
 export function newRun({ replay = false, maxDepth = DEFAULT_MAX_DEPTH }: RunOptions = {}): Run {
-  if (typeof replay !== "boolean")
-    throw new ArgumentError(`replay must be true or false, but it is ${describe(replay)}.`);
-  if (typeof maxDepth !== "number" || !(maxDepth >= 1)) {
-    throw new ArgumentError(`maxDepth must be 1 or more, but it is ${describe(maxDepth)}.`);
-  }
-  return { replay, maxDepth, room: maxDepth, postponed: 0 };
+  if (typeof replay !== "boolean") throw badArgument("replay", "a boolean", replay);
+  if (typeof maxDepth !== "number" || !(maxDepth >= 1)) throw badArgument("maxDepth", "1 or more", maxDepth);
+  return { replay, maxDepth, allowance: maxDepth, postponed: 0 };
 }
 
 export function continueRun<A>(body: Eff<A, never>, run: Run): A {

@@ -7,21 +7,22 @@
  *   targets      which prompt serves each effect                                 (targets.ts)
  *   suspension   leaving the JavaScript stack for the loop                       (suspension.ts)
  */
+import { Delegation } from "./delegation.js";
 import type { Eff, row } from "./eff.js";
 import { notAnEff, requireFunction } from "./errors.js";
 import { Frame } from "./frames.js";
 import type { Segment } from "./segments.js";
-import { MAX_NESTING, save, suspend, SUSPENDED } from "./suspension.js";
+import { isSuspended, save, suspend } from "./suspension.js";
 
 // Steps of all types share one record, so that the engine sees one shape. Each step types its own operands.
 // eslint-disable-next-line @typescript-eslint/no-explicit-any
 export type Operand = any;
 
 /**
- * Runs on the segment `top`, `nesting` calls away from the loop. It gives a value, throws, or gives
+ * Runs on the segment `top`, with `room` for that many more nested steps. It gives a value, throws, or gives
  * `SUSPENDED`: see Note [Frames are saved late].
  */
-export type Step = (top: Segment, nesting: number, a: Operand, b: Operand, c: Operand) => unknown;
+export type Step = (top: Segment, room: number, a: Operand, b: Operand, c: Operand) => unknown;
 
 /** As an `Eff<never>` it passes for any `Eff`: the signatures in core/ say which one it is. */
 export class Computation implements Eff<never> {
@@ -29,9 +30,9 @@ export class Computation implements Eff<never> {
 
   constructor(
     readonly step: Step,
-    readonly a?: unknown,
-    readonly b?: unknown,
-    readonly c?: unknown,
+    readonly a?: Operand,
+    readonly b?: Operand,
+    readonly c?: Operand,
   ) {}
 
   map(f: (value: never) => unknown): Computation {
@@ -47,27 +48,6 @@ export class Computation implements Eff<never> {
   }
 }
 
-/** The iterator behind a native `yield*`: it yields once, then returns the answer. It is its own result. */
-export class Delegation {
-  done = false;
-  private asked = false;
-
-  constructor(public value: Operand) {}
-
-  next(answer: unknown): this {
-    if (this.asked) {
-      this.done = true;
-      this.value = answer;
-    }
-    this.asked = true;
-    return this;
-  }
-
-  throw(error: unknown): never {
-    throw error;
-  }
-}
-
 /** Checks what a user gave as an `Eff`. `what` names it in the error. */
 export function requireEff(m: unknown, what: string): Computation {
   if (m instanceof Computation) return m;
@@ -75,47 +55,41 @@ export function requireEff(m: unknown, what: string): Computation {
 }
 
 /** Runs `m` on the JavaScript stack while there is room, and from the loop when there is none. */
-export function execute(top: Segment, nesting: number, m: Computation): unknown {
-  return nesting < MAX_NESTING ? m.step(top, nesting + 1, m.a, m.b, m.c) : suspend(top, m);
+export function execute(top: Segment, room: number, m: Computation): unknown {
+  return room > 0 ? m.step(top, room - 1, m.a, m.b, m.c) : suspend(top, m.step, m.a, m.b, m.c);
 }
 
-export function returnStep(_top: Segment, _nesting: number, value: unknown): unknown {
+export function returnStep(_top: Segment, _room: number, value: unknown): unknown {
   return value;
 }
 
-export function throwStep(_top: Segment, _nesting: number, error: unknown): never {
+export function throwStep(_top: Segment, _room: number, error: unknown): never {
   throw error;
-}
-
-/** Runs the computation that `make(argument)` gives. */
-export function applyStep(
-  top: Segment,
-  nesting: number,
-  make: (argument: unknown) => unknown,
-  argument: unknown,
-  what: string,
-): unknown {
-  return execute(top, nesting, requireEff(make(argument), what));
 }
 
 type Callback = (value: unknown) => unknown;
 const FLAT_MAP_RESULT = "The result of flatMap's function";
 
-function mapStep(top: Segment, nesting: number, source: Computation, f: Callback): unknown {
-  const value = execute(top, nesting, source);
-  return value === SUSPENDED ? save(top, new Frame(resumeMap, f)) : f(value);
+function mapStep(top: Segment, room: number, source: Computation, f: Callback): unknown {
+  const value = execute(top, room, source);
+  return isSuspended(value) ? save(top, new Frame(resumeMap, f)) : f(value);
 }
 
-function resumeMap(_top: Segment, _nesting: number, { a: f }: Frame, value: unknown): unknown {
+function resumeMap(_top: Segment, _room: number, { a: f }: Frame, value: unknown): unknown {
   return f(value);
 }
 
-function flatMapStep(top: Segment, nesting: number, source: Computation, f: Callback): unknown {
-  const value = execute(top, nesting, source);
-  if (value === SUSPENDED) return save(top, new Frame(resumeFlatMap, f));
-  return execute(top, nesting, requireEff(f(value), FLAT_MAP_RESULT));
+function flatMapStep(top: Segment, room: number, source: Computation, f: Callback): unknown {
+  for (;;) {
+    const value = execute(top, room, source);
+    if (isSuspended(value)) return save(top, new Frame(resumeFlatMap, f));
+    const next = requireEff(f(value), FLAT_MAP_RESULT);
+    // A chain of flatMaps is a loop, and need not climb the JavaScript stack.
+    if (next.step !== flatMapStep) return execute(top, room, next);
+    ({ a: source, b: f } = next);
+  }
 }
 
-function resumeFlatMap(top: Segment, nesting: number, { a: f }: Frame, value: unknown): unknown {
-  return execute(top, nesting, requireEff(f(value), FLAT_MAP_RESULT));
+function resumeFlatMap(top: Segment, room: number, { a: f }: Frame, value: unknown): unknown {
+  return execute(top, room, requireEff(f(value), FLAT_MAP_RESULT));
 }

@@ -1,6 +1,6 @@
-import { Computation, requireEff, returnStep, throwStep } from "./computation.js";
+import { Computation, execute, requireEff, returnStep, throwStep, type Step } from "./computation.js";
 import type { Controls } from "./controls.js";
-import { detachedMethod } from "./errors.js";
+import { badArgument } from "./errors.js";
 import { splice } from "./frames.js";
 import { boundarySegment, clauseSegment, copySegment, freshId, WATCH } from "./segments.js";
 import type { Prompt, Segment } from "./segments.js";
@@ -49,39 +49,30 @@ export function capture(
   return continuation({ prompt, keepsPrompt, h, hasClauseMark, isWatched });
 }
 
-/** Puts a copy of `slice` on `base`, and suspends to run `next` at its hole. */
-function reinstall(base: Segment, slice: Slice, next: Computation): Segment {
+/** Puts a copy of `slice` on `base`, and suspends to run `step` at its hole. */
+function reinstall(base: Segment, slice: Slice, step: Step, operand: unknown): Suspended {
   let original: Segment = slice.prompt;
   let top = slice.keepsPrompt ? copySegment(base, original) : base;
   while (original.parent !== original) {
     original = original.parent;
     top = copySegment(top, original);
   }
-  suspend(top, next);
-  if (!slice.keepsPrompt && slice.prompt.frames !== null) save(base, splice(slice.prompt.frames));
-  return top;
+  suspend(top, step, operand);
+  return slice.keepsPrompt || slice.prompt.frames === null
+    ? SUSPENDED
+    : save(base, splice(slice.prompt.frames));
 }
 
-function resumeStep(top: Segment, _nesting: number, slice: Slice, next: Computation): Suspended {
+function resumeStep(top: Segment, _room: number, slice: Slice, step: Step, operand: unknown): Suspended {
   if (slice.isWatched) {
     for (const mark of segmentsOf(slice)) if (mark.kind === WATCH) mark.watcher.checkResumable?.();
   }
-  reinstall(top, slice, next);
-  return SUSPENDED;
+  return reinstall(top, slice, step, operand);
 }
 
-/** Runs at the hole. `h` is alive in `m`, so the clause gets its mark now if it went without. */
-function continueWithStep(top: Segment, _nesting: number, slice: Slice, m: Computation): Suspended {
-  const { h } = slice;
-  const { effect } = h.operation;
-  const clause = slice.hasClauseMark ? top : clauseSegment(top, effect, lookup(top.targets, effect), h);
-  return suspend(clause, h.locally(m));
-}
-
-function discardStep(top: Segment, _nesting: number, slice: Slice): Suspended {
+function discardStep(top: Segment, _room: number, slice: Slice): Suspended {
   const boundary = boundarySegment(top, freshId());
-  reinstall(boundary, slice, new Computation((hole) => unwindTo(hole, boundary, undefined)));
-  return SUSPENDED;
+  return reinstall(boundary, slice, unwindTo, boundary);
 }
 
 /** Outermost first. */
@@ -92,8 +83,7 @@ export function segmentsOf(slice: Slice): Segment[] {
 }
 
 function continuation(slice: Slice): Continuation {
-  const k = (value: unknown): Computation =>
-    new Computation(resumeStep, slice, new Computation(returnStep, value));
+  const k = (value: unknown): Computation => new Computation(resumeStep, slice, returnStep, value);
   k.continueWith = continueWith;
   k.throw = throwInto;
   k.discard = discard;
@@ -102,18 +92,31 @@ function continuation(slice: Slice): Continuation {
 
 /** The methods are shared, not closures, to keep a capture cheap. They get the slice back by calling `k`. */
 export function sliceOf(k: unknown, method: string): Slice {
-  if (typeof k !== "function" || !("discard" in k)) throw detachedMethod(method);
-  return (k as Continuation)(undefined).a as Slice;
+  if (typeof k !== "function") throw badArgument(`The k of k.${method}(x)`, "a continuation", k);
+  return k(undefined).a;
 }
 
 function continueWith(this: unknown, m: unknown): Computation {
   const slice = sliceOf(this, "continueWith");
-  const atHole = new Computation(continueWithStep, slice, requireEff(m, "The argument of k.continueWith"));
-  return new Computation(resumeStep, slice, atHole);
+  const { h } = slice;
+  const { effect } = h.operation;
+  // `h` is alive in `m`, so the clause gets its mark now if it went without.
+  const atHole: Step = (top, room, body) =>
+    execute(
+      slice.hasClauseMark ? top : clauseSegment(top, effect, lookup(top.targets, effect), h),
+      room,
+      body,
+    );
+  return new Computation(
+    resumeStep,
+    slice,
+    atHole,
+    h.locally(requireEff(m, "The argument of k.continueWith")),
+  );
 }
 
 function throwInto(this: unknown, error: unknown): Computation {
-  return new Computation(resumeStep, sliceOf(this, "throw"), new Computation(throwStep, error));
+  return new Computation(resumeStep, sliceOf(this, "throw"), throwStep, error);
 }
 
 function discard(this: unknown): Computation {

@@ -1,6 +1,6 @@
-import { applyStep, Computation, execute, requireEff } from "./computation.js";
+import { Computation, execute, requireEff } from "./computation.js";
 import { capture } from "./continuation.js";
-import { clauseEnded, clauseRehomed, requireFunction } from "./errors.js";
+import { deadClause, requireFunction } from "./errors.js";
 import type { Operation } from "./handler.js";
 import { findClause, LIFT, LOCALLY, promptOf, siteSegment } from "./segments.js";
 import type { ClauseMark, Prompt, Segment } from "./segments.js";
@@ -43,23 +43,23 @@ export class Controls {
   }
 }
 
-function liftStep(top: Segment, nesting: number, h: Controls, m: Computation): unknown {
-  if (promptOf(runningClause(top, h, "liftH")) === null) throw clauseRehomed(h.operation, "liftH");
-  return execute(siteSegment(top, LIFT, h), nesting, m);
+function liftStep(top: Segment, room: number, h: Controls, m: Computation): unknown {
+  if (promptOf(runningClause(top, h, "liftH")) === null) throw deadClause(h.operation, "liftH", false);
+  return execute(siteSegment(top, LIFT, h), room, m);
 }
 
-function locallyStep(top: Segment, nesting: number, h: Controls, m: Computation): unknown {
+function locallyStep(top: Segment, room: number, h: Controls, m: Computation): unknown {
   runningClause(top, h, "locally");
-  return execute(siteSegment(top, LOCALLY, h), nesting, m);
+  return execute(siteSegment(top, LOCALLY, h), room, m);
 }
 
-function abortStep(top: Segment, _nesting: number, h: Controls, result: unknown): Suspended {
-  return unwindTo(top, ownPrompt(top, h, "abort"), result);
+export function abortStep(top: Segment, room: number, h: Controls, result: unknown): Suspended {
+  return unwindTo(top, room, ownPrompt(top, h, "abort"), result);
 }
 
-function controlStep(
+export function controlStep(
   top: Segment,
-  _nesting: number,
+  _room: number,
   h: Controls,
   body: unknown,
   keepsPrompt: boolean,
@@ -68,27 +68,16 @@ function controlStep(
   return control(top, prompt, h, body, keepsPrompt, true);
 }
 
-export function getStep(top: Segment, _nesting: number, h: Controls): unknown {
+export function getStep(top: Segment, _room: number, h: Controls): unknown {
   return ownPrompt(top, h, "get").kept;
 }
 
-export function setStep(top: Segment, _nesting: number, h: Controls, value: unknown): void {
+export function setStep(top: Segment, _room: number, h: Controls, value: unknown): void {
   ownPrompt(top, h, "set").kept = value;
 }
 
-/** Runs `m` with no clause mark if it is an abort or a capture, and gives `null` if it is not. */
-export function runTailPrimitive(
-  top: Segment,
-  prompt: Prompt,
-  h: Controls,
-  m: Computation,
-): Suspended | null {
-  if (m.step === controlStep) return control(top, prompt, h, m.b, m.c === true, false);
-  return m.step === abortStep ? unwindTo(top, prompt, m.b) : null;
-}
-
 /** `control` and `control0`: lift the stack off down to `prompt`, and run `body(k)` where it stood. */
-function control(
+export function control(
   top: Segment,
   prompt: Prompt,
   h: Controls,
@@ -98,18 +87,27 @@ function control(
 ): Suspended {
   const handleSite = prompt.parent;
   const k = capture(top, prompt, keepsPrompt, h, hasClauseMark);
-  return suspend(handleSite, new Computation(applyStep, body, k, "The result of the body of a control"));
+  return suspend(handleSite, controlBodyStep, body, k);
+}
+
+export function controlBodyStep(
+  top: Segment,
+  room: number,
+  body: (k: unknown) => unknown,
+  k: unknown,
+): unknown {
+  return execute(top, room, requireEff(body(k), "The result of the body of a control"));
 }
 
 function runningClause(top: Segment, h: Controls, primitive: string): ClauseMark {
   const clause = findClause(top, h);
-  if (clause === null) throw clauseEnded(h.operation, primitive);
+  if (clause === null) throw deadClause(h.operation, primitive, true);
   return clause;
 }
 
 /** Another handler has another answer type, so the primitives that touch the prompt insist on their own. */
 function ownPrompt(top: Segment, h: Controls, primitive: string): Prompt {
   const prompt = promptOf(runningClause(top, h, primitive));
-  if (prompt === null || prompt.id !== h.promptId) throw clauseRehomed(h.operation, primitive);
+  if (prompt === null || prompt.id !== h.promptId) throw deadClause(h.operation, primitive, false);
   return prompt;
 }

@@ -11,6 +11,10 @@ export interface Eff<out A, out E = never> {
   map<B>(f: (value: A) => B): Eff<B, E>;
   /** Runs this, then the computation that `f` makes of its result. */
   flatMap<B, F>(f: (value: A) => Eff<B, F>): Eff<B, E | F>;
+  /** The same, for a function whose branches give different results or perform different effects. */
+  flatMap<M extends Eff<unknown, unknown>>(
+    f: (value: A) => M,
+  ): Eff<M[typeof row]["result"], E | M[typeof row]["effects"]>;
   [Symbol.iterator](): Iterator<Yielded<E>, A, unknown>;
 }
 

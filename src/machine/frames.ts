@@ -8,7 +8,7 @@ export const THROW = 1;
 export const UNWIND = 2;
 
 /** The step that goes on from a frame. Only a guard is given any signal but `RETURN`. */
-export type Resume = (top: Segment, nesting: number, frame: Frame, value: Operand, signal: Signal) => unknown;
+export type Resume = (top: Segment, room: number, frame: Frame, value: Operand, signal: Signal) => unknown;
 
 /** A link in a list that never changes once it is saved, so that any number of continuations can share it. */
 export class Frame {
@@ -71,7 +71,7 @@ export function splicedFrames(frame: Frame): Frame | null {
   return frame.resume === resumeSplice ? frame.a : null;
 }
 
-function resumeSplice(top: Segment, _nesting: number, frame: Frame, value: unknown): unknown {
+function resumeSplice(top: Segment, _room: number, frame: Frame, value: unknown): unknown {
   pushAll(top, frame.a);
   return value;
 }

@@ -1,6 +1,6 @@
 import { execute, requireEff, type Computation, type Operand } from "./computation.js";
 import { freshId, maskSegment, promptSegment, type Prompt, type Segment } from "./segments.js";
-import { SUSPENDED } from "./suspension.js";
+import { isSuspended } from "./suspension.js";
 
 /** The identity of an effect. */
 export interface EffectKey {
@@ -27,23 +27,23 @@ export interface Handler {
 
 export function handleStep(
   top: Segment,
-  nesting: number,
+  room: number,
   handler: Handler,
   body: Computation,
   initial: unknown,
 ): unknown {
   const prompt = promptSegment(top, handler, freshId(), initial);
-  const value = execute(prompt, nesting, body);
-  return value === SUSPENDED ? value : leavePrompt(top, nesting, prompt, value);
+  const value = execute(prompt, room, body);
+  return isSuspended(value) ? value : leavePrompt(top, room, prompt, value);
 }
 
 /** The body of `prompt` has returned `value`. The exit handler runs outside the prompt. */
-export function leavePrompt(top: Segment, nesting: number, prompt: Prompt, value: unknown): unknown {
+export function leavePrompt(top: Segment, room: number, prompt: Prompt, value: unknown): unknown {
   const { exit } = prompt.handler;
   if (exit === null) return value;
-  return execute(top, nesting, requireEff(exit(value, prompt.kept), "The result of an exit handler"));
+  return execute(top, room, requireEff(exit(value, prompt.kept), "The result of an exit handler"));
 }
 
-export function maskStep(top: Segment, nesting: number, effect: EffectKey, body: Computation): unknown {
-  return execute(maskSegment(top, effect), nesting, body);
+export function maskStep(top: Segment, room: number, effect: EffectKey, body: Computation): unknown {
+  return execute(maskSegment(top, effect), room, body);
 }

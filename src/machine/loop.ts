@@ -1,20 +1,14 @@
-import { applyStep, type Computation } from "./computation.js";
-import { roomToGrow } from "./depth.js";
-import { depthLimitReached } from "./errors.js";
-import { Frame, RETURN } from "./frames.js";
+import type { Computation, Step } from "./computation.js";
+import { checkDepth, type DepthGauge } from "./depth.js";
+import { RETURN } from "./frames.js";
 import { leavePrompt } from "./handler.js";
 import { isRoot, PROMPT, rootSegment, type Segment } from "./segments.js";
-import { clearRegisters, registers, suspend, SUSPENDED } from "./suspension.js";
+import { isSuspended, clearRegisters, MAX_NESTING, registers, suspend } from "./suspension.js";
 import { raise } from "./unwinding.js";
 
 /** The settings of a run. An asynchronous run enters the loop many times with the same one. */
-export interface Run {
+export interface Run extends DepthGauge {
   readonly replay: boolean;
-  readonly maxDepth: number;
-  /** How much the stack may grow before its depth is measured. */
-  room: number;
-  /** How many bodies of controls in a row have put the measuring off. */
-  postponed: number;
 }
 
 /** The innermost run that is under way. */
@@ -24,7 +18,7 @@ export function runLoop(m: Computation, run: Run): unknown {
   const outerRun = currentRun;
   currentRun = run;
   try {
-    suspend(rootSegment(), m);
+    suspend(rootSegment(), m.step, m.a, m.b, m.c);
     return loop(run);
   } finally {
     currentRun = outerRun;
@@ -34,42 +28,27 @@ export function runLoop(m: Computation, run: Run): unknown {
 
 function loop(run: Run): unknown {
   for (;;) {
-    // `suspend` has just set both.
+    // `suspend` has just set these.
     let top = registers.top as Segment;
-    const next = registers.next as Computation;
+    const step = registers.step as Step;
     try {
-      if (registers.growth > run.room) checkDepth(top, next, run);
-      let value = next.step(top, 0, next.a, next.b, next.c);
-      while (value !== SUSPENDED) {
+      if (registers.growth > run.allowance) checkDepth(top, step, run);
+      let value = step(top, MAX_NESTING, registers.a, registers.b, registers.c);
+      while (!isSuspended(value)) {
         const frame = top.frames;
         if (frame !== null) {
           top.frames = frame.next;
-          value = frame.resume(top, 0, frame, value, RETURN);
+          value = frame.resume(top, MAX_NESTING, frame, value, RETURN);
         } else if (isRoot(top)) {
           return value;
         } else {
           const finished = top;
           top = finished.parent;
-          if (finished.kind === PROMPT) value = leavePrompt(top, 0, finished, value);
+          if (finished.kind === PROMPT) value = leavePrompt(top, MAX_NESTING, finished, value);
         }
       }
     } catch (error) {
       if (raise(top, error) === null) throw error;
     }
   }
-}
-
-/** A recursion may do nothing but capture, and has to be stopped too. */
-const MAX_POSTPONED = 100;
-
-/** The error replaces `next`, so it waits while `next` holds finalizers: a popped guard, or a new continuation. */
-function checkDepth(top: Segment, next: Computation, run: Run): void {
-  if (next.a instanceof Frame) return;
-  if (next.step === applyStep && run.postponed++ < MAX_POSTPONED) return;
-  run.postponed = 0;
-  registers.growth = 0;
-  const room = roomToGrow(top, run.maxDepth);
-  // After a failure the finalizers get room to run, however deep they are.
-  run.room = room < 0 ? run.maxDepth : room;
-  if (room < 0) throw depthLimitReached(run.maxDepth);
 }

@@ -8,19 +8,28 @@
  *
  * No code of the user's runs between `suspend` and the loop, so all runs, nested or not, share these registers.
  */
-import type { Computation } from "./computation.js";
+import type { Step } from "./computation.js";
 import type { Frame } from "./frames.js";
 import type { Segment } from "./segments.js";
 
 export const SUSPENDED: unique symbol = Symbol("suspended");
 export type Suspended = typeof SUSPENDED;
 
+/** A function, because inside a long-running loop V8 treats `=== SUSPENDED` as a general, slow comparison. */
+export function isSuspended(result: unknown): result is Suspended {
+  return result === SUSPENDED;
+}
+
 /** How many steps may nest on the JavaScript stack. */
 export const MAX_NESTING = 400;
 
 interface Registers {
+  /** The call that the loop is to make next: `step(top, …, a, b, c)`. */
   top: Segment | null;
-  next: Computation | null;
+  step: Step | null;
+  a: unknown;
+  b: unknown;
+  c: unknown;
   /** The frame saved last in this suspension, and the segment that it went to. */
   saved: Frame | null;
   savedOn: Segment | null;
@@ -28,11 +37,23 @@ interface Registers {
   growth: number;
 }
 
-export const registers: Registers = { top: null, next: null, saved: null, savedOn: null, growth: 0 };
+export const registers: Registers = {
+  top: null,
+  step: null,
+  a: null,
+  b: null,
+  c: null,
+  saved: null,
+  savedOn: null,
+  growth: 0,
+};
 
-export function suspend(top: Segment, next: Computation): Suspended {
+export function suspend(top: Segment, step: Step, a?: unknown, b?: unknown, c?: unknown): Suspended {
   registers.top = top;
-  registers.next = next;
+  registers.step = step;
+  registers.a = a;
+  registers.b = b;
+  registers.c = c;
   registers.savedOn = null;
   return SUSPENDED;
 }
@@ -54,5 +75,5 @@ export function save(top: Segment, frame: Frame): Suspended {
 }
 
 export function clearRegisters(): void {
-  registers.top = registers.next = registers.saved = registers.savedOn = null;
+  registers.top = registers.a = registers.b = registers.c = registers.saved = registers.savedOn = null;
 }

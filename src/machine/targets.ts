@@ -3,7 +3,7 @@
  *
  * Targets are an immutable list of bindings, so installing a handler, or going back to the targets of some
  * other site, costs one step. The first binding is checked directly. The rest are searched through a hash
- * trie, built on first need from the trie of the bindings outside, with which it shares nearly everything.
+ * trie, built from the trie of the bindings outside, with which it shares nearly everything.
  */
 import type { EffectKey } from "./handler.js";
 import type { Prompt } from "./segments.js";
@@ -25,6 +25,8 @@ export const NO_TARGETS: Targets = new Targets(null, null, null);
 export const LOST_TARGETS: Targets = new Targets(null, null, null);
 
 export function bind(outer: Targets, effect: EffectKey, prompt: Prompt | null): Targets {
+  // Only the two innermost bindings may wait for their tries, so that no send has more than that to catch up on.
+  if (outer.outer?.table === null) tableOf(outer.outer);
   return new Targets(effect, prompt, outer.effect === effect ? outer.outer : outer);
 }
 
@@ -32,7 +34,7 @@ export function lookup(targets: Targets, effect: EffectKey): Prompt | null {
   if (targets.effect === effect) return targets.prompt;
   const outer = targets.outer;
   if (outer === null) return null;
-  let entry = (outer.table ?? buildTable(outer))[effect.id & SLOT_MASK];
+  let entry = (outer.table ?? tableOf(outer))[effect.id & SLOT_MASK];
   for (let hash = effect.id >>> SLOT_BITS; entry !== null; hash >>>= SLOT_BITS) {
     if (entry.effect === effect) return entry.prompt;
     entry = entry.below[hash & SLOT_MASK];
@@ -52,18 +54,12 @@ interface Entry {
   readonly below: Table;
 }
 
-const EMPTY_TABLE: Table = Array.from({ length: SLOT_MASK + 1 }, () => null);
+const EMPTY_TABLE: Table = Array(SLOT_MASK + 1).fill(null);
 
-function buildTable(targets: Targets): Table {
-  const unindexed: Targets[] = [];
-  let known: Targets | null = targets;
-  for (; known !== null && known.table === null; known = known.outer) unindexed.push(known);
-  let table = known?.table ?? EMPTY_TABLE;
-  for (const binding of unindexed.reverse()) {
-    if (binding.effect !== null) table = insert(table, binding.effect.id, binding.effect, binding.prompt);
-    binding.table = table;
-  }
-  return table;
+function tableOf(targets: Targets): Table {
+  const { effect, prompt, outer } = targets;
+  return (targets.table ??=
+    effect && outer ? insert(tableOf(outer), effect.id, effect, prompt) : EMPTY_TABLE);
 }
 
 function insert(table: Table, hash: number, effect: EffectKey, prompt: Prompt | null): Table {

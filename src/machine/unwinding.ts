@@ -8,11 +8,11 @@
  * By the time the frame is resumed, the segments under it may be copies, and there may be several copies of the
  * target, one inside another. So the frame names its target by id, and by how many copies to pass on the way.
  */
-import { Computation, returnStep } from "./computation.js";
+import { returnStep } from "./computation.js";
 import { abortLostItsTarget } from "./errors.js";
-import { guard, popGuard, push, RETURN, THROW, UNWIND, type Frame, type Signal } from "./frames.js";
+import { guard, popGuard, RETURN, THROW, UNWIND, type Frame, type Signal } from "./frames.js";
 import { isRoot, type Segment } from "./segments.js";
-import { suspend, type Suspended } from "./suspension.js";
+import { isSuspended, save, suspend, type Suspended } from "./suspension.js";
 
 interface Abort {
   readonly targetId: number;
@@ -21,36 +21,33 @@ interface Abort {
 }
 
 /** Leaves every segment from `top` down to and including `target`, and gives `result` there. */
-export function unwindTo(top: Segment, target: Segment, result: unknown): Suspended {
+export function unwindTo(top: Segment, _room: number, target: Segment, result: unknown): Suspended {
   let copiesToPass = 0;
   for (let mark = top; mark !== target; mark = mark.parent) if (mark.id === target.id) copiesToPass++;
-  return suspend(top, new Computation(unwindStep, target.id, copiesToPass, result));
+  return suspend(top, unwindStep, target.id, copiesToPass, result);
 }
 
-/** Runs straight from the loop, so all frames are saved. */
-function unwindStep(
+/** Leaves one segment. It runs straight from the loop, so all frames are saved. */
+export function unwindStep(
   top: Segment,
-  _nesting: number,
+  room: number,
   targetId: number,
   copiesToPass: number,
   result: unknown,
 ): Suspended {
-  for (let mark = top; ; mark = mark.parent) {
-    const frame = popGuard(mark);
-    if (frame !== null) {
-      const rest: Abort = { targetId, copiesToPass, result };
-      push(mark, guard(resumeAbort, rest, mark));
-      return suspend(mark, new Computation(frame.resume, frame, undefined, UNWIND));
+  for (let frame = popGuard(top); frame !== null; frame = popGuard(top)) {
+    if (isSuspended(frame.resume(top, room, frame, undefined, UNWIND))) {
+      return save(top, guard(resumeAbort, { targetId, copiesToPass, result } satisfies Abort, top));
     }
-    if (mark.id === targetId && copiesToPass-- === 0)
-      return suspend(mark.parent, new Computation(returnStep, result));
   }
+  if (top.id === targetId && copiesToPass-- === 0) return suspend(top.parent, returnStep, result);
+  return suspend(top.parent, unwindStep, targetId, copiesToPass, result);
 }
 
 /** A guard only so that a search of the guards can tell that a finalizer is running. */
 export function resumeAbort(
   top: Segment,
-  nesting: number,
+  room: number,
   frame: Frame,
   value: unknown,
   signal: Signal,
@@ -59,7 +56,7 @@ export function resumeAbort(
   const abort: Abort = frame.a;
   const wasResumedElsewhere = frame.b !== top;
   if (wasResumedElsewhere && !canReachTarget(top, abort)) throw abortLostItsTarget();
-  return unwindStep(top, nesting, abort.targetId, abort.copiesToPass, abort.result);
+  return unwindStep(top, room, abort.targetId, abort.copiesToPass, abort.result);
 }
 
 function canReachTarget(top: Segment, { targetId, copiesToPass }: Abort): boolean {
@@ -79,7 +76,7 @@ export function passOn(value: unknown, signal: Signal): unknown {
 export function raise(top: Segment, error: unknown): Suspended | null {
   for (let mark = top; ; mark = mark.parent) {
     const frame = popGuard(mark);
-    if (frame !== null) return suspend(mark, new Computation(frame.resume, frame, error, THROW));
+    if (frame !== null) return suspend(mark, frame.resume, frame, error, THROW);
     if (isRoot(mark)) return null;
   }
 }
