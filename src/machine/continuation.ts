@@ -2,7 +2,7 @@ import { Computation, execute, requireEff, returnStep, throwStep, type Step } fr
 import type { Controls } from "./controls.js";
 import { badArgument } from "./errors.js";
 import { splice } from "./frames.js";
-import { boundarySegment, clauseSegment, copySegment, freshId, WATCH } from "./segments.js";
+import { boundarySegment, clauseSegment, copySegment, freshId, popSegment, WATCH } from "./segments.js";
 import type { Prompt, Segment } from "./segments.js";
 import { save, suspend, SUSPENDED, type Suspended } from "./suspension.js";
 import { LOST_TARGETS, lookup } from "./targets.js";
@@ -37,7 +37,7 @@ export function capture(
 ): Continuation {
   let isWatched = false;
   for (let inner = top, mark = top; ;) {
-    const outer = mark.parent;
+    const outer = popSegment(mark);
     if (mark.kind === WATCH) isWatched = true;
     // With these two links gone, the slice keeps nothing of the old stack alive.
     mark.parent = inner;

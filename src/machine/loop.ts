@@ -2,7 +2,7 @@ import type { Computation, Step } from "./computation.js";
 import { checkDepth, type DepthGauge } from "./depth.js";
 import { RETURN } from "./frames.js";
 import { leavePrompt } from "./handler.js";
-import { isRoot, PROMPT, rootSegment, type Segment } from "./segments.js";
+import { isRoot, popSegment, PROMPT, rootSegment, type Segment } from "./segments.js";
 import { isSuspended, clearRegisters, MAX_NESTING, registers, suspend } from "./suspension.js";
 import { raise } from "./unwinding.js";
 
@@ -43,7 +43,7 @@ function loop(run: Run): unknown {
           return value;
         } else {
           const finished = top;
-          top = finished.parent;
+          top = popSegment(finished);
           if (finished.kind === PROMPT) value = leavePrompt(top, MAX_NESTING, finished, value);
         }
       }

@@ -69,6 +69,10 @@ export interface WatchMark extends Mark<typeof WATCH> {
 export interface Watcher {
   /** Throws if a continuation that holds this mark may no longer be resumed. */
   checkResumable?(): void;
+  /** A resumption has put `mark`, a copy, on the stack. */
+  entered?(mark: WatchMark): void;
+  /** `mark` has been captured, or the loop has popped it. */
+  left?(mark: WatchMark): void;
 }
 
 export type Segment = Prompt | ClauseMark | MaskMark | SiteMark | WatchMark | Mark<typeof BOUNDARY>;
@@ -146,6 +150,7 @@ export function watchSegment(parent: Segment, watcher: Watcher, kept: unknown): 
 export function copySegment(parent: Segment, original: Segment): Segment {
   const copy = copyMark(parent, original);
   copy.frames = original.frames;
+  if (copy.kind === WATCH) copy.watcher.entered?.(copy);
   return copy;
 }
 
@@ -165,6 +170,12 @@ function copyMark(parent: Segment, mark: Segment): Segment {
     case WATCH:
       return watchSegment(parent, mark.watcher, mark.kept);
   }
+}
+
+/** Takes `top` off the stack, and gives the segment under it. */
+export function popSegment(top: Segment): Segment {
+  if (top.kind === WATCH) top.watcher.left?.(top);
+  return top.parent;
 }
 
 /** The running clause that was given `h`. */

@@ -11,7 +11,7 @@
 import { returnStep } from "./computation.js";
 import { abortLostItsTarget } from "./errors.js";
 import { guard, popGuard, RETURN, THROW, UNWIND, type Frame, type Signal } from "./frames.js";
-import { isRoot, type Segment } from "./segments.js";
+import { isRoot, popSegment, type Segment } from "./segments.js";
 import { isSuspended, save, suspend, type Suspended } from "./suspension.js";
 
 interface Abort {
@@ -40,8 +40,9 @@ export function unwindStep(
       return save(top, guard(resumeAbort, { targetId, copiesToPass, result } satisfies Abort, top));
     }
   }
-  if (top.id === targetId && copiesToPass-- === 0) return suspend(top.parent, returnStep, result);
-  return suspend(top.parent, unwindStep, targetId, copiesToPass, result);
+  const under = popSegment(top);
+  if (top.id === targetId && copiesToPass-- === 0) return suspend(under, returnStep, result);
+  return suspend(under, unwindStep, targetId, copiesToPass, result);
 }
 
 /** A guard only so that a search of the guards can tell that a finalizer is running. */
@@ -74,7 +75,7 @@ export function passOn(value: unknown, signal: Signal): unknown {
 
 /** Takes an exception that has reached the loop to the nearest guard. Gives `null` if there is none. */
 export function raise(top: Segment, error: unknown): Suspended | null {
-  for (let mark = top; ; mark = mark.parent) {
+  for (let mark = top; ; mark = popSegment(mark)) {
     const frame = popGuard(mark);
     if (frame !== null) return suspend(mark, frame.resume, frame, error, THROW);
     if (isRoot(mark)) return null;

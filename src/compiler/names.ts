@@ -1,0 +1,53 @@
+import * as t from "@babel/types";
+import type * as runtime from "../core/runtime.js";
+
+export type Helper = keyof typeof runtime;
+
+/** The names that the compiler adds to one file. They all hold a run of `$` that no name of the user's holds. */
+export class Names {
+  private readonly mark: string;
+  private readonly helpers = new Set<Helper>();
+  private count = 0;
+
+  constructor(file: t.File) {
+    let longest = 0;
+    t.traverseFast(file, (node) => {
+      if (!t.isIdentifier(node) && !t.isJSXIdentifier(node)) return;
+      for (const run of node.name.match(/\$+/g) ?? []) longest = Math.max(longest, run.length);
+    });
+    this.mark = "$".repeat(longest + 1);
+  }
+
+  /** A name that every compiled function has a variable of its own for. */
+  local(name: string): t.Identifier {
+    return t.identifier(this.mark + name);
+  }
+
+  fresh(base: string): string {
+    return `${base}${this.mark}${++this.count}`;
+  }
+
+  helper(name: Helper): t.Identifier {
+    this.helpers.add(name);
+    return this.local(name);
+  }
+
+  call(name: Helper, ...args: t.CallExpression["arguments"]): t.CallExpression {
+    return t.callExpression(this.helper(name), args);
+  }
+
+  /** The statement that brings in the helpers used so far. */
+  importHelpers(specifier: string, isModule: boolean): t.Statement {
+    const pairs = [...this.helpers].sort().map((name) => [t.identifier(name), this.local(name)] as const);
+    const from = t.stringLiteral(specifier);
+    if (isModule)
+      return t.importDeclaration(
+        pairs.map(([name, local]) => t.importSpecifier(local, name)),
+        from,
+      );
+    const pattern = t.objectPattern(pairs.map(([name, local]) => t.objectProperty(name, local)));
+    return t.variableDeclaration("const", [
+      t.variableDeclarator(pattern, t.callExpression(t.identifier("require"), [from])),
+    ]);
+  }
+}

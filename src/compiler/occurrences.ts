@@ -1,0 +1,108 @@
+import type { Binding, NodePath } from "@babel/traverse";
+import * as t from "@babel/types";
+import { traverse } from "./babel.js";
+import type { BodyNode } from "./bodies.js";
+import { cannotCompile } from "./errors.js";
+import { bare, contains, endOf, isTypeOnly, startOf } from "./syntax.js";
+
+/** One place where a variable of a body is named. */
+export interface Occurrence {
+  readonly path: NodePath<t.Identifier | t.JSXIdentifier>;
+  readonly role: "declaration" | "write" | "read";
+  /** The outermost function or class between the variable's body and this place. */
+  readonly closure: NodePath | null;
+  /** The end of the body's own statement that holds this place, or of the loop that comes back to it. */
+  readonly settledAt: number;
+}
+
+export type Occurrences = Map<Binding, Occurrence[]>;
+
+/** For each body, where its variables occur, in it or in anything nested in it. */
+export function findOccurrences(file: t.File, bodies: BodyNode[]): Map<t.Node, Occurrences> {
+  const found = new Map<t.Node, Occurrences>(bodies.map((body) => [body, new Map()]));
+  let bodiesEntered = 0;
+  traverse(file, {
+    enter(path) {
+      const { node } = path;
+      if (isTypeOnly(node)) return path.skip();
+      if (found.has(node)) bodiesEntered++;
+      if (bodiesEntered === 0) return;
+      refuseDynamicScope(path);
+      if (!path.isIdentifier() && !path.isJSXIdentifier()) return;
+      const role = roleOf(path);
+      const binding = role && scopeOf(path).getBinding(path.node.name);
+      const owner = binding?.scope.getFunctionParent()?.block;
+      const occurrences = owner && found.get(owner);
+      if (!role || !binding || !occurrences || namesItself(path, binding, owner)) return;
+      if (!occurrences.has(binding)) occurrences.set(binding, []);
+      occurrences.get(binding)?.push({ path, role, ...surroundings(path, binding.scope.block, owner) });
+    },
+    exit({ node }) {
+      if (found.has(node)) bodiesEntered--;
+    },
+  });
+  return found;
+}
+
+function refuseDynamicScope(path: NodePath): void {
+  const { node } = path;
+  if (t.isWithStatement(node))
+    throw cannotCompile(node, "`with` hides which variable a name means. Name the object.");
+  if (t.isCallExpression(node) && t.isIdentifier(node.callee, { name: "eval" })) {
+    throw cannotCompile(
+      node,
+      "A direct `eval` could reach variables that the compiler moves. Write (0, eval)(…).",
+    );
+  }
+  if (t.isUnaryExpression(node, { operator: "delete" }) && t.isIdentifier(node.argument)) {
+    throw cannotCompile(node, "`delete` of a variable is not supported. Remove it.");
+  }
+}
+
+/** The name of a declared function or class belongs to the scope around it. */
+function scopeOf(path: NodePath): NodePath["scope"] {
+  return path.key === "id" && t.isDeclaration(path.parent) ? path.scope.parent : path.scope;
+}
+
+/** A class sees itself by a name of its own, as does a nested function expression; neither is the body's. */
+function namesItself(path: NodePath, binding: Binding, owner: t.Node): boolean {
+  const declaration = binding.path.node;
+  if (t.isClass(declaration) && contains(declaration, path.node))
+    return path.key !== "id" || t.isClassExpression(declaration);
+  return path.parent === owner && path.key === "id";
+}
+
+function roleOf(path: NodePath): Occurrence["role"] | null {
+  let target = path;
+  while (target.parentPath && isPartOfTarget(target)) target = target.parentPath;
+  const { parent, key, listKey } = target;
+  if (listKey === "params" || key === "param" || key === "id") return "declaration";
+  const isAssigned = key === "left" && (t.isAssignmentExpression(parent) || t.isForXStatement(parent));
+  if (isAssigned || t.isUpdateExpression(parent)) return "write";
+  return path.isReferencedIdentifier() ? "read" : null;
+}
+
+function isPartOfTarget({ parent, key, parentPath }: NodePath): boolean {
+  if (t.isObjectProperty(parent)) return key === "value" && t.isObjectPattern(parentPath?.parent);
+  if (t.isAssignmentPattern(parent)) return key === "left";
+  return t.isPattern(parent) || t.isRestElement(parent) || bare(parent) !== parent;
+}
+
+function surroundings(
+  path: NodePath,
+  scope: t.Node,
+  owner: t.Node,
+): Pick<Occurrence, "closure" | "settledAt"> {
+  let closure: NodePath | null = null;
+  let statement: t.Node | null = null;
+  for (let inner = path; inner.parentPath && inner.parent !== owner; inner = inner.parentPath) {
+    const { parent } = inner;
+    if ((t.isFunction(parent) || t.isClass(parent)) && inner.key !== "id") {
+      closure = inner.parentPath;
+      statement = t.isStatement(parent) ? parent : null;
+    } else if (t.isLoop(parent) ? startOf(parent) >= startOf(scope) : t.isStatement(parent) && !statement) {
+      statement = parent;
+    }
+  }
+  return { closure, settledAt: endOf(statement ?? path.node) };
+}

@@ -1,0 +1,143 @@
+import * as t from "@babel/types";
+import type { Body } from "./bodies.js";
+import { Emitter } from "./emitter.js";
+import type { Names } from "./names.js";
+import { emitAssignment } from "./patterns.js";
+import { emitBoxes } from "./scopes.js";
+import { emitStatements } from "./statements.js";
+import type { Survey } from "./survey.js";
+import { assignment, compare, dot, nothing } from "./syntax.js";
+import type { Variables } from "./variables.js";
+
+/** A step has three operands. On a resumption they are the saved variables, the value and the signal. */
+const OPERANDS = ["saved", "value", "signal"];
+
+/** A function with this many variables takes about as much JavaScript stack as one step is allowed. */
+const VARIABLES_PER_STEP = 32;
+
+/** Turns the generator function into a step of the machine, and its calls of `gen` and `fn` to match. */
+export function compileBody(body: Body, survey: Survey, variables: Variables, names: Names): void {
+  const { node } = body;
+  const self = t.isFunctionDeclaration(node) && node.id ? node.id : t.identifier(names.fresh(body.name));
+  const e = new Emitter(names, self.name, variables, survey);
+  const params = node.params.filter((param) => !t.isIdentifier(param, { name: "this" }));
+  const isVariadic =
+    survey.usesThis ||
+    !!survey.usesArguments ||
+    params.length > OPERANDS.length ||
+    params.some((param) => t.isRestElement(param));
+  const received = [...(survey.usesThis ? ["this"] : []), ...(survey.usesArguments ? ["arguments"] : [])];
+
+  const running = e.block(() => {
+    for (const name of received) emitReceived(e, name);
+    emitBoxes(e, node);
+    params.forEach((param, index) => e.withTemporaries(() => emitParameter(e, param, index, isVariadic)));
+    emitStatements(e, node.body.body);
+    e.plain(t.returnStatement());
+  });
+
+  const all = [...variables.byName.values()];
+  const temporaries = Array.from({ length: e.temporaries }, (_, index) => names.local(`t${index}`).name);
+  const receivedNames = received.map((name) => names.local(name).name);
+  const declared = [
+    ...all.flatMap(({ name, mirror }) => (mirror ? [name, mirror] : [name])),
+    ...temporaries,
+    ...receivedNames,
+  ];
+  const saved = [
+    ...all.filter(({ isSaved }) => isSaved).map(({ name, mirror }) => mirror ?? name),
+    ...temporaries.slice(0, e.savedTemporaries),
+    ...receivedNames,
+  ];
+
+  node.body = t.blockStatement(stepStatements(e, self, declared, saved, running.node), node.body.directives);
+  node.params = ["top", "room", ...OPERANDS].map((name) => names.local(name));
+  Object.assign(node, { id: self, generator: false, returnType: null, typeParameters: null });
+
+  const entry = (step: t.Expression): t.Expression =>
+    all.some(({ isBoxed }) => isBoxed) ? names.call("withBoxes", step) : step;
+  const asFunction = (step: t.Expression): t.CallExpression =>
+    names.call(isVariadic ? "variadic" : "fn", entry(step));
+  for (const call of variables.selfCalls) call.callee = asFunction(t.identifier(self.name));
+  for (const { call, maker, argument } of body.uses) {
+    const noArguments = isVariadic ? [nothing(), t.arrayExpression()] : [];
+    const replacement =
+      maker === "fn" ? asFunction(argument) : names.call("delay", entry(argument), ...noArguments);
+    Object.assign(call, replacement, { typeParameters: null, typeArguments: null });
+  }
+}
+
+/** An ordinary function in the same place makes `this` and `arguments` just as the generator would have had them. */
+function emitReceived(e: Emitter, name: string): void {
+  const { names } = e;
+  const value = name === "this" ? t.thisExpression() : t.identifier(name);
+  const receiver = t.functionExpression(null, [], t.blockStatement([t.returnStatement(value)]));
+  e.evaluate(
+    assignment(
+      names.local(name),
+      t.callExpression(dot(receiver, "apply"), [names.local("saved"), names.local("value")]),
+    ),
+  );
+}
+
+/** A variadic step gets `this` and an array of the arguments; any other gets the arguments as its operands. */
+function emitParameter(e: Emitter, param: t.Node, index: number, isVariadic: boolean): void {
+  const args = e.names.local("value");
+  const position = t.numericLiteral(index);
+  if (t.isRestElement(param))
+    emitAssignment(e, param.argument, () => t.callExpression(dot(args, "slice"), [position]));
+  else
+    emitAssignment(e, param, () =>
+      isVariadic ? t.memberExpression(args, position, true) : e.names.local(OPERANDS[index]),
+    );
+}
+
+function stepStatements(
+  e: Emitter,
+  self: t.Identifier,
+  declared: string[],
+  saved: string[],
+  running: t.BlockStatement,
+): t.Statement[] {
+  const { names } = e;
+  const [top, room, at] = ["top", "room", "at"].map((name) => names.local(name));
+  const set = (target: t.Identifier, value: t.Expression): t.Statement =>
+    t.expressionStatement(assignment(target, value));
+  const step = t.identifier(self.name);
+  const fields = [["at", at.name], ...saved.map((name, index) => [`v${index}`, name])];
+
+  const declaration = t.variableDeclaration("let", [
+    t.variableDeclarator(at, t.numericLiteral(0)),
+    ...[names.local("m").name, ...declared].map((name) => t.variableDeclarator(t.identifier(name))),
+  ]);
+  const bounce = t.returnStatement(
+    names.call("bounce", top, step, ...OPERANDS.map((name) => names.local(name))),
+  );
+  const restore = [
+    set(room, t.unaryExpression("-", room)),
+    ...fields.map(([field, name]) => set(t.identifier(name), dot(names.local("saved"), field))),
+  ];
+  const enter = t.ifStatement(
+    compare(room, "<=", 0),
+    e.sites.length === 0
+      ? bounce
+      : t.blockStatement([t.ifStatement(compare(room, "===", 0), bounce), ...restore]),
+  );
+  const weight = t.numericLiteral(Math.floor(declared.length / VARIABLES_PER_STEP));
+  const charged = t.conditionalExpression(
+    compare(room, ">", weight),
+    t.binaryExpression("-", room, weight),
+    t.numericLiteral(1),
+  );
+  const prologue = [declaration, enter, ...(weight.value > 0 ? [set(room, charged)] : [])];
+  if (e.sites.length === 0) return [...prologue, ...running.body];
+
+  const record = t.objectExpression(
+    fields.map(([field, name]) => t.objectProperty(t.identifier(field), t.identifier(name))),
+  );
+  return [
+    ...prologue,
+    t.labeledStatement(names.local("running"), running),
+    t.returnStatement(names.call("save", top, step, record)),
+  ];
+}

@@ -1,0 +1,87 @@
+import * as t from "@babel/types";
+
+/** `node` without the wrappers that only TypeScript sees. */
+export function bare<N extends t.Node>(node: N): N | t.Expression {
+  const seen: t.Node = node;
+  switch (seen.type) {
+    case "TSAsExpression":
+    case "TSSatisfiesExpression":
+    case "TSNonNullExpression":
+    case "TSTypeAssertion":
+    case "TSInstantiationExpression":
+      return bare(seen.expression);
+    default:
+      return node;
+  }
+}
+
+export function isTypeOnly(node: t.Node): boolean {
+  return (
+    t.isTSType(node) ||
+    /^TS(TypeAnnotation|TypeParameter|Interface|TypeAlias|Declare|IndexSignature)/.test(node.type) ||
+    ("declare" in node && node.declare === true)
+  );
+}
+
+/** A function or class that takes its name from what it is assigned to. */
+export function isAnonymousDefinition(node: t.Node): boolean {
+  const definition = bare(node);
+  if (t.isArrowFunctionExpression(definition)) return true;
+  return (t.isFunctionExpression(definition) || t.isClassExpression(definition)) && !definition.id;
+}
+
+/** `({ [key]: definition })[key]`: gives an anonymous definition its name, wherever it then goes. */
+export function named(key: t.Expression, definition: t.Expression): t.MemberExpression {
+  return t.memberExpression(t.objectExpression([t.objectProperty(key, definition, true)]), key, true);
+}
+
+/** `(0, value)`: the value alone, with no `this` for a call and no name for a function. */
+export function detached(value: t.Expression): t.Expression {
+  return t.sequenceExpression([t.numericLiteral(0), value]);
+}
+
+export function dot(object: t.Expression, property: string): t.MemberExpression {
+  return t.memberExpression(object, t.identifier(property));
+}
+
+export function assignment(
+  target: t.AssignmentExpression["left"],
+  value: t.Expression,
+): t.AssignmentExpression {
+  // Built by hand: a declaration's pattern may by now hold members of boxes, which Babel's builder refuses.
+  return { type: "AssignmentExpression", operator: "=", left: target, right: value };
+}
+
+export function compare(
+  left: t.Expression,
+  operator: "===" | "!==" | "<=" | ">",
+  right: t.Expression | number,
+): t.Expression {
+  return t.binaryExpression(operator, left, typeof right === "number" ? t.numericLiteral(right) : right);
+}
+
+export function nothing(): t.Expression {
+  return t.unaryExpression("void", t.numericLiteral(0));
+}
+
+export function isNullish(value: t.Expression): t.Expression {
+  return t.logicalExpression("||", compare(value, "===", t.nullLiteral()), compare(value, "===", nothing()));
+}
+
+/** Gives new code the place of the user's code that it stands for, for source maps. */
+export function placed<N extends t.Node>(node: N, original: t.Node): N {
+  node.loc = original.loc;
+  return node;
+}
+
+export function startOf(node: t.Node): number {
+  return node.start ?? 0;
+}
+
+export function endOf(node: t.Node): number {
+  return node.end ?? Infinity;
+}
+
+export function contains(outer: t.Node, inner: t.Node): boolean {
+  return startOf(outer) <= startOf(inner) && endOf(inner) <= endOf(outer);
+}

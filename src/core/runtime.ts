@@ -1,0 +1,91 @@
+/*
+ * `eff-vm/runtime/v1`: all that compiled code calls. It is not for people, but code that a released compiler has
+ * emitted must keep running, so nothing here may change its meaning. That includes the shape of a computation
+ * (`step`, `a`, `b`, `c`), the parameters of a step, the numbers of the signals, and the fields of boxes and cursors.
+ */
+import { Computation, type Operand, type Step } from "../machine/computation.js";
+import { Frame, guard, type Signal } from "../machine/frames.js";
+import type { Segment } from "../machine/segments.js";
+import { save as saveFrame, suspend, type Suspended } from "../machine/suspension.js";
+import { finalizerStep } from "./finalizers.js";
+import { badYield, delegateStep } from "./generator.js";
+
+export { isSuspended } from "../machine/suspension.js";
+export { box, withBoxes } from "./boxes.js";
+export { advance, close, enumerate, iterate, restOfItems } from "./cursors.js";
+
+/** A compiled `gen`. */
+export function delay(step: Step, a?: unknown, b?: unknown): Computation {
+  return new Computation(step, a, b);
+}
+
+/** A compiled `fn` whose arguments fit in the operands. */
+export function fn(step: Step): (a: unknown, b: unknown, c: unknown) => Computation {
+  return (a, b, c) => new Computation(step, a, b, c);
+}
+
+/** Any other compiled `fn`. */
+export function variadic(step: Step): (...args: unknown[]) => Computation {
+  return function (this: unknown, ...args) {
+    return new Computation(step, this, args);
+  };
+}
+
+/** The operand of a `yield*`. */
+export function toEff(operand: unknown): Computation {
+  return operand instanceof Computation ? operand : new Computation(delegateStep, operand);
+}
+
+/** The operand of a `yield*` in a `finally` block. */
+export function finalizing(operand: unknown): Computation {
+  return new Computation(finalizerStep, toEff(operand));
+}
+
+export function bareYield(step: Step): never {
+  throw badYield(step);
+}
+
+/** Calls `step` again from the loop, when there is no room on the JavaScript stack. */
+export function bounce(top: Segment, step: Step, a: unknown, b: unknown, c: unknown): Suspended {
+  return suspend(top, step, a, b, c);
+}
+
+/** `variables.at` is the site at which `step` has suspended; an odd one is inside a `try`. */
+export function save(top: Segment, step: Step, variables: { readonly at: number }): Suspended {
+  return saveFrame(
+    top,
+    variables.at & 1 ? guard(resumeCompiled, step, variables) : new Frame(resumeCompiled, step, variables),
+  );
+}
+
+/** A negative `room` tells the step that it is being resumed. */
+function resumeCompiled(
+  top: Segment,
+  room: number,
+  { a: step, b: variables }: Frame,
+  value: unknown,
+  signal: Signal,
+): unknown {
+  return step(top, -room, variables, value, signal);
+}
+
+/** Calls a method that was looked up before its arguments yielded. */
+export function invoke(method: Operand, self: unknown, ...args: unknown[]): unknown {
+  return Reflect.apply(method, self, args);
+}
+
+/** Converts a computed key now, as JavaScript would, rather than after the next `yield*`. */
+export function toKey(key: Operand): PropertyKey {
+  return typeof key === "string" ? key : Reflect.ownKeys({ [key]: null })[0];
+}
+
+export function restOfObject(source: Operand, taken: PropertyKey[]): object {
+  const object = Object(source);
+  const skipped = new Set(taken.map(toKey));
+  const entries: [PropertyKey, unknown][] = [];
+  for (const key of Reflect.ownKeys(object)) {
+    if (!skipped.has(key) && Object.prototype.propertyIsEnumerable.call(object, key))
+      entries.push([key, object[key]]);
+  }
+  return Object.fromEntries(entries);
+}
