@@ -1,31 +1,41 @@
 import { mkdirSync, writeFileSync } from "node:fs";
-import { join, relative } from "node:path";
+import { dirname } from "node:path";
 import { describeEnvironment } from "./harness/environment.js";
 import { linkLibrary } from "./harness/link.js";
-import { parseOptions, usage, UsageError } from "./harness/options.js";
-import { buildDir } from "./harness/paths.js";
-import { programsSuite } from "./suites/programs.js";
-import { scalingSuite } from "./suites/scaling.js";
-
-/** A suite takes the options and gives `{ markdown, results }`. */
-const suites = { programs: programsSuite, scaling: scalingSuite };
+import { parseOptions, select, usage, UsageError } from "./harness/options.js";
+import { loadRun, saveRun } from "./harness/runs.js";
+import { suites } from "./suites/index.js";
 
 function main() {
-  const options = parseOptions(process.argv.slice(2), Object.keys(suites));
-  if (options.help) return console.log(usage(Object.keys(suites)));
+  const { help, from, chart, options } = parseOptions(process.argv.slice(2), suites);
+  if (help) return console.log(usage(suites));
 
-  linkLibrary();
-  const { markdown, results } = suites[options.suite](options);
-  const environment = describeEnvironment();
-  console.log(`${markdown}\n\n${environment}`);
+  const saved = from === undefined ? undefined : loadRun(from);
+  const [suite] = select("suite", suites, [(saved?.options ?? options).suite]);
+  if (chart !== undefined && !suite.chart) throw new UsageError(`The ${suite.name} suite has no chart.`);
 
-  const file = join(buildDir, `${options.suite}-${options.size}.json`);
-  mkdirSync(buildDir, { recursive: true });
-  writeFileSync(file, JSON.stringify({ date: new Date(), environment, options, results }, null, 2));
-  console.error(`\nRaw results: ${relative(".", file)}`);
+  const run = saved ?? measure(suite, options);
+  console.log(`${suite.report(run)}\n\n${run.environment}`);
+  if (chart !== undefined) writeChart(chart, suite.chart(run));
 
   // Running out of time is a finding; a crash or a wrong answer is a fault.
-  if (results.some((result) => result.status === "failed")) process.exitCode = 1;
+  if (run.results.some((result) => result.status === "failed")) process.exitCode = 1;
+}
+
+function measure(suite, options) {
+  linkLibrary();
+  const run = { date: new Date(), environment: describeEnvironment(), options, ...suite.measure(options) };
+  saveRun(run);
+  return run;
+}
+
+function writeChart(file, svg) {
+  try {
+    mkdirSync(dirname(file), { recursive: true });
+    writeFileSync(file, svg);
+  } catch (error) {
+    throw new UsageError(`Cannot write the chart: ${error.message}`);
+  }
 }
 
 try {

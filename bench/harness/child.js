@@ -1,13 +1,15 @@
 // One measurement: node harness/child.js FILE N [SETTINGS]. It times one call of the file's default export,
-// and so leaves out Node's start-up and the imports. It is also the thing to run under a profiler.
-// SETTINGS is JSON: `options` for `run`, and `warmUp`, an input to run first without timing it.
+// which may be async, and so leaves out Node's start-up and the imports. It is also the thing to run under a
+// profiler. SETTINGS is JSON: `options` for `run`; `warmUp`, an input to run first without timing it; and
+// `compiled`, to fail unless the modules in and below the file's folder were compiled.
 import { pathToFileURL } from "node:url";
 
 const [file, n, settings = "{}"] = process.argv.slice(2);
-const { options, warmUp } = JSON.parse(settings);
-const { default: program } = await import(pathToFileURL(file));
+const { options, warmUp, compiled } = JSON.parse(settings);
+const url = pathToFileURL(file);
+const { default: program } = await import(url);
 
-function time(input) {
+async function time(input) {
   let started, stopped;
   // A program uses the clock if its setting up or tearing down is not what is being measured.
   const clock = {
@@ -15,9 +17,12 @@ function time(input) {
     stop: () => void (stopped = performance.now()),
   };
   clock.start();
-  const answer = program(input, options, clock);
+  const answer = await program(input, options, clock);
   return { answer, ms: (stopped ?? performance.now()) - started };
 }
 
-if (warmUp !== undefined) time(warmUp);
-console.log(JSON.stringify({ ...time(Number(n)), rssKB: process.resourceUsage().maxRSS }));
+if (warmUp !== undefined) await time(warmUp);
+const result = { ...(await time(Number(n))), rssKB: process.resourceUsage().maxRSS };
+// Last, because the check starts the debugger, which would change the figures.
+if (compiled) (await import("./require-compiled.js")).requireCompiled(new URL(".", url).href);
+console.log(JSON.stringify(result));

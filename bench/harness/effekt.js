@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { existsSync, readFileSync, renameSync, rmSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { versionOf } from "./environment.js";
 import { buildDir, modulesDir } from "./paths.js";
@@ -24,7 +24,9 @@ export const effekt = {
 // The compiler takes seconds, so a build is kept for as long as its sources and the compiler stay the same.
 function build(sourceDir, name) {
   const hash = createHash("sha256").update(versionOf(PACKAGE));
-  for (const module of [name, "shared"]) hash.update(readFileSync(join(sourceDir, `${module}.effekt`)));
+  const own = existsSync(join(sourceDir, name)) ? readdirSync(join(sourceDir, name)).sort() : [];
+  for (const file of [`${name}.effekt`, "shared.effekt", ...own.map((module) => join(name, module))])
+    hash.update(readFileSync(join(sourceDir, file)));
   const outDir = join(buildDir, "effekt", `${name}-${hash.digest("hex").slice(0, 12)}`);
   if (!existsSync(outDir)) compile(sourceDir, name, outDir);
   return join(outDir, name);

@@ -25,4 +25,18 @@ export function milliseconds(result) {
   return result.status === "timeout" ? result.reason : result.status;
 }
 
+export const megabytes = (result) => (result.status === "ok" ? integer(result.rssKB / 1024) : figure(null));
+
+/** For each `[name, results]` on one input: the answer expected, and how many of the systems gave it. */
+export function answerChecks(checks) {
+  const rows = checks.map(([name, results]) => {
+    const [{ n, expected }] = results;
+    const others = results.filter((r) => r.answer !== expected);
+    const instead = others.map((r) => `${r.system ?? "it"} gave ${r.answer ?? "none"}`);
+    const verdict = [`${results.length - others.length} of ${results.length}`, ...instead].join("; ");
+    return [name, integer(n), typeof expected === "number" ? integer(expected) : String(expected), verdict];
+  });
+  return blocks("## Answers", table(["program", "input", "answer", "right"], rows));
+}
+
 export const medianOf = (repeat) => (repeat === 1 ? "one process each" : `the median of ${repeat} processes`);

@@ -15,6 +15,7 @@ export const childArgs = (file, n, settings = {}) => [
  * Runs each job, `{ label, args, expected }`, in `repeat` processes, and gives a result for each. The jobs
  * take turns, so that a drift in the machine's speed falls on all alike. One that goes wrong is not repeated.
  * A result's status is "ok" (with median `ms` and `rssKB`), or "timeout" or "failed" (with a `reason`).
+ * It also has `expected`, and the `answer` if there was one.
  */
 export function measure(jobs, { repeat, limit }) {
   const runs = jobs.map(() => []);
@@ -26,7 +27,7 @@ export function measure(jobs, { repeat, limit }) {
       runs[i].push(run);
     });
   }
-  return runs.map(summarise);
+  return jobs.map(({ expected }, i) => ({ expected, ...summarise(runs[i]) }));
 }
 
 function runOnce({ args, expected }, limit) {
@@ -46,13 +47,13 @@ function runOnce({ args, expected }, limit) {
   const line = stdout.match(/^\{"answer".*/gm)?.at(-1);
   if (line === undefined) return { status: "failed", reason: "gave no answer" };
   const { answer, ms, rssKB } = JSON.parse(line);
-  if (answer !== expected) return { status: "failed", reason: `gave ${answer}, not ${expected}` };
-  return { status: "ok", ms, rssKB };
+  if (answer !== expected) return { status: "failed", answer, reason: `gave ${answer}, not ${expected}` };
+  return { status: "ok", answer, ms, rssKB };
 }
 
 function summarise(runs) {
   const last = runs.at(-1);
   if (last.status !== "ok") return last;
   const samples = runs.map((run) => run.ms);
-  return { status: "ok", ms: median(samples), rssKB: median(runs.map((run) => run.rssKB)), samples };
+  return { ...last, ms: median(samples), rssKB: median(runs.map((run) => run.rssKB)), samples };
 }

@@ -2,24 +2,33 @@ import { parseArgs } from "node:util";
 
 export class UsageError extends Error {}
 
+const SIZES = ["small", "quick", "medium"];
+
 export const usage = (suites) => `Usage: node bench/main.js [options]
 
-  --suite NAME    ${suites.join(" or ")} (default: ${suites[0]})
-  --quick         smaller inputs
+  --suite NAME    one of the suites below (default: ${suites[0].name})
   --small         the smallest inputs, to check the answers
+  --quick         smaller inputs
+  --medium        inputs that take the slowest system about 1.5 s (default: the large inputs)
   --only a,b      just these programs or cases
-  --systems a,b   just these systems (programs suite)
+  --systems a,b   just these systems
   --repeat N      processes for each measurement (default: 3)
-  --limit S       seconds that one process may take (default: 300)`;
+  --limit S       seconds that one process may take (default: 300)
+  --chart FILE    also draw the speed-ups, as SVG
+  --from JSON     measure nothing, and report the raw results that a run saved in bench/build/
+
+Suites:
+${suites.map(({ name, about }) => `  ${name.padEnd(16)}${about}`).join("\n")}`;
 
 const flags = {
   suite: { type: "string" },
-  quick: { type: "boolean" },
-  small: { type: "boolean" },
+  ...Object.fromEntries(SIZES.map((size) => [size, { type: "boolean" }])),
   only: { type: "string" },
   systems: { type: "string" },
-  repeat: { type: "string", default: "3" },
-  limit: { type: "string", default: "300" },
+  repeat: { type: "string" },
+  limit: { type: "string" },
+  chart: { type: "string" },
+  from: { type: "string" },
   help: { type: "boolean", short: "h" },
 };
 
@@ -30,18 +39,21 @@ export function parseOptions(args, suites) {
   } catch (error) {
     throw new UsageError(`${error.message}\n\n${usage(suites)}`);
   }
-  if (values.quick && values.small) throw new UsageError("Give --quick or --small, not both.");
-  const suite = values.suite ?? suites[0];
-  requireKnown("suite", suite, suites);
-  return {
-    help: values.help,
-    suite,
-    size: values.small ? "small" : values.quick ? "quick" : "large",
+  const { help, from, chart, ...measuring } = values;
+  const [unused] = Object.keys(measuring);
+  if (from !== undefined && unused)
+    throw new UsageError(`--from measures nothing, so it takes no --${unused}.`);
+  const sizes = SIZES.filter((size) => values[size]);
+  if (sizes.length > 1) throw new UsageError(`Give --${sizes[0]} or --${sizes[1]}, not both.`);
+  const options = {
+    suite: values.suite ?? suites[0].name,
+    size: sizes[0] ?? "large",
     only: values.only?.split(","),
     systems: values.systems?.split(","),
-    repeat: positiveInteger("--repeat", values.repeat),
-    limit: positiveInteger("--limit", values.limit),
+    repeat: positiveInteger("--repeat", values.repeat ?? "3"),
+    limit: positiveInteger("--limit", values.limit ?? "300"),
   };
+  return { help, from, chart, options };
 }
 
 /** The rows with the given names, or all of them if no names were given. */

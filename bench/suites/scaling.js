@@ -1,14 +1,22 @@
 import { join } from "node:path";
-import { blocks, figure, integer, list, medianOf, milliseconds, table } from "../harness/markdown.js";
+import {
+  answerChecks,
+  blocks,
+  figure,
+  integer,
+  list,
+  medianOf,
+  megabytes,
+  milliseconds,
+  table,
+} from "../harness/markdown.js";
 import { childArgs, measure } from "../harness/measure.js";
 import { select, UsageError } from "../harness/options.js";
 import { benchDir } from "../harness/paths.js";
 import { ratio } from "../harness/statistics.js";
 import { boundedHeap, growth, HEAP_MB, runaway } from "../scaling/index.js";
 
-const DIVISORS = { large: 1, quick: 10, small: 1000 };
-
-const megabytes = (result) => (result.status === "ok" ? integer(result.rssKB / 1024) : figure(null));
+const DIVISORS = { large: 1, medium: 2, quick: 10, small: 1000 };
 
 // A section gives the runs that a case needs, and the cells that their results fill.
 const sections = [
@@ -44,8 +52,14 @@ const sections = [
   },
 ];
 
-/** How eff-vm's costs grow, and what its limits cost. */
-export function scalingSuite(options) {
+export const scalingSuite = {
+  name: "scaling",
+  about: "how eff-vm's costs grow, and what its limits cost",
+  measure: measureAll,
+  report,
+};
+
+function measureAll(options) {
   if (options.systems)
     throw new UsageError("The scaling suite measures eff-vm alone, so it takes no --systems.");
   const chosen = select(
@@ -53,22 +67,26 @@ export function scalingSuite(options) {
     sections.flatMap((section) => section.cases),
     options.only,
   );
-  const results = [];
+  const results = sections.flatMap((section) =>
+    section.cases.filter((c) => chosen.includes(c)).flatMap((c) => measureCase(section, c, options)),
+  );
+  return { results };
+}
+
+function report({ results, options }) {
   const tables = sections.map((section) => {
-    const cases = section.cases.filter((c) => chosen.includes(c));
-    if (cases.length === 0) return "";
-    const rows = cases.map((c) => {
-      const measured = measureCase(section, c, options);
-      results.push(...measured);
-      return [c.name, c.what, ...section.cells(c, measured)];
+    const rows = section.cases.flatMap((c) => {
+      const measured = results.filter((r) => r.name === c.name);
+      return measured.length === 0 ? [] : [[c.name, c.what, ...section.cells(c, measured)]];
     });
+    if (rows.length === 0) return "";
     const about = `${section.about} Figures are from ${medianOf(options.repeat)}.`;
     return blocks(`## ${section.title}`, about, table(["case", "what", ...section.header], rows, 2));
   });
   const failures = results
     .filter((r) => r.status === "failed")
     .map((r) => `**${r.name} failed**: ${r.reason}`);
-  return { markdown: blocks(...tables, list(failures)), results };
+  return blocks(...tables, answerChecks(results.map((r) => [r.name, [r]])), list(failures));
 }
 
 function measureCase(section, c, options) {

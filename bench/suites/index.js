@@ -1,0 +1,13 @@
+import { programsSuite } from "./programs.js";
+import { scalingSuite } from "./scaling.js";
+
+/**
+ * The first is the default. A suite has:
+ * - `name`, and `about` for the usage text;
+ * - `measure(options)`, which gives `{ results }` and anything else to save, all as JSON;
+ * - `report(run)`, which gives Markdown, and perhaps `chart(run)`, which gives SVG. They read the saved run and
+ *   measure nothing, so that `--from` can call them.
+ *
+ * To compare systems on some programs, give `comparisonSuite` a table of each, as programs.js does.
+ */
+export const suites = [programsSuite, scalingSuite];
