@@ -1,15 +1,30 @@
 import { rmSync } from "node:fs";
 import { resolve } from "node:path";
 import esbuild from "rollup-plugin-esbuild";
+import { bundleCompiler } from "./scripts/bundle-compiler.js";
 
 const output = { dir: "dist", format: "es", sourcemap: true };
 const typescript = () => esbuild({ target: "es2022" });
 
+/** The tools share the one bundle of the compiler. */
+const bundledCompiler = {
+  name: "bundled-compiler",
+  resolveId: (id, importer) =>
+    importer && resolve(importer, "..", id) === resolve("src/compiler/index.js")
+      ? { id: "./compiler.js", external: true }
+      : null,
+};
+
 const tools = {
-  input: { compiler: "src/compiler/index.ts" },
+  input: {
+    plugin: "src/compiler/plugin.ts",
+    register: "src/compiler/register/index.ts",
+    "import-hooks": "src/compiler/register/import-hooks.ts",
+  },
   external: (id) => !/^(\.|\/|[a-z]:|src\/)/i.test(id),
+  makeAbsoluteExternalsRelative: false,
   output: { ...output, chunkFileNames: "tools-[hash].js" },
-  plugins: [typescript()],
+  plugins: [bundledCompiler, typescript()],
 };
 
 /** Compiles the library's own generators, with the compiler that has just been built. */
@@ -35,5 +50,6 @@ const runTime = {
 };
 
 rmSync("dist", { recursive: true, force: true });
+bundleCompiler();
 
 export default [tools, runTime];

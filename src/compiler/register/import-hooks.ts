@@ -1,0 +1,79 @@
+/* The hooks of Node's ES module loader. `load` runs on the loader's own thread, and `loadSync` on the program's. */
+import { readFileSync } from "node:fs";
+import type { LoadFnOutput, LoadHook, LoadHookContext, LoadHookSync, ResolveHookContext } from "node:module";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { lazy } from "./lazy.js";
+import { asFormat, declaredFormat, needsStripping, usersFileAt } from "./project.js";
+import { redirect } from "./redirect.js";
+import { formatBySyntax, translate } from "./translate.js";
+
+/** The main module, which must stay `require.main`. */
+const entries = new Set<string | undefined>();
+
+export function resolve<Resolved>(
+  specifier: string,
+  context: ResolveHookContext,
+  nextResolve: (specifier: string, context: ResolveHookContext) => Resolved,
+): Resolved {
+  if (context.parentURL === undefined) entries.add(usersFileAt(specifier));
+  const importer = usersFileAt(context.parentURL);
+  if (importer === undefined || isRequire(context)) return nextResolve(specifier, context);
+  const url = /^(\.\.?(\/|$)|\/|file:)/.test(specifier) ? new URL(specifier, context.parentURL) : undefined;
+  const file = redirect(url ? fileURLToPath(url) : specifier, importer);
+  if (file === undefined) return nextResolve(specifier, context);
+  return nextResolve(pathToFileURL(file).href + (url ? url.search + url.hash : ""), context);
+}
+
+export const load: LoadHook = async (url, context, nextLoad) => {
+  const file = usersFileAt(url);
+  if (file === undefined) return nextLoad(url, context);
+  const loaded = await nextLoad(url, loadable(file, context));
+  if (loaded.format === "commonjs" && !needsStripping(file) && !loaded.source) return loaded;
+  const result = translated(file, context, loaded);
+  return result.format === "commonjs" ? leftToRequire(file, result) : result;
+};
+
+export const loadSync: LoadHookSync = (url, context, nextLoad) => {
+  const file = usersFileAt(url);
+  if (file === undefined || isRequire(context)) return nextLoad(url, context);
+  return translated(file, context, nextLoad(url, loadable(file, context)));
+};
+
+/** require-hooks.ts deals with these, on every version of Node. */
+function isRequire({ conditions }: { conditions?: Iterable<string> }): boolean {
+  return [...(conditions ?? [])].includes("require");
+}
+
+/** Node reads a file with any extension, once it is told a format. */
+function loadable(file: string, context: LoadHookContext): LoadHookContext {
+  if (!needsStripping(file)) return context;
+  return { ...context, format: asFormat(context.format) ?? declaredFormat(file) ?? "module" };
+}
+
+function translated(file: string, context: LoadHookContext, loaded: LoadFnOutput): LoadFnOutput {
+  const text = loaded.source
+    ? Buffer.from(loaded.source as Uint8Array).toString()
+    : readFileSync(file, "utf8");
+  const known = asFormat(context.format) ?? declaredFormat(file);
+  const code = translate(file, text, known);
+  if (code === text) return loaded;
+  const format = known ?? formatBySyntax(code);
+  return { ...loaded, format, source: code };
+}
+
+/**
+ * CommonJS whose source comes from the loader's thread gets a `require` that cannot load ES modules, such as this
+ * package. So it is left to the CommonJS loader, and a stand-in gives the names that Node cannot find in TypeScript.
+ */
+function leftToRequire(file: string, loaded: LoadFnOutput): LoadFnOutput {
+  if (!needsStripping(file) || entries.has(file)) return { ...loaded, source: undefined };
+  const { exports } = lazy("cjs-module-lexer").parse(String(loaded.source ?? ""));
+  const quoted = exports.filter((name) => name !== "default").map((name) => JSON.stringify(name));
+  const lines = [
+    'import { createRequire } from "node:module";',
+    `const all = createRequire(import.meta.url)(${JSON.stringify(file)});`,
+    "export default all;",
+    ...quoted.map((name, index) => `const _${index} = all[${name}]; export { _${index} as ${name} };`),
+  ];
+  return { ...loaded, format: "module", source: lines.join("\n") };
+}

@@ -1,0 +1,14 @@
+/* What is slow to load waits until a file needs it. Hooks cannot await, so all of it is CommonJS. */
+import { createRequire } from "node:module";
+
+interface Packages {
+  "./compiler.cjs": typeof import("../index.js");
+  "cjs-module-lexer": typeof import("cjs-module-lexer");
+  "es-module-lexer": typeof import("es-module-lexer");
+  esbuild: typeof import("esbuild");
+  "get-tsconfig": typeof import("get-tsconfig");
+}
+
+export const lazy: <Name extends keyof Packages>(name: Name) => Packages[Name] = createRequire(
+  import.meta.url,
+);

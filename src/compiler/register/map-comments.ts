@@ -1,0 +1,29 @@
+/* Node and its loaders pass source maps along in a comment at the end of the code. */
+import { readFileSync } from "node:fs";
+import { pathToFileURL } from "node:url";
+import type { SourceMap } from "../compile.js";
+
+const COMMENT = /\/\/[#@] sourceMappingURL=(\S+)\s*$/;
+
+export function withMap(code: string, map: SourceMap): string {
+  const data = Buffer.from(JSON.stringify(map)).toString("base64");
+  return `${code}\n//# sourceMappingURL=data:application/json;base64,${data}`;
+}
+
+/** The map that `code` names, with absolute sources. Like Node, it passes over one that is missing or broken. */
+export function mapOf(code: string, file: string): SourceMap | undefined {
+  const address = COMMENT.exec(code)?.[1];
+  if (address === undefined) return undefined;
+  try {
+    const isInline = address.startsWith("data:");
+    const base = new URL(isInline ? "" : address, pathToFileURL(file));
+    const json = isInline
+      ? Buffer.from(address.slice(address.indexOf(",") + 1), "base64")
+      : readFileSync(base);
+    const { sourceRoot, ...map } = JSON.parse(json.toString());
+    const root = sourceRoot ? sourceRoot.replace(/\/?$/, "/") : "";
+    return { ...map, sources: map.sources.map((source: string) => new URL(root + source, base).href) };
+  } catch {
+    return undefined;
+  }
+}
