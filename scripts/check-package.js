@@ -17,6 +17,8 @@ const entries = Object.keys(manifest.exports)
   .filter((path) => path !== "./package.json")
   .map((path) => posix.join(manifest.name, path));
 
+const TOOLS = ["eff-vm/compiler", "eff-vm/plugin", "eff-vm/register"];
+
 /** Resumes one continuation twice. The two libraries must share a machine for it to run. */
 const program = (first, second) => `
   const Amb = ${first}.effect("Amb", ["flip"]);
@@ -33,11 +35,34 @@ const TYPED_PROGRAM = `
   lib.run(Count.get());
 `;
 
+const TYPED_TOOLS = `
+  import "eff-vm/register";
+  import { compile, CompileError } from "eff-vm/compiler";
+  import effVm from "eff-vm/plugin";
+  export const code: string = compile("", { filename: "a.ts" }).code;
+  export const line = (error: unknown): number => (error instanceof CompileError ? error.line : 0);
+  export const name: string = effVm.vite({ modules: ["#effects"] }).name;
+  // @ts-expect-error There is no such option.
+  effVm.rollup({ module: [] });
+`;
+
+/** Throws a OneShotError unless it is compiled. */
+const GENERATOR_PROGRAM = `
+  import { gen, NonDet, run, runNonDetAll } from "eff-vm";
+  const negated = gen(function* () {
+    const bit: boolean = yield* NonDet.choose([false, true]);
+    return !bit;
+  });
+  console.log(run(runNonDetAll(negated)).join());
+`;
+
 const scratch = mkdtempSync(join(tmpdir(), "eff-vm-package-"));
 try {
   const project = install("from-tarball", pack());
   check("import and require of the tarball", () => checkLoading(project));
   check("types for import and require", () => checkTypes(project));
+  check("the loader and the plugin", () => checkTools(project));
+  check("what the run-time entries import", () => checkIndependence(project));
   check("import and require of a git install", () => checkLoading(install("from-git", gitUrl())));
   check(`the browser bundle of ${CORE_NAMES}`, () => checkBundle(project));
 } finally {
@@ -110,11 +135,44 @@ function checkLoading(project) {
 function checkTypes(project) {
   writeFileSync(join(project, "import.mts"), `import * as lib from "eff-vm";${TYPED_PROGRAM}`);
   writeFileSync(join(project, "require.cts"), `import lib = require("eff-vm");${TYPED_PROGRAM}`);
+  writeFileSync(join(project, "tools.mts"), TYPED_TOOLS);
   const options = ["--strict", "--noEmit", "--module", "nodenext"];
   for (const compiler of ["typescript", "typescript-7"]) {
     const tsc = join(ROOT, "node_modules", compiler, "bin", "tsc");
-    exec(project, process.execPath, tsc, ...options, "import.mts", "require.cts");
+    exec(project, process.execPath, tsc, ...options, "import.mts", "require.cts", "tools.mts");
   }
+}
+
+function checkTools(project) {
+  writeFileSync(join(project, "generator.mts"), GENERATOR_PROGRAM);
+  assert.equal(
+    exec(project, process.execPath, "--import", "eff-vm/register", "generator.mts"),
+    "true,false\n",
+  );
+  const build = `
+    require("esbuild")
+      .build({ entryPoints: ["generator.mts"], outfile: "built.cjs", bundle: true, plugins: [plugin.esbuild()] })
+      .then(() => require("./built.cjs"));
+  `;
+  const output = runScript(project, "build.cjs", `const plugin = require("eff-vm/plugin").default;${build}`);
+  assert.equal(output, "true,false\n");
+}
+
+/** A bundle for no platform fails on an import of Node's, and lists all the others. */
+function checkIndependence(project) {
+  const runTime = entries.filter((entry) => !TOOLS.includes(entry));
+  const { inputs } = buildSync({
+    entryPoints: runTime,
+    absWorkingDir: project,
+    outdir: "unwritten",
+    bundle: true,
+    platform: "neutral",
+    metafile: true,
+    write: false,
+  }).metafile;
+  const isForeign = (path) => !path.startsWith("node_modules/eff-vm/dist/") || /compiler/.test(path);
+  assert.deepEqual(Object.keys(inputs).filter(isForeign), []);
+  return `${runTime.join(" and ")} import no dependency`;
 }
 
 function checkBundle(project) {

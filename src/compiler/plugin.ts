@@ -1,5 +1,6 @@
+import { existsSync, readFileSync } from "node:fs";
 import { createUnplugin } from "unplugin";
-import { compile, type CompileOptions } from "./index.js";
+import { compile, CompileError, type CompileOptions } from "./index.js";
 import { isUsersScript } from "./users-script.js";
 
 /** The options that the plugin passes on to the compiler. */
@@ -14,14 +15,22 @@ export interface Plugins {
 }
 
 const { rollup, vite, esbuild, webpack } = createUnplugin<PluginOptions | undefined, false>(
-  ({ modules } = {}) => ({
+  ({ modules } = {}, { framework }) => ({
     name: "eff-vm",
-    // Before other tools rewrite the generators or the imports, and so that errors name the user's own lines.
-    enforce: "pre",
+    // The user's own source is best. But ts-loader checks the types of what it is given, and others drop its map.
+    enforce: framework === "webpack" ? "post" : "pre",
     transformInclude: isUsersScript,
     transform(source, filename) {
-      const { code, map } = compile(source, { filename, modules });
-      return map && { code, map };
+      try {
+        const { code, map } = compile(source, { filename, modules });
+        return map && { code, map };
+      } catch (error) {
+        // If another tool has moved the lines, the same error comes from the file with its true place.
+        if (error instanceof CompileError && existsSync(filename)) {
+          compile(readFileSync(filename, "utf8"), { filename, modules });
+        }
+        throw error;
+      }
     },
     // The output is in the language of the source, so the build's own `loader` setting still holds.
     esbuild: { loader: "default" },

@@ -66,7 +66,8 @@ function translated(file: string, context: LoadHookContext, loaded: LoadFnOutput
  * package. So it is left to the CommonJS loader, and a stand-in gives the names that Node cannot find in TypeScript.
  */
 function leftToRequire(file: string, loaded: LoadFnOutput): LoadFnOutput {
-  if (!needsStripping(file) || entries.has(file)) return { ...loaded, source: undefined };
+  // Without a `responseURL`, tsx does not put a source of its own back.
+  if (!needsStripping(file) || entries.has(file)) return { format: "commonjs" };
   const { exports } = lazy("cjs-module-lexer").parse(String(loaded.source ?? ""));
   const quoted = exports.filter((name) => name !== "default").map((name) => JSON.stringify(name));
   const lines = [

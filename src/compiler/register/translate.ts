@@ -1,7 +1,7 @@
 /* From a user's file to the JavaScript that Node runs. */
 import { existsSync, readFileSync } from "node:fs";
 import { SourceMap as MapReader, type SourceMapPayload } from "node:module";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { pathToFileURL } from "node:url";
 import type { TransformFailure } from "esbuild";
 import type { SourceMap } from "../compile.js";
 import { lazy } from "./lazy.js";
@@ -46,14 +46,12 @@ function mayHaveBodies(file: string, code: string): boolean {
   return /function\s*[*/]/.test(code) && (code.includes("eff-vm") || modulesFor(file).length > 0);
 }
 
-function compileSource(file: string, source: string): string {
+/** `filename` says which language `source` is in. */
+function compileSource(file: string, source: string, filename = file): string {
   if (!mayHaveBodies(file, source)) return source;
   const inputMap = mapOf(source, file);
-  const { code, map } = lazy("./compiler.cjs").compile(source, {
-    filename: file,
-    modules: modulesFor(file),
-    inputMap,
-  });
+  const { compile } = lazy("./compiler.cjs");
+  const { code, map } = compile(source, { filename, modules: modulesFor(file), inputMap });
   if (map === null) return source;
   return withMap(code, inputMap ? map : { ...map, sources: [pathToFileURL(file).href] });
 }
@@ -61,16 +59,13 @@ function compileSource(file: string, source: string): string {
 /** Another loader's output is JavaScript of the given format, whatever the file is called. */
 function compileOutput(file: string, output: string, format: Format | undefined): string {
   if (!mayHaveBodies(file, output)) return output;
-  const { compile, CompileError } = lazy("./compiler.cjs");
-  const filename = `${file}.${(format ?? formatBySyntax(output)) === "module" ? "mjs" : "cjs"}`;
-  const inputMap = mapOf(output, file);
+  const extension = (format ?? formatBySyntax(output)) === "module" ? ".mjs" : ".cjs";
   try {
-    const { code, map } = compile(output, { filename, modules: modulesFor(file), inputMap });
-    if (map === null) return output;
-    return withMap(code, inputMap ? map : { ...map, sources: [pathToFileURL(file).href] });
+    return compileSource(file, output, file + extension);
   } catch (error) {
-    if (!(error instanceof CompileError)) throw error;
-    throw errorAt(error.reason, file, error.line, error.column, inputMap);
+    // The same error comes from the file itself with its true place.
+    if (existsSync(file)) compileSource(file, readSource(file));
+    throw error;
   }
 }
 
@@ -94,11 +89,10 @@ function strip(file: string, code: string, format: Format | undefined): string {
   }
 }
 
-/** An error at the place in the user's source that `map` gives for a place in generated code. */
+/** `map` leads back to the user's source, if the place is in compiled code. */
 function errorAt(reason: string, file: string, line: number, column: number, map?: SourceMap): Error {
   const { CompileError } = lazy("./compiler.cjs");
   const origin = map && new MapReader(map as SourceMapPayload).findOrigin(line, column);
-  if (!origin || !("fileName" in origin)) return new CompileError(reason, file, line, column);
-  const source = origin.fileName.startsWith("file:") ? fileURLToPath(origin.fileName) : file;
-  return new CompileError(reason, source, origin.lineNumber, origin.columnNumber);
+  if (!origin || !("lineNumber" in origin)) return new CompileError(reason, file, line, column);
+  return new CompileError(reason, file, origin.lineNumber, origin.columnNumber);
 }

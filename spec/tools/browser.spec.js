@@ -1,0 +1,31 @@
+import { runInNewContext } from "node:vm";
+import { expect } from "chai";
+import { compile } from "eff-vm/compiler";
+import { buildSync } from "esbuild";
+import { IMPORT, refused, ROOT, throwing } from "./project.js";
+
+describe("eff-vm/compiler, bundled for a browser", () => {
+  let bundled;
+  before(() => {
+    const [{ text }] = buildSync({
+      stdin: { contents: 'export * from "eff-vm/compiler";', resolveDir: ROOT },
+      bundle: true,
+      platform: "browser",
+      globalName: "compiler",
+      write: false,
+    }).outputFiles;
+    // A new context has the language's own globals and no others: no `process`, and no `Buffer`.
+    bundled = runInNewContext(`${text}; compiler`);
+  });
+
+  it("gives the same code and map as on Node", () => {
+    const source = throwing(`${IMPORT} const größe = "é";`, ": number");
+    const compiled = bundled.compile(source);
+    expect(compiled.code).to.include("eff-vm/runtime/v1").and.not.include("function*");
+    expect(JSON.stringify(compiled)).to.equal(JSON.stringify(compile(source)));
+  });
+
+  it("reports errors", () => {
+    expect(() => bundled.compile(refused(IMPORT))).to.throw(bundled.CompileError, "input.ts:4:3");
+  });
+});
