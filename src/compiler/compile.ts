@@ -2,6 +2,7 @@ import type * as t from "@babel/types";
 import { generate } from "./babel.js";
 import { findBodies } from "./bodies.js";
 import { CompileError } from "./errors.js";
+import { limitIndentation } from "./indentation.js";
 import { Names } from "./names.js";
 import { findOccurrences } from "./occurrences.js";
 import { parseFile } from "./parse.js";
@@ -54,6 +55,7 @@ export function compile(source: string, options: CompileOptions = {}): Compiled 
   try {
     const file = parseFile(text, filename);
     if (!transform(file, isOurs, runtime, filename)) return unchanged;
+    limitIndentation(file);
     const printing = {
       sourceMaps: true,
       sourceFileName: filename,

@@ -30,6 +30,8 @@ export class Emitter {
   /** How many temporaries there are, and how many of them are in use at some site. */
   temporaries = 0;
   savedTemporaries = 0;
+  /** How many jumps have been given a code, to be taken up again after a `finally`. */
+  jumpCodes = 0;
 
   private lastSite = 0;
   private temporariesInUse = 0;

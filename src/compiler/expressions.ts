@@ -1,5 +1,6 @@
 import * as t from "@babel/types";
 import { lowerCall, lowerChain, lowerTaggedTemplate } from "./calls.js";
+import { lowerClass } from "./classes.js";
 import type { Emitter } from "./emitter.js";
 import { cannotCompile } from "./errors.js";
 import { emitYield } from "./jumps.js";
@@ -41,7 +42,9 @@ export function lower(e: Emitter, expression: t.Node): t.Expression {
       if (node.operator === "delete" && t.isOptionalMemberExpression(argument)) {
         return lowerChain(e, argument, t.booleanLiteral(true), (last) => t.unaryExpression("delete", last));
       }
-      return { ...node, argument: lower(e, argument) };
+      const operand = lower(e, argument);
+      const deletesValue = node.operator === "delete" && !t.isMemberExpression(argument);
+      return { ...node, argument: deletesValue ? detached(operand) : operand };
     }
     case "UpdateExpression":
       return { ...node, argument: lower(e, node.argument) };
@@ -122,7 +125,7 @@ function lowerBefore(e: Emitter, node: t.Node, aYield: boolean): t.Expression {
 }
 
 /** Lowers each part, saying whether a later one yields, in which case this one has to be evaluated now. */
-function inOrder<Part extends t.Node, Result>(
+export function inOrder<Part extends t.Node, Result>(
   e: Emitter,
   parts: Part[],
   lowerPart: (part: Part, mustHold: boolean) => Result,
@@ -162,23 +165,6 @@ function lowerProperty(e: Emitter, property: Property, mustHold: boolean): Prope
   // Written out, the shorthand `{ __proto__ }` would set the prototype.
   if (property.shorthand) return { ...property, key: heldKey, computed: true, value, shorthand: false };
   return { ...property, key, value };
-}
-
-function lowerClass(e: Emitter, node: t.ClassExpression): t.ClassExpression {
-  const decorated = [node, ...node.body.body].find((part) => "decorators" in part && part.decorators?.length);
-  if (decorated)
-    throw cannotCompile(
-      decorated,
-      "A decorated class cannot hold a yield*. Put its result in a variable first.",
-    );
-  const superClass = node.superClass && e.hold(lower(e, node.superClass));
-  const members = inOrder(e, node.body.body, (member, mustHold) => {
-    const mustLower = "computed" in member && member.computed && (mustHold || e.isLowered(member));
-    return mustLower
-      ? Object.assign({ ...member }, { key: holdKey(e, { key: member.key, computed: true }) })
-      : member;
-  });
-  return { ...node, superClass, body: { ...node.body, body: members } };
 }
 
 /** The test under which `left operator right` goes on to its right side. */

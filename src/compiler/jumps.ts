@@ -12,7 +12,10 @@ export interface Finally {
   readonly reason: t.Identifier;
   /** What is being thrown or returned. */
   readonly carried: t.Identifier;
+  /** The jumps for which this is the last `finally` on the way. */
   readonly jumps: Map<string, { readonly code: number; readonly jump: Jump }>;
+  /** Whether some jump goes on from here to the next `finally`. */
+  isPassed: boolean;
 }
 
 export const COMPLETED = 0;
@@ -25,19 +28,28 @@ export type Exit =
   /** Under a native `try`, and in the block of a `finally`. */
   | { readonly kind: "try" | "finalizer" };
 
-/** Emits `jump`, by way of the nearest `finally` between it and its target. */
+/** Emits `jump`, by way of each `finally` between it and its target. */
 export function emitJump(e: Emitter, jump: Jump): void {
-  const exit = e.exits.findLast((candidate) => candidate.kind === "finally" || endsAt(jump, candidate));
-  if (exit?.kind !== "finally") return e.plain(jump);
+  const target = e.exits.findLastIndex((exit) => endsAt(jump, exit));
+  const [last, ...passed] = e.exits.slice(target + 1).filter((exit) => exit.kind === "finally");
+  if (!last) return e.plain(jump);
+  for (const exit of passed) exit.isPassed = true;
   const isReturn = t.isReturnStatement(jump);
   const key = isReturn ? "return" : `${jump.type} ${jump.label?.name ?? ""}`;
-  const known = exit.jumps.get(key) ?? {
-    code: THREW + 1 + exit.jumps.size,
-    jump: isReturn ? t.returnStatement(exit.carried) : jump,
+  const known = last.jumps.get(key) ?? {
+    code: THREW + ++e.jumpCodes,
+    jump: isReturn ? t.returnStatement(last.carried) : jump,
   };
-  exit.jumps.set(key, known);
-  if (isReturn) e.store(exit.carried, jump.argument ?? nothing());
-  e.store(exit.reason, t.numericLiteral(known.code));
+  last.jumps.set(key, known);
+  enterFinally(e, t.numericLiteral(known.code), isReturn ? (jump.argument ?? nothing()) : null);
+}
+
+/** Goes to the nearest `finally`. */
+export function enterFinally(e: Emitter, reason: t.Expression, carried: t.Expression | null): void {
+  const exit = e.exits.findLast((candidate) => candidate.kind === "finally");
+  if (!exit) return;
+  if (carried) e.store(exit.carried, carried);
+  e.store(exit.reason, reason);
   e.plain(t.breakStatement(exit.label));
 }
 

@@ -4,7 +4,7 @@ import { lower } from "./expressions.js";
 import { emitAssignment } from "./patterns.js";
 import { boxCopies, emitBoxes, mirrorUpdate } from "./scopes.js";
 import { emitStatement, refuseUsing } from "./statements.js";
-import { dot, placed } from "./syntax.js";
+import { assignment, dot, placed } from "./syntax.js";
 
 /** Every loop becomes a `for` with no test and the same labels, so `break` and `continue` mean what they did. */
 export function emitLoop(e: Emitter, node: t.Loop, labels: string[]): void {
@@ -41,6 +41,8 @@ export function emitLoop(e: Emitter, node: t.Loop, labels: string[]): void {
   emitBoxes(e, node);
   if (t.isForXStatement(node)) {
     if (t.isVariableDeclaration(node.left)) refuseUsing(node.left);
+    // `for (var key = first in object)`, outside strict mode.
+    if (t.isVariableDeclaration(node.left) && node.left.declarations[0].init) emitStatement(e, node.left);
     const target = t.isVariableDeclaration(node.left) ? node.left.declarations[0].id : node.left;
     const start = e.names.call(t.isForOfStatement(node) ? "iterate" : "enumerate", lower(e, node.right));
     return withCursor(e, placed(start, node.right), (cursor, advance) =>
@@ -83,18 +85,22 @@ function afterFirstTime(e: Emitter, emit: () => void): () => void {
 export function withCursor(
   e: Emitter,
   start: t.Expression,
-  emit: (cursor: t.Identifier, advance: () => void) => void,
+  emit: (cursor: t.Identifier, advance: (skips?: boolean) => void) => void,
 ): void {
   const { names } = e;
   const cursor = e.temporary();
   e.store(cursor, start);
-  const advance = (): void =>
-    e.store(cursor, placed(t.callExpression(placed(names.helper("advance"), start), [cursor]), start));
+  const advance = (skips = false): void => {
+    const args = skips ? [cursor, t.booleanLiteral(true)] : [cursor];
+    e.store(cursor, placed(t.callExpression(placed(names.helper("advance"), start), args), start));
+  };
   const body = e.within({ kind: "try" }, () => e.block(() => emit(cursor, advance)));
   const error = names.local("error");
   const close = (isQuiet: boolean): t.Statement =>
     t.expressionStatement(names.call("close", cursor, t.booleanLiteral(isQuiet)));
-  const handler = t.catchClause(error, t.blockStatement([close(true), t.throwStatement(error)]));
+  // Without its cursor, the `finally` does not try to close the iterator again.
+  const forget = t.expressionStatement(assignment(cursor, t.nullLiteral()));
+  const handler = t.catchClause(error, t.blockStatement([close(true), forget, t.throwStatement(error)]));
   // Suspending also leaves the `try`, with `at` set.
   e.compound(t.tryStatement(body.node, handler, t.blockStatement([e.upTo(0, close(false))])), body);
 }

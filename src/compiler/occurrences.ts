@@ -21,6 +21,7 @@ export type Occurrences = Map<Binding, Occurrence[]>;
 export function findOccurrences(file: t.File, bodies: BodyNode[]): Map<t.Node, Occurrences> {
   const found = new Map<t.Node, Occurrences>(bodies.map((body) => [body, new Map()]));
   let bodiesEntered = 0;
+  let hasEnums = false;
   traverse(file, {
     enter(path) {
       const { node } = path;
@@ -28,12 +29,15 @@ export function findOccurrences(file: t.File, bodies: BodyNode[]): Map<t.Node, O
       if (found.has(node)) bodiesEntered++;
       if (bodiesEntered === 0) return;
       refuseDynamicScope(path);
+      if (path.isClassMethod()) bindParameterProperties(path);
+      hasEnums ||= t.isTSEnumDeclaration(node);
       if (!path.isIdentifier() && !path.isJSXIdentifier()) return;
       const role = roleOf(path);
-      const binding = role && scopeOf(path).getBinding(path.node.name);
+      const binding = role && bindingOf(path);
       const owner = binding?.scope.getFunctionParent()?.block;
       const occurrences = owner && found.get(owner);
       if (!role || !binding || !occurrences || namesItself(path, binding, owner)) return;
+      if (hasEnums) refuseEnumClash(path, binding);
       if (!occurrences.has(binding)) occurrences.set(binding, []);
       occurrences.get(binding)?.push({ path, role, ...surroundings(path, binding.scope.block, owner) });
     },
@@ -59,9 +63,34 @@ function refuseDynamicScope(path: NodePath): void {
   }
 }
 
-/** The name of a declared function or class belongs to the scope around it. */
-function scopeOf(path: NodePath): NodePath["scope"] {
-  return path.key === "id" && t.isDeclaration(path.parent) ? path.scope.parent : path.scope;
+/** Babel does not count `constructor(readonly x)` as declaring `x`. */
+function bindParameterProperties(method: NodePath<t.ClassMethod>): void {
+  for (const param of method.get("params")) {
+    if (param.isTSParameterProperty()) method.scope.registerBinding("param", param.get("parameter"));
+  }
+}
+
+/** Nor does it know the names that an enum declares, and it takes them for the variables that they hide. */
+function refuseEnumClash(path: Occurrence["path"], binding: Binding): void {
+  const declaration = path.findParent((parent) => parent.isTSEnumDeclaration())?.node;
+  if (!t.isTSEnumDeclaration(declaration) || binding.path.node === declaration) return;
+  const { name } = path.node;
+  if ([declaration, ...declaration.members].some(({ id }) => t.isIdentifier(id, { name })))
+    throw cannotCompile(
+      path.node,
+      `This enum hides the generator's variable \`${name}\`. Rename one of them.`,
+    );
+}
+
+function bindingOf(path: Occurrence["path"]): Binding | undefined {
+  const { node, parent, scope } = path;
+  // The name of a declared function or class belongs to the scope around it.
+  const isOutside = path.key === "id" && t.isDeclaration(parent) && scope.block === parent;
+  let binding = (isOutside ? scope.parent : scope).getBinding(node.name);
+  // Babel lets a function in the head of a `switch` see the variables of its cases.
+  while (t.isSwitchStatement(binding?.scope.block) && contains(binding.scope.block.discriminant, node))
+    binding = binding.scope.parent.getBinding(node.name);
+  return binding;
 }
 
 /** A class sees itself by a name of its own, as does a nested function expression; neither is the body's. */
@@ -73,6 +102,9 @@ function namesItself(path: NodePath, binding: Binding, owner: t.Node): boolean {
 }
 
 function roleOf(path: NodePath): Occurrence["role"] | null {
+  if (t.isPrivateName(path.parent) || (t.isTSEnumMember(path.parent) && path.key === "id")) return null;
+  if (t.isJSXClosingElement(path.parent) && path.isJSXIdentifier())
+    return /^[a-z]/.test(path.node.name) ? null : "read";
   let target = path;
   while (target.parentPath && isPartOfTarget(target)) target = target.parentPath;
   const { parent, key, listKey } = target;
@@ -85,7 +117,12 @@ function roleOf(path: NodePath): Occurrence["role"] | null {
 function isPartOfTarget({ parent, key, parentPath }: NodePath): boolean {
   if (t.isObjectProperty(parent)) return key === "value" && t.isObjectPattern(parentPath?.parent);
   if (t.isAssignmentPattern(parent)) return key === "left";
-  return t.isPattern(parent) || t.isRestElement(parent) || bare(parent) !== parent;
+  return (
+    t.isPattern(parent) ||
+    t.isRestElement(parent) ||
+    t.isTSParameterProperty(parent) ||
+    bare(parent) !== parent
+  );
 }
 
 function surroundings(

@@ -73,7 +73,7 @@ function emitArrayPattern(e: Emitter, pattern: t.ArrayPattern, source: t.Express
     };
     for (const element of pattern.elements) {
       e.withTemporaries(() => {
-        if (element === null) advance();
+        if (element === null) advance(true);
         else if (t.isRestElement(element))
           emitAssignment(e, element.argument, () => e.names.call("restOfItems", cursor));
         else emitAssignment(e, element, nextItem);

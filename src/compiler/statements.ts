@@ -1,4 +1,5 @@
 import * as t from "@babel/types";
+import { toClassExpression } from "./classes.js";
 import { isConstant, type Emitter } from "./emitter.js";
 import { cannotCompile } from "./errors.js";
 import { lower, takesRight } from "./expressions.js";
@@ -77,7 +78,7 @@ function emitDeclaration(e: Emitter, node: t.Declaration): void {
       "An enum or namespace cannot be declared in a block that yields. Move it out of the generator.",
     );
   }
-  emitAssignment(e, target, () => lower(e, t.toExpression(node)));
+  emitAssignment(e, target, () => lower(e, toClassExpression(node)));
 }
 
 export function refuseUsing(node: t.VariableDeclaration): void {

@@ -28,6 +28,13 @@ export function compileBody(body: Body, survey: Survey, variables: Variables, na
     params.some((param) => t.isRestElement(param));
   const received = [...(survey.usesThis ? ["this"] : []), ...(survey.usesArguments ? ["arguments"] : [])];
 
+  const all = [...variables.byName.values()];
+  const entry = (step: t.Expression): t.Expression =>
+    all.some(({ isBoxed }) => isBoxed) ? names.call("withBoxes", step) : step;
+  const asFunction = (step: t.Expression): t.CallExpression =>
+    names.call(isVariadic ? "variadic" : "fn", entry(step));
+  for (const call of variables.selfCalls) call.callee = asFunction(t.identifier(self.name));
+
   const running = e.block(() => {
     for (const name of received) emitReceived(e, name);
     emitBoxes(e, node);
@@ -36,7 +43,6 @@ export function compileBody(body: Body, survey: Survey, variables: Variables, na
     e.plain(t.returnStatement());
   });
 
-  const all = [...variables.byName.values()];
   const temporaries = Array.from({ length: e.temporaries }, (_, index) => names.local(`t${index}`).name);
   const receivedNames = received.map((name) => names.local(name).name);
   const declared = [
@@ -54,11 +60,6 @@ export function compileBody(body: Body, survey: Survey, variables: Variables, na
   node.params = ["top", "room", ...OPERANDS].map((name) => names.local(name));
   Object.assign(node, { id: self, generator: false, returnType: null, typeParameters: null });
 
-  const entry = (step: t.Expression): t.Expression =>
-    all.some(({ isBoxed }) => isBoxed) ? names.call("withBoxes", step) : step;
-  const asFunction = (step: t.Expression): t.CallExpression =>
-    names.call(isVariadic ? "variadic" : "fn", entry(step));
-  for (const call of variables.selfCalls) call.callee = asFunction(t.identifier(self.name));
   for (const { call, maker, argument } of body.uses) {
     const noArguments = isVariadic ? [nothing(), t.arrayExpression()] : [];
     const replacement =
@@ -116,6 +117,7 @@ function stepStatements(
   const restore = [
     set(room, t.unaryExpression("-", room)),
     ...fields.map(([field, name]) => set(t.identifier(name), dot(names.local("saved"), field))),
+    ...inLoopHeads(e).map(([name, mirror]) => set(t.identifier(name), t.identifier(mirror))),
   ];
   const enter = t.ifStatement(
     compare(room, "<=", 0),
@@ -140,4 +142,11 @@ function stepStatements(
     t.labeledStatement(names.local("running"), running),
     t.returnStatement(names.call("save", top, step, record)),
   ];
+}
+
+/** A resumption may land in the head of a loop, before the loop has taken its variables from their mirrors. */
+function inLoopHeads({ variables }: Emitter): [name: string, mirror: string][] {
+  return [...variables.byScope]
+    .flatMap(([scope, declared]) => (t.isLoop(scope) ? declared : []))
+    .flatMap(({ name, mirror, isSaved }) => (mirror && isSaved ? [[name, mirror]] : []));
 }

@@ -81,6 +81,7 @@ function mayWrite(member: t.Node, parent: t.Node): boolean {
   return (
     isOperand ||
     t.isPatternLike(parent) ||
+    t.isObjectProperty(parent) ||
     ("left" in parent && parent.left === member && !t.isBinary(parent))
   );
 }

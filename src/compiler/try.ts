@@ -1,6 +1,6 @@
 import * as t from "@babel/types";
 import type { Emitter } from "./emitter.js";
-import { COMPLETED, emitJump, THREW, type Finally } from "./jumps.js";
+import { COMPLETED, enterFinally, THREW, type Finally } from "./jumps.js";
 import { emitAssignment } from "./patterns.js";
 import { emitBoxes } from "./scopes.js";
 import { emitStatement, emitStatements } from "./statements.js";
@@ -16,6 +16,7 @@ export function emitTry(e: Emitter, node: t.TryStatement): void {
     reason: e.temporary(),
     carried: e.temporary(),
     jumps: new Map(),
+    isPassed: false,
   };
   const body = e.within(exit, () =>
     e.block(() => {
@@ -33,7 +34,10 @@ export function emitTry(e: Emitter, node: t.TryStatement): void {
     e.plain(placed(t.throwStatement(exit.carried), finalizer)),
   );
   for (const { code, jump } of exit.jumps.values())
-    e.branch(compare(exit.reason, "===", code), () => emitJump(e, jump));
+    e.branch(compare(exit.reason, "===", code), () => e.plain(jump));
+  // One statement for all the others, or the output would grow with jumps times depth.
+  if (exit.isPassed)
+    e.branch(compare(exit.reason, "!==", COMPLETED), () => enterFinally(e, exit.reason, exit.carried));
 }
 
 function emitTryCatch(e: Emitter, { block, handler }: t.TryStatement): void {

@@ -12,11 +12,13 @@
 import type { Binding, NodePath } from "@babel/traverse";
 import * as t from "@babel/types";
 import type { Body } from "./bodies.js";
+import { needsBox } from "./boxing.js";
 import { cannotCompile } from "./errors.js";
 import type { Names } from "./names.js";
 import type { Occurrence, Occurrences } from "./occurrences.js";
+import { placeOf, rewrite } from "./renaming.js";
 import type { Survey } from "./survey.js";
-import { bare, contains, detached, endOf, isAnonymousDefinition, named, placed, startOf } from "./syntax.js";
+import { contains, endOf, startOf } from "./syntax.js";
 
 export interface Variable {
   readonly name: string;
@@ -74,10 +76,7 @@ export function placeVariables(
     const writes = all.filter((occurrence) => isWrite(occurrence, binding));
     if (binding.kind === "param") refuseAliasedParameter(body, survey, all, writes);
     const loops = all.some(({ closure }) => closure) ? enclosingLoops(binding.scope.path, body.node) : [];
-    const isBoxed =
-      (kind === "const" && writes.length > 0) ||
-      all.some((occurrence) => mayBeUninitialised(occurrence, binding)) ||
-      changesUnderClosure(binding, all, writes, loops.length > 0, survey);
+    const isBoxed = needsBox(binding, all, writes, loops.length > 0, survey);
     // A name in a parameter's default may mean something outside, even if the body declares that name too.
     const keepsName =
       scope === body.node && (binding.kind === "param" || body.node.params.every((p) => t.isIdentifier(p)));
@@ -97,58 +96,18 @@ export function placeVariables(
     // The head of a loop is first run outside the loop, so the loop around that needs the variable too.
     for (const loop of loops.slice(0, loops[0] === scope ? 2 : 1)) append(variables.byLoop, loop, variable);
     for (const occurrence of all) {
-      if (!isBoxed && writes.length === 0) variables.constantReads.add(occurrence.path.node);
-      rewrite(occurrence, variable, occurrence.role === "declaration" && kind !== "var");
+      const { node, parent, key } = occurrence.path;
+      if (!isBoxed && writes.length === 0) variables.constantReads.add(node);
+      if (t.isDeclaration(parent) && key === "id")
+        variables.declared.set(parent, placeOf(occurrence, variable));
+      else rewrite(occurrence, variable, survey);
     }
-  }
-
-  function rewrite(
-    { path }: Occurrence,
-    { name, sourceName, isBoxed }: Variable,
-    initialises: boolean,
-  ): void {
-    const { node, parent } = path;
-    const box = (): t.MemberExpression =>
-      placed(
-        t.memberExpression(t.identifier(name), placed(t.identifier(initialises ? "initial" : "value"), node)),
-        node,
-      );
-    if (t.isDeclaration(parent) && path.key === "id") {
-      variables.declared.set(parent, isBoxed ? box() : t.identifier(name));
-      return;
-    }
-    if (name === sourceName && !isBoxed) return;
-    keepInferredName(path, sourceName);
-    node.name = name;
-    if (t.isObjectProperty(parent)) parent.shorthand = false;
-    if (!isBoxed) return;
-    // In place, because others hold this node.
-    if (t.isJSXIdentifier(node))
-      Object.assign(node, t.jsxMemberExpression(t.jsxIdentifier(name), t.jsxIdentifier("value")));
-    else Object.assign(node, isCallee(path) ? detached(box()) : box());
-  }
-
-  function keepInferredName({ parent, key }: NodePath, name: string): void {
-    const side = key === "id" ? "init" : "right";
-    const infers =
-      t.isVariableDeclarator(parent) || t.isAssignmentPattern(parent) || t.isAssignmentExpression(parent);
-    const value: t.Expression | null = infers && key !== side ? Reflect.get(parent, side) : null;
-    if (!value || !isAnonymousDefinition(value)) return;
-    const wrapped = named(t.stringLiteral(name), value);
-    Reflect.set(parent, side, wrapped);
-    if (!survey.lowered.has(value) || !t.isObjectExpression(wrapped.object)) return;
-    survey.lowered.add(wrapped).add(wrapped.object).add(wrapped.object.properties[0]);
   }
 }
 
 function append(groups: Map<t.Node, Variable[]>, key: t.Node, variable: Variable): void {
   if (!groups.has(key)) groups.set(key, []);
   groups.get(key)?.push(variable);
-}
-
-function isCallee(path: NodePath): boolean {
-  if (path.parentPath && bare(path.parent) !== path.parent) return isCallee(path.parentPath);
-  return path.key === "callee" || path.key === "tag";
 }
 
 function selfCall({ path }: Occurrence): t.CallExpression {
@@ -196,58 +155,11 @@ function enclosingLoops(scope: NodePath, body: t.Node): t.Node[] {
   return loops;
 }
 
-/** A declared function exists from the start of its block. */
-function createdAt(closure: NodePath): number {
-  if (!closure.isFunctionDeclaration()) return startOf(closure.node);
-  return startOf(t.isSwitchCase(closure.parent) ? closure.parentPath.parent : closure.parent);
-}
-
 /** The earliest place at which the variable may hold its value. */
 function firstSetAt({ path, scope }: Binding): number {
   const { node } = path;
   if (t.isVariableDeclarator(node) && t.isIdentifier(node.id)) return endOf(node);
   return t.isVariableDeclarator(node) ? startOf(node) : startOf(scope.block);
-}
-
-function mayBeUninitialised({ path, role, closure }: Occurrence, binding: Binding): boolean {
-  const declaration = binding.path;
-  if (role === "declaration" || binding.kind === "var" || declaration.isFunctionDeclaration()) return false;
-  const scope = binding.scope.block;
-  const reachedAt = closure ? createdAt(closure) : startOf(path.node);
-  if (t.isSwitchStatement(scope)) {
-    const ownCase = declaration.findParent(({ parent }) => parent === scope);
-    if (ownCase && !contains(ownCase.node, path.node)) return true;
-  }
-  if (t.isForXStatement(scope)) return reachedAt < startOf(scope.body);
-  if (t.isCatchClause(declaration.node)) return reachedAt < startOf(declaration.node.body);
-  // `const loop = () => loop()` cannot be called before it has been assigned.
-  const init =
-    t.isVariableDeclarator(declaration.node) && t.isIdentifier(declaration.node.id) && declaration.node.init;
-  if (init && closure && bare(init) === closure.node && closure.isFunction()) return false;
-  return reachedAt < endOf(declaration.node);
-}
-
-function changesUnderClosure(
-  binding: Binding,
-  all: Occurrence[],
-  writes: Occurrence[],
-  isInLoop: boolean,
-  survey: Survey,
-): boolean {
-  const closures = all.flatMap(({ closure }) => closure ?? []);
-  if (closures.length === 0 || writes.length === 0) return false;
-  if (writes.some(({ closure }) => closure)) return true;
-  const scope = binding.scope.block;
-  if (t.isForStatement(scope) && scope.update && !survey.lowered.has(scope.update)) {
-    // The update changes the next iteration's variable, before any closure has seen that.
-    const { update, body } = scope;
-    return (
-      !writes.every(({ path }) => contains(update, path.node)) ||
-      !closures.every(({ node }) => contains(body, node))
-    );
-  }
-  const firstClosureAt = closures.reduce((first, closure) => Math.min(first, createdAt(closure)), Infinity);
-  return isInLoop || writes.some(({ settledAt }) => settledAt > firstClosureAt);
 }
 
 function hasYieldBetween(yieldEnds: number[], from: number, to: number): boolean {

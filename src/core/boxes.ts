@@ -24,12 +24,13 @@ class Box extends Cell {
   }
 
   get value(): unknown {
-    if (this.current === UNINITIALISED) throw this.tooEarly();
-    return this.current;
+    const value = this.read();
+    if (value === UNINITIALISED) throw this.tooEarly();
+    return value;
   }
 
   set value(value: unknown) {
-    if (this.current === UNINITIALISED) throw this.tooEarly();
+    if (this.read() === UNINITIALISED) throw this.tooEarly();
     if (this.isConstant) throw new TypeError("Assignment to constant variable.");
     this.write(value);
   }

@@ -38,11 +38,12 @@ export function enumerate(object: Operand): Cursor {
   return iterate({ [Symbol.iterator]: () => ({ next: () => keys.next() }) });
 }
 
-export function advance(cursor: Cursor): Cursor {
-  return cursor.done ? cursor : (cursor.following ??= read(cursor.source));
+/** A hole in an array pattern `skips` its item, whose value is not read. */
+export function advance(cursor: Cursor, skips = false): Cursor {
+  return cursor.done ? cursor : (cursor.following ??= read(cursor.source, skips));
 }
 
-function read(source: Source): Cursor {
+function read(source: Source, skips: boolean): Cursor {
   if (source.state === "failed") throw source.error;
   if (source.state === "closed") {
     throw new ReleasedError(
@@ -52,7 +53,8 @@ function read(source: Source): Cursor {
   }
   try {
     const result = requireObject(Reflect.apply(source.next, source.iterator, []), "An iterator's result");
-    if (!result.done) return { source, done: false, value: result.value, following: null };
+    if (!result.done)
+      return { source, done: false, value: skips ? undefined : result.value, following: null };
     source.state = "exhausted";
     return { source, done: true, value: undefined, following: null };
   } catch (error) {
@@ -69,8 +71,9 @@ export function restOfItems(cursor: Cursor): unknown[] {
 }
 
 /** An iterator with no `return`, such as an array's, stays open for the other branches. */
-export function close({ source }: Cursor, isThrowing: boolean): void {
-  if (source.state !== "open") return;
+export function close(cursor: Cursor | null, isThrowing: boolean): void {
+  if (cursor?.source.state !== "open") return;
+  const { source } = cursor;
   try {
     const method = source.iterator.return;
     if (method === undefined || method === null) return;

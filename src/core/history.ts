@@ -2,93 +2,92 @@
  * Versions of a set of mutable cells. The cells hold the newest values; each other version holds the changes that
  * lead to it from its neighbour, one step nearer to the newest. So a commit takes constant time, going to a version
  * costs the changes on the way, and a version that no one holds is garbage.
+ *
+ * A cell does not exist in the versions before it, or beside its branch, but a closure may carry it there. It is
+ * then a stray: it starts from the value that it had last, and what it is given there belongs to no version.
  */
 interface Change {
   readonly cell: Cell;
   value: unknown;
 }
 
+/** The cells that were made between two versions. They come and go together. */
+interface Litter {
+  /** `null` while they exist. Otherwise the values that hide those of their branch. */
+  strays: Map<Cell, unknown> | null;
+}
+
 export class Version {
   nearer: Version | null = null;
   changes: Change[] = [];
-
-  /** `depth` is how many commits lead up to it. */
-  constructor(readonly depth: number) {}
+  /** The cells that exist in only one of this version and the nearer one. */
+  litter: Litter | null = null;
 }
 
 export class Cell {
-  /** The depth of the first version that has this cell. */
-  readonly bornAt: number;
-  hasFirstValueLogged = false;
+  readonly litter: Litter;
   private loggedIn: number;
 
   constructor(
     private readonly history: History,
-    public current: unknown,
+    public versioned: unknown,
   ) {
-    this.bornAt = history.head.depth + 1;
+    this.litter = history.head.litter ??= { strays: null };
     this.loggedIn = history.period;
-    history.isDirty = true;
+  }
+
+  read(): unknown {
+    const { strays } = this.litter;
+    return strays !== null && strays.has(this) ? strays.get(this) : this.versioned;
   }
 
   write(value: unknown): void {
-    const { history } = this;
+    const { history, litter } = this;
+    if (litter.strays !== null) return void litter.strays.set(this, value);
     if (this.loggedIn !== history.period) {
       this.loggedIn = history.period;
-      history.head.changes.push({ cell: this, value: this.current });
-      history.isDirty = true;
+      history.head.changes.push({ cell: this, value: this.versioned });
     }
-    this.current = value;
+    this.versioned = value;
   }
 }
 
 export class History {
   /** The last version committed or checked out. Its changes undo the writes made since. */
-  head = new Version(0);
+  head = new Version();
   /** Counts the times that `head` has moved. A cell logs only its first write in each period. */
   period = 0;
-  isDirty = false;
 
   commit(): Version {
-    if (this.isDirty) {
-      const next = new Version(this.head.depth + 1);
-      this.head.nearer = next;
-      this.head = next;
-      this.isDirty = false;
+    if (this.head.changes.length > 0 || this.head.litter !== null) {
+      this.head = this.head.nearer = new Version();
       this.period++;
     }
     return this.head;
   }
 
   checkOut(target: Version): void {
-    const start = this.commit();
+    this.commit();
     const path: Version[] = [];
     for (let version: Version | null = target; version !== null; version = version.nearer) path.push(version);
     path.reverse();
-    const forkDepth = path.reduce((least, { depth }) => Math.min(least, depth), start.depth);
-    const leftBehind = new Map<Cell, unknown>();
+    const lastValues = new Map<Cell, unknown>();
     for (let i = 1; i < path.length; i++) {
       const [from, to] = [path[i - 1], path[i]];
       for (const change of to.changes) {
         const { cell, value } = change;
-        if (to.depth < from.depth && cell.bornAt > forkDepth && !leftBehind.has(cell))
-          leftBehind.set(cell, cell.current);
-        change.value = cell.current;
-        cell.current = value;
+        if (!lastValues.has(cell)) lastValues.set(cell, cell.versioned);
+        change.value = cell.versioned;
+        cell.versioned = value;
       }
+      if (to.litter !== null) to.litter.strays = to.litter.strays === null ? new Map() : null;
       from.changes = to.changes;
+      from.litter = to.litter;
       from.nearer = to;
       to.changes = [];
-      to.nearer = null;
+      to.litter = to.nearer = null;
     }
-    // A cell made after the fork does not exist in `target`, but a closure may have carried it out of its branch.
-    // It keeps the value that the branch gave it, and the way back into the branch learns to reset it.
-    for (const [cell, last] of leftBehind) {
-      if (!cell.hasFirstValueLogged)
-        path[start.depth - cell.bornAt]?.changes.push({ cell, value: cell.current });
-      cell.hasFirstValueLogged = true;
-      cell.current = last;
-    }
+    for (const [cell, value] of lastValues) cell.litter.strays?.set(cell, value);
     this.head = target;
     this.period++;
   }

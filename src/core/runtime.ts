@@ -21,7 +21,8 @@ export function delay(step: Step, a?: unknown, b?: unknown): Computation {
 
 /** A compiled `fn` whose arguments fit in the operands. */
 export function fn(step: Step): (a: unknown, b: unknown, c: unknown) => Computation {
-  return (a, b, c) => new Computation(step, a, b, c);
+  // The default gives it a `length` of 0, like an uncompiled one.
+  return (a = undefined, b, c) => new Computation(step, a, b, c);
 }
 
 /** Any other compiled `fn`. */
