@@ -1,0 +1,41 @@
+import { assert } from "chai";
+import { BareYieldError, run } from "eff-vm";
+import * as runtime from "eff-vm/runtime/v1";
+import { readFileSync } from "node:fs";
+import { Amb, bothWays, journal, seq, Stop, stoppable, throwing } from "../support/programs.js";
+import { careless, depth, describe as describeObject, guarded, total } from "./emitted-v1.js";
+
+describe("code emitted for eff-vm/runtime/v1", () => {
+  const choice = Amb.flip().map((heads) => (heads ? 1 : 2));
+
+  it("calls every export", () => {
+    const code = readFileSync(new URL("emitted-v1.js", import.meta.url), "utf8");
+    assert.deepEqual(
+      Object.keys(runtime).filter((name) => !code.includes(`$${name}(`)),
+      [],
+    );
+  });
+
+  it("still runs its boxes, loops and patterns", () => {
+    assert.deepEqual(run(bothWays(total(choice, [0], [0, 10, 0, 0], []))), [14, 15, 15, 16]);
+    assert.deepEqual(run(bothWays(describeObject(choice, { 1: "a", 2: "b" }))), [
+      "a,21",
+      "a,22",
+      "b,11",
+      "b,12",
+    ]);
+  });
+
+  it("still gets values, exceptions and aborts", () => {
+    const { events, note } = journal();
+    const outcomes = [choice, seq(choice, throwing("it")), Stop.stop("stopped")].map((body) =>
+      run(bothWays(stoppable(guarded(body, note)))),
+    );
+    assert.deepEqual(outcomes, [[1, 2], ["caught it", "caught it"], ["stopped"]]);
+    assert.lengthOf(events, 5);
+  });
+
+  it("still recurses deeply", () => assert.equal(run(depth(50_000)), 50_000));
+
+  it("still reports a bare yield", () => assert.throws(() => run(careless), BareYieldError));
+});
