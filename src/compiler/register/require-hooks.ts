@@ -34,6 +34,11 @@ export function hookRequire({ importsAreHooked }: { importsAreHooked: boolean })
         : extensions[".js"](module, file);
   }
 
+  // Node 22.12 has a way of its own for these, which passes `_compile` by.
+  if (extensions[".mjs"]?.name === "loadESMFromCJS") {
+    extensions[".mjs"] = (module, file) => module._compile(readFileSync(file, "utf8"), file, "module");
+  }
+
   prototype._compile = function (loaded, file, given) {
     if (!isUsersFile(file)) return run.call(this, loaded, file, given);
     const known = asFormat(given?.replace("-typescript", ""));
