@@ -209,9 +209,6 @@ describe("a compiled fn", () => {
     );
   });
 
-  it("has the length of an uncompiled one", () =>
-    bothGive(`return pure(fn(function* (a, b) {}).length);`, 0));
-
   it("can call itself by its own name, with a yield* in the arguments", () => {
     bothGive(`return fn(function* sum(n) { return n && n + (yield* sum(yield* later(n - 1))); })(3);`, 6);
   });

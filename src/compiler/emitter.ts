@@ -151,9 +151,10 @@ export class Emitter {
       assignment(m, placed(t.callExpression(placed(names.helper("toEff"), original), [operand]), original)),
     );
     const room = t.binaryExpression("-", names.local("room"), t.numericLiteral(1));
+    // Not as a method: with no `this` to pass, V8 need not allocate the computation.
     const step = t.memberExpression(m, placed(t.identifier("step"), original));
     return placed(
-      t.callExpression(step, [names.local("top"), room, dot(m, "a"), dot(m, "b"), dot(m, "c")]),
+      t.callExpression(detached(step), [names.local("top"), room, dot(m, "a"), dot(m, "b"), dot(m, "c")]),
       original,
     );
   }

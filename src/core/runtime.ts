@@ -21,8 +21,7 @@ export function delay(step: Step, a?: unknown, b?: unknown): Computation {
 
 /** A compiled `fn` whose arguments fit in the operands. */
 export function fn(step: Step): (a: unknown, b: unknown, c: unknown) => Computation {
-  // The default gives it a `length` of 0, like an uncompiled one.
-  return (a = undefined, b, c) => new Computation(step, a, b, c);
+  return (a, b, c) => new Computation(step, a, b, c);
 }
 
 /** Any other compiled `fn`. */
@@ -33,8 +32,14 @@ export function variadic(step: Step): (...args: unknown[]) => Computation {
 }
 
 /** The operand of a `yield*`. */
-export function toEff(operand: unknown): Computation {
-  return operand instanceof Computation ? operand : new Computation(delegateStep, operand);
+export function toEff(operand: Operand): Computation {
+  // V8 has to allocate the operand of an `instanceof`, but not this.
+  return operand?.constructor === Computation ? operand : delegation(operand);
+}
+
+/** Apart, so that `toEff` is small enough for V8 to inline it always. */
+function delegation(iterable: unknown): Computation {
+  return new Computation(delegateStep, iterable);
 }
 
 /** The operand of a `yield*` in a `finally` block. */

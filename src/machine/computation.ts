@@ -49,8 +49,9 @@ export class Computation implements Eff<never> {
 }
 
 /** Checks what a user gave as an `Eff`. `what` names it in the error. */
-export function requireEff(m: unknown, what: string): Computation {
-  if (m instanceof Computation) return m;
+export function requireEff(m: Operand, what: string): Computation {
+  // Quicker than `instanceof`, which walks the prototypes.
+  if (m?.constructor === Computation) return m;
   throw notAnEff(m, what);
 }
 

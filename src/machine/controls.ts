@@ -35,11 +35,11 @@ export class Controls {
   }
 
   get(): Computation {
-    return new Computation(getStep, this);
+    return new Computation(keptStep, this);
   }
 
   set(value: unknown): Computation {
-    return new Computation(setStep, this, value);
+    return new Computation(keptStep, this, value, true);
   }
 }
 
@@ -68,12 +68,9 @@ export function controlStep(
   return control(top, prompt, h, body, keepsPrompt, true);
 }
 
-export function getStep(top: Segment, _room: number, h: Controls): unknown {
-  return ownPrompt(top, h, "get").kept;
-}
-
-export function setStep(top: Segment, _room: number, h: Controls, value: unknown): void {
-  ownPrompt(top, h, "set").kept = value;
+export function keptStep(top: Segment, _room: number, h: Controls, value: unknown, isSet?: true): unknown {
+  const prompt = ownPrompt(top, h, isSet ? "set" : "get");
+  return isSet ? void (prompt.kept = value) : prompt.kept;
 }
 
 /** `control` and `control0`: lift the stack off down to `prompt`, and run `body(k)` where it stood. */

@@ -1,54 +1,91 @@
-import { Computation, execute, returnStep } from "./computation.js";
-import { abortStep, control, Controls, controlStep, getStep, setStep } from "./controls.js";
+import { Computation, execute, returnStep, type Operand, type Step } from "./computation.js";
+import { abortStep, control, Controls, controlStep, keptStep } from "./controls.js";
 import { notAnEff, operationName, unhandledOperation } from "./errors.js";
 import type { Operation } from "./handler.js";
 import { clauseSegment, type Prompt, type Segment } from "./segments.js";
-import { lookup } from "./targets.js";
+import { lookup, type Targets } from "./targets.js";
 import { unwindTo } from "./unwinding.js";
 
-/** The function that users call to perform `operation`. Nearly all calls get by without an argument array. */
+/** By the number of arguments. With up to two, a send needs no array for them. */
+const SENDS: readonly Step[] = [sendNothing, sendOne, sendTwo];
+
+/** The function that users call to perform `operation`. */
 export function sender(operation: Operation): (...args: unknown[]) => Computation {
-  const withoutArguments = new Computation(sendNothing, operation);
-  return (...args) => {
-    if (args.length === 0) return withoutArguments;
-    return args.length === 1
-      ? new Computation(sendOne, operation, args[0])
-      : new Computation(sendMany, operation, args);
+  const withMany = (...args: unknown[]): Computation => new Computation(sendMany, operation, args);
+  return function (first, second) {
+    const step = SENDS[arguments.length];
+    // eslint-disable-next-line prefer-rest-params -- a rest parameter would be allocated for every call
+    return step ? new Computation(step, operation, first, second) : withMany(...arguments);
   };
 }
 
-export function isSend(m: Computation): boolean {
-  return m.step === sendNothing || m.step === sendOne || m.step === sendMany;
+export function isSend({ step }: Computation): boolean {
+  return step === sendMany || SENDS.includes(step);
 }
 
+/*
+ * Note [Small on purpose]
+ *
+ * V8 inlines only so much code into one function. If a send and its clause fit, the computations and the `h` that
+ * they make are never allocated. So what nearly every send does is kept apart from everything else.
+ */
 function sendNothing(top: Segment, room: number, operation: Operation): unknown {
-  const prompt = target(top, operation);
+  const prompt = target(top.targets, operation);
   const clause = prompt.handler.clauses[operation.index];
-  if (!prompt.handler.takesControls) return runClause(top, room, prompt, operation, null, clause());
+  if (!prompt.handler.takesControls) return finishPlain(top, room, prompt, operation, clause());
   const h = new Controls(operation, prompt.id);
-  return runClause(top, room, prompt, operation, h, clause(h));
+  return finish(top, room, prompt, h, clause(h));
 }
 
 function sendOne(top: Segment, room: number, operation: Operation, argument: unknown): unknown {
-  const prompt = target(top, operation);
+  const prompt = target(top.targets, operation);
   const clause = prompt.handler.clauses[operation.index];
-  if (!prompt.handler.takesControls) return runClause(top, room, prompt, operation, null, clause(argument));
+  if (!prompt.handler.takesControls) return finishPlain(top, room, prompt, operation, clause(argument));
   const h = new Controls(operation, prompt.id);
-  return runClause(top, room, prompt, operation, h, clause(h, argument));
+  return finish(top, room, prompt, h, clause(h, argument));
+}
+
+function sendTwo(top: Segment, room: number, operation: Operation, first: unknown, second: unknown): unknown {
+  const prompt = target(top.targets, operation);
+  const clause = prompt.handler.clauses[operation.index];
+  if (!prompt.handler.takesControls) return finishPlain(top, room, prompt, operation, clause(first, second));
+  const h = new Controls(operation, prompt.id);
+  return finish(top, room, prompt, h, clause(h, first, second));
 }
 
 function sendMany(top: Segment, room: number, operation: Operation, args: unknown[]): unknown {
-  const prompt = target(top, operation);
+  const prompt = target(top.targets, operation);
   const clause = prompt.handler.clauses[operation.index];
-  if (!prompt.handler.takesControls) return runClause(top, room, prompt, operation, null, clause(...args));
+  if (!prompt.handler.takesControls) return finishPlain(top, room, prompt, operation, clause(...args));
   const h = new Controls(operation, prompt.id);
-  return runClause(top, room, prompt, operation, h, clause(h, ...args));
+  return finish(top, room, prompt, h, clause(h, ...args));
 }
 
-function target(top: Segment, operation: Operation): Prompt {
-  const prompt = lookup(top.targets, operation.effect);
-  if (prompt === null) throw unhandledOperation(operation, top.targets);
+function target(targets: Targets, operation: Operation): Prompt {
+  return (targets.effect === operation.effect && targets.prompt) || outerTarget(targets, operation);
+}
+
+function outerTarget(targets: Targets, operation: Operation): Prompt {
+  const prompt = lookup(targets, operation.effect);
+  if (prompt === null) throw unhandledOperation(operation, targets);
   return prompt;
+}
+
+function finishPlain(
+  top: Segment,
+  room: number,
+  prompt: Prompt,
+  operation: Operation,
+  body: Operand,
+): unknown {
+  return body?.step === returnStep ? body.a : runClause(top, room, prompt, operation, null, body);
+}
+
+function finish(top: Segment, room: number, prompt: Prompt, h: Controls, body: Operand): unknown {
+  const step = body?.step;
+  if (step === returnStep) return body.a;
+  if (step === keptStep && body.a === h) return body.c ? void (prompt.kept = body.b) : prompt.kept;
+  return runClause(top, room, prompt, h.operation, h, body);
 }
 
 /**
@@ -61,17 +98,14 @@ function runClause(
   prompt: Prompt,
   operation: Operation,
   h: Controls | null,
-  body: unknown,
+  body: Operand,
 ): unknown {
-  if (!(body instanceof Computation))
+  if (body?.constructor !== Computation)
     throw notAnEff(body, `The result of the clause for ${operationName(operation)}`);
   const { step } = body;
-  if (step === returnStep) return body.a;
   if (h === null) {
     if (step === sendOne && body.a === operation) return forward(top, room, prompt, body);
   } else if (body.a === h) {
-    if (step === getStep) return prompt.kept;
-    if (step === setStep) return void (prompt.kept = body.b);
     if (step === controlStep) return control(top, prompt, h, body.b, body.c, false);
     if (step === abortStep) return unwindTo(top, room, prompt, body.b);
   }
@@ -85,17 +119,17 @@ function runClause(
 function forward(top: Segment, room: number, prompt: Prompt, send: Computation): unknown {
   const operation: Operation = send.a;
   const { effect } = operation;
-  let body: unknown = send;
+  let body: Operand = send;
   let clausesRunning = 1;
-  for (; body instanceof Computation && body.step === sendOne && body.a === operation; clausesRunning++) {
+  for (; body?.step === sendOne && body.a === operation; clausesRunning++) {
     const outer = lookup(prompt.parent.targets, effect);
     if (outer === null || outer.handler.takesControls) break;
     prompt = outer;
     const clause = prompt.handler.clauses[operation.index];
     body = clause(body.b);
   }
-  if (!(body instanceof Computation) || body.step === returnStep)
-    return runClause(top, room, prompt, operation, null, body);
+  if (body?.constructor !== Computation || body.step === returnStep)
+    return finishPlain(top, room, prompt, operation, body);
   while (clausesRunning-- > 0) top = clauseSegment(top, effect, lookup(top.targets, effect), null);
   return execute(top, room, body);
 }
