@@ -12,8 +12,8 @@ import type { Variables } from "./variables.js";
 /** A step has three operands. On a resumption they are the saved variables, the value and the signal. */
 const OPERANDS = ["saved", "value", "signal"];
 
-/** A function with this many variables takes about as much JavaScript stack as one step is allowed. */
-const VARIABLES_PER_STEP = 32;
+/** A function with this many variables takes about as much JavaScript stack as one call is allowed. */
+const VARIABLES_PER_CALL = 16;
 
 /** Turns the generator function into a step of the machine, and its calls of `gen` and `fn` to match. */
 export function compileBody(body: Body, survey: Survey, variables: Variables, names: Names): void {
@@ -125,7 +125,7 @@ function stepStatements(
       ? bounce
       : t.blockStatement([t.ifStatement(compare(room, "===", 0), bounce), ...restore]),
   );
-  const weight = t.numericLiteral(Math.floor(declared.length / VARIABLES_PER_STEP));
+  const weight = t.numericLiteral(Math.floor(declared.length / VARIABLES_PER_CALL));
   const charged = t.conditionalExpression(
     compare(room, ">", weight),
     t.binaryExpression("-", room, weight),

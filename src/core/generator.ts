@@ -13,8 +13,8 @@ import { BareYieldError, functionName, OneShotError } from "./errors.js";
 import { advance, explainEngineError, startGenerator, type Body } from "./native.js";
 import { record, replay, startRecording, type Recording } from "./replay.js";
 
-/** A running generator takes as much JavaScript stack as this many ordinary steps. */
-const STEPS_PER_GENERATOR = 4;
+/** A running generator takes as much JavaScript stack as this many small calls. */
+const CALLS_PER_GENERATOR = 16;
 
 interface Paused {
   generator: Generator | null;
@@ -54,7 +54,7 @@ function drive(
   for (;;) {
     // A recording has to see every yield.
     lent.top = recording === null ? top : null;
-    lent.room = room - STEPS_PER_GENERATOR;
+    lent.room = room - CALLS_PER_GENERATOR;
     let result;
     try {
       result = advance(generator, value, signal);

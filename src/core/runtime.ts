@@ -6,7 +6,8 @@
 import { Computation, type Operand, type Step } from "../machine/computation.js";
 import { Frame, guard, type Signal } from "../machine/frames.js";
 import type { Segment } from "../machine/segments.js";
-import { save as saveFrame, suspend, type Suspended } from "../machine/suspension.js";
+import { registers, save as saveFrame, suspend, SUSPENDED, type Suspended } from "../machine/suspension.js";
+import { unwindStep } from "../machine/unwinding.js";
 import { finalizerStep } from "./finalizers.js";
 import { badYield, delegateStep } from "./generator.js";
 
@@ -58,10 +59,10 @@ export function bounce(top: Segment, step: Step, a: unknown, b: unknown, c: unkn
 
 /** `variables.at` is the site at which `step` has suspended; an odd one is inside a `try`. */
 export function save(top: Segment, step: Step, variables: { readonly at: number }): Suspended {
-  return saveFrame(
-    top,
-    variables.at & 1 ? guard(resumeCompiled, step, variables) : new Frame(resumeCompiled, step, variables),
-  );
+  if (variables.at & 1) return saveFrame(top, guard(resumeCompiled, step, variables));
+  // An abort is about to drop every frame of the segment that it starts in, down to the first guard.
+  if (registers.step === unwindStep && registers.top === top && registers.savedOn === null) return SUSPENDED;
+  return saveFrame(top, new Frame(resumeCompiled, step, variables));
 }
 
 /** A negative `room` tells the step that it is being resumed. */

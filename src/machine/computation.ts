@@ -19,7 +19,7 @@ import { isSuspended, save, suspend } from "./suspension.js";
 export type Operand = any;
 
 /**
- * Runs on the segment `top`, with `room` for that many more nested steps. It gives a value, throws, or gives
+ * Runs on the segment `top`, with `room` for that many more nested calls. It gives a value, throws, or gives
  * `SUSPENDED`: see Note [Frames are saved late].
  */
 export type Step = (top: Segment, room: number, a: Operand, b: Operand, c: Operand) => unknown;
@@ -55,9 +55,13 @@ export function requireEff(m: Operand, what: string): Computation {
   throw notAnEff(m, what);
 }
 
+const CALLS_PER_STEP = 4;
+
 /** Runs `m` on the JavaScript stack while there is room, and from the loop when there is none. */
 export function execute(top: Segment, room: number, m: Computation): unknown {
-  return room > 0 ? m.step(top, room - 1, m.a, m.b, m.c) : suspend(top, m.step, m.a, m.b, m.c);
+  return room > CALLS_PER_STEP
+    ? m.step(top, room - CALLS_PER_STEP, m.a, m.b, m.c)
+    : suspend(top, m.step, m.a, m.b, m.c);
 }
 
 export function returnStep(_top: Segment, _room: number, value: unknown): unknown {

@@ -20,8 +20,8 @@ export function isSuspended(result: unknown): result is Suspended {
   return result === SUSPENDED;
 }
 
-/** How many steps may nest on the JavaScript stack. */
-export const MAX_NESTING = 400;
+/** How many small calls may nest on the JavaScript stack. A step that needs more of it counts as several. */
+export const MAX_NESTING = 1500;
 
 interface Registers {
   /** The call that the loop is to make next: `step(top, …, a, b, c)`. */
