@@ -1,5 +1,22 @@
 export * from "./core/index.js";
 export {
+  condition,
+  handleCondition,
+  invokeRestart,
+  listRestarts,
+  UnknownRestartError,
+  withRestarts,
+  type Condition,
+} from "./effects/conditions.js";
+export {
+  context,
+  EmptyContextError,
+  runContext,
+  type Bindings,
+  type Context,
+  type ContextFrame,
+} from "./effects/context.js";
+export {
   coroutine,
   runCoroutine,
   toAsyncIterator,
@@ -7,8 +24,40 @@ export {
   type Coroutine,
   type CoroutineStatus,
 } from "./effects/coroutine.js";
-export { error, recover, runError, type ErrorEffect } from "./effects/error.js";
+export { Cut, once, runCut } from "./effects/cut.js";
+export {
+  catchIf,
+  error,
+  fromExceptions,
+  mapError,
+  recover,
+  recoverEach,
+  runError,
+  toExceptions,
+  type ErrorEffect,
+  type ErrorEffectOptions,
+  type ErrorResult,
+} from "./effects/error.js";
+export { Fresh, runFresh, type Token } from "./effects/fresh.js";
+export { input, runInputCallback, runInputList, type Input, type Next } from "./effects/input.js";
 export { NonDet, runNonDetAll, runNonDetFirst, type Found } from "./effects/nondet.js";
-export { reader, runReader, type Reader } from "./effects/reader.js";
-export { evalState, execState, runState, runStatePassing, state, type State } from "./effects/state.js";
-export { foldWriter, runWriter, writer, type Writer } from "./effects/writer.js";
+export { output, runOutputCallback, runOutputList, type Output } from "./effects/output.js";
+export { connect, feed, type Fed } from "./effects/pipes.js";
+export { reader, runReader, runReaderFrom, type Reader } from "./effects/reader.js";
+export { many, some } from "./effects/repetition.js";
+export { Resources, runResources } from "./effects/resources.js";
+export { runNonDetFair, searchResults, type FairOptions, type SearchOptions } from "./effects/search.js";
+export {
+  evalState,
+  execState,
+  runState,
+  runStateInCell,
+  runStateInPart,
+  runStatePassing,
+  runStateWith,
+  state,
+  transaction,
+  type Lens,
+  type State,
+} from "./effects/state.js";
+export { foldWriter, pass, runWriter, runWriterInState, writer, type Writer } from "./effects/writer.js";

@@ -1,4 +1,4 @@
-import { Computation, execute, requireEff } from "../machine/computation.js";
+import { Computation, execute, requireEff, type Step } from "../machine/computation.js";
 import { segmentsOf, sliceOf } from "../machine/continuation.js";
 import type { Eff } from "../machine/eff.js";
 import { requireFunction } from "../machine/errors.js";
@@ -110,7 +110,7 @@ export function bracket<Resource, A, E, F, G>(
     const lease = new Lease();
     const used = lazy(() => requireEff(use(resource), "The result of bracket's use")).map((value) => {
       // A branch that was resumed inside this one may have released the resource under it.
-      lease.checkResumable();
+      lease.check();
       return value;
     });
     return ensure(
@@ -127,7 +127,12 @@ export function bracket<Resource, A, E, F, G>(
 class Lease implements Watcher {
   isReleased = false;
 
-  checkResumable(): void {
+  resuming(_mark: Segment, next: Step): Step {
+    this.check();
+    return next;
+  }
+
+  check(): void {
     if (!this.isReleased) return;
     throw new ReleasedError(
       "Cannot resume into a bracket that has already released its resource. " +

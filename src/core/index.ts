@@ -1,5 +1,6 @@
 export type { Eff, Yielded } from "../machine/eff.js";
 export { forEach, lazy, pure } from "./combinators.js";
+export { copyEffect, intercept, isHandled, reach, reinterpret, rename } from "./combining.js";
 export { effect } from "./effect.js";
 export {
   ArgumentError,
@@ -24,6 +25,7 @@ export type {
   Clauses,
   Continuation,
   Controls,
+  Copy,
   Effect,
   Gen,
   Masked,

@@ -106,3 +106,10 @@ export type PlainClauses<S extends AnyEffect> = {
 export type RowOfClauses<C> = {
   [O in keyof C]: C[O] extends (...args: never) => Eff<unknown, infer F> ? F : never;
 }[keyof C];
+
+/** The type of `copyEffect(effect, name)`. A generic operation loses its type parameters. */
+export type Copy<S extends AnyEffect, Name extends string> = Effect<Name, HelperNames<S> & string> & {
+  [O in keyof S & string]: S[O] extends (...args: infer P) => Eff<infer B, unknown>
+    ? (...args: P) => Eff<B, Copy<S, Name>>
+    : never;
+};

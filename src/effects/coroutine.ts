@@ -47,7 +47,7 @@ export function* toIterator<Out, In, Name extends string, A>(
     } catch (error) {
       next = status.resume.throw(error);
     } finally {
-      if (next === undefined) run(close(effect, status.resume), options);
+      if (next === undefined) run(discardCoroutine(effect, status.resume), options);
     }
     rest = next;
   }
@@ -78,12 +78,13 @@ export async function* toAsyncIterator<Out, In, Name extends string, A>(
       }
     }
   } finally {
-    if (paused !== undefined) await runIO(close(effect, paused), { ...options, signal: undefined });
+    if (paused !== undefined)
+      await runIO(discardCoroutine(effect, paused), { ...options, signal: undefined });
   }
 }
 
 /** Discards a coroutine. No one is listening any more, so a finalizer that yields just goes on. */
-export function close<Out, In, Name extends string, A, E>(
+export function discardCoroutine<Out, In, Name extends string, A, E>(
   effect: Coroutine<Out, In, Name>,
   paused: Continuation<In, A, E>,
 ): Eff<void, Without<E, Coroutine<Out, In, Name>>> {

@@ -1,9 +1,11 @@
-import { effect, handle, pure, type Eff, type Effect, type Result, type Without } from "../core/index.js";
-import { retyped } from "./retyped.js";
+import { ArgumentError, effect, handle, intercept, pure, tryCatch } from "../core/index.js";
+import type { Eff, Effect, Without } from "../core/index.js";
+import { retyped, withRow } from "./retyped.js";
 
 /** Failure with an `X`. It is an abort, not a JavaScript exception: `catch` blocks do not see it. */
 export interface ErrorEffect<in out X, Name extends string = string> extends Effect<Name, "of"> {
-  throw(error: X): Eff<never, ErrorEffect<X, Name>>;
+  /** `site` is for passing a recorded site on by hand: see `ErrorEffectOptions`. */
+  throw(error: X, site?: string): Eff<never, ErrorEffect<X, Name>>;
   /** Runs `onError` if `body` throws. State changed before the throw stays changed. */
   catch<A, B, E, F>(
     body: Eff<A, E>,
@@ -13,18 +15,44 @@ export interface ErrorEffect<in out X, Name extends string = string> extends Eff
   of<T>(): ErrorEffect<T, Name>;
 }
 
-/** Makes an Error effect: `error("Parse").of<string>()`. */
-export function error<const Name extends string>(name: Name): ErrorEffect<unknown, Name> {
-  return effect<ErrorEffect<unknown, Name>>(name, ["throw", "catch"], (self) => ({ of: retyped(self) }));
+export interface ErrorEffectOptions {
+  /**
+   * Records the JavaScript stack at each `throw`, as the `site` of `runError`'s result. A catcher that throws the
+   * same error again keeps the first site.
+   */
+  readonly recordSites?: boolean;
 }
 
-/** Handles Error by giving a `Result`. */
+/** Makes an Error effect: `error("Parse").of<string>()`. */
+export function error<const Name extends string>(
+  name: Name,
+  options: ErrorEffectOptions = {},
+): ErrorEffect<unknown, Name> {
+  return effect<ErrorEffect<unknown, Name>>(name, ["throw", "catch"], (self) => {
+    const send = self.throw;
+    if (options.recordSites) self.throw = (error, site = callersStack(new Error())) => send(error, site);
+    return { of: retyped(self) };
+  });
+}
+
+/** Drops the heading, which only some engines write, and the frame that made `marker`. */
+function callersStack(marker: Error): string {
+  return (marker.stack ?? "").replace(/^(Error\n)?.*\n/, "");
+}
+
+/** What `runError` gives. There is a `site` only if the effect records them. */
+export type ErrorResult<A, X> =
+  | { readonly ok: true; readonly value: A }
+  | { readonly ok: false; readonly error: X; readonly site?: string };
+
+/** Handles Error by giving a result. */
 export function runError<X, Name extends string, A, E>(
   effect: ErrorEffect<X, Name>,
   body: Eff<A, E>,
-): Eff<Result<A, X>, Without<E, ErrorEffect<X, Name>>> {
-  return handle(effect, body, (value) => pure<Result<A, X>>({ ok: true, value }), {
-    throw: (h, error) => h.abort({ ok: false, error }),
+): Eff<ErrorResult<A, X>, Without<E, ErrorEffect<X, Name>>> {
+  return handle(effect, body, (value) => pure<ErrorResult<A, X>>({ ok: true, value }), {
+    throw: (h, error, site) =>
+      h.abort(site === undefined ? { ok: false, error } : { ok: false, error, site }),
     catch: (h, inner, onError) => h.locally(recover(effect, inner, onError)),
   });
 }
@@ -36,6 +64,117 @@ export function recover<X, Name extends string, A, B, E, F>(
   onError: (error: X) => Eff<B, F>,
 ): Eff<A | B, Without<E, ErrorEffect<X, Name>> | F> {
   return runError(effect, body).flatMap<A | B, F>((result) =>
-    result.ok ? pure(result.value) : onError(result.error),
+    result.ok ? pure(result.value) : keepingSite(effect, result, onError(result.error)),
   );
+}
+
+function keepingSite<X, B, F>(
+  effect: ErrorEffect<X>,
+  caught: { error: X; site?: string },
+  catcher: Eff<B, F>,
+): Eff<B, F> {
+  if (caught.site === undefined) return catcher;
+  return withRow(
+    intercept(effect, catcher, {
+      throw: (_h, error, site) => effect.throw(error, Object.is(error, caught.error) ? caught.site : site),
+    }),
+  );
+}
+
+/** `catch` for the errors that satisfy `predicate`. The others go on. */
+export function catchIf<X, Name extends string, Caught extends X, A, B, E, F>(
+  effect: ErrorEffect<X, Name>,
+  predicate: (error: X) => error is Caught,
+  body: Eff<A, E>,
+  onError: (error: Caught) => Eff<B, F>,
+): Eff<A | B, E | F | ErrorEffect<X, Name>>;
+export function catchIf<X, Name extends string, A, B, E, F>(
+  effect: ErrorEffect<X, Name>,
+  predicate: (error: X) => boolean,
+  body: Eff<A, E>,
+  onError: (error: X) => Eff<B, F>,
+): Eff<A | B, E | F | ErrorEffect<X, Name>>;
+export function catchIf<X>(
+  effect: ErrorEffect<X>,
+  predicate: (error: X) => boolean,
+  body: Eff<unknown, unknown>,
+  onError: (error: X) => Eff<unknown, unknown>,
+): Eff<unknown, unknown> {
+  return effect.catch(body, (error) => (predicate(error) ? onError(error) : effect.throw(error)));
+}
+
+/** Turns the errors of `from` into errors of `to`, which may be the same effect. */
+export function mapError<X, Name extends string, Y, ToName extends string, A, E>(
+  from: ErrorEffect<X, Name>,
+  to: ErrorEffect<Y, ToName>,
+  f: (error: X) => NoInfer<Y>,
+  body: Eff<A, E>,
+): Eff<A, Without<E, ErrorEffect<X, Name>> | ErrorEffect<Y, ToName>> {
+  return runError(from, body).flatMap<A, ErrorEffect<Y, ToName>>((result) =>
+    result.ok ? pure(result.value) : to.throw(f(result.error), result.site),
+  );
+}
+
+type ErrorOf<S> = S extends ErrorEffect<infer X> ? X : never;
+type Catchers<Effects> = {
+  readonly [I in keyof Effects]: (error: ErrorOf<Effects[I]>) => Eff<unknown, unknown>;
+};
+type ResultOf<C> = C extends (error: never) => Eff<infer B, unknown> ? B : never;
+type RowOf<C> = C extends (error: never) => Eff<unknown, infer F> ? F : never;
+
+/**
+ * `recover` for several Error effects at once, with one catcher for each. The catchers run outside all of the
+ * handlers, so none catches what another throws.
+ */
+export function recoverEach<
+  const Effects extends readonly Effect<string, "of">[],
+  A,
+  E,
+  C extends Catchers<Effects>,
+>(
+  effects: Effects,
+  body: Eff<A, E>,
+  catchers: C,
+): Eff<A | ResultOf<C[number]>, Without<E, Effects[number]> | RowOf<C[number]>>;
+export function recoverEach(
+  effects: readonly ErrorEffect<unknown>[],
+  body: Eff<unknown, unknown>,
+  catchers: Catchers<ErrorEffect<unknown>[]>,
+): Eff<unknown, unknown> {
+  if (!Array.isArray(effects) || !Array.isArray(catchers) || effects.length !== catchers.length) {
+    throw new ArgumentError(
+      "recoverEach needs an array of Error effects, and an array with one catcher for each.",
+    );
+  }
+  // Each layer gives what is to be run once all the handlers are gone.
+  let deferred: Eff<Eff<unknown, unknown>, unknown> = body.map(pure);
+  effects.forEach((effect, index) => {
+    deferred = runError(effect, deferred).map((result) =>
+      result.ok
+        ? result.value
+        : pure(result.error).flatMap((error) => keepingSite(effect, result, catchers[index](error))),
+    );
+  });
+  return deferred.flatMap((next) => next);
+}
+
+/** Turns the JavaScript exceptions of `body` into errors. `convert` may throw one again to let it pass. */
+export function fromExceptions<X, Name extends string, A, E>(
+  effect: ErrorEffect<X, Name>,
+  convert: (exception: unknown) => NoInfer<X>,
+  body: Eff<A, E>,
+): Eff<A, E | ErrorEffect<X, Name>> {
+  return tryCatch(body, (exception) => effect.throw(convert(exception)));
+}
+
+/** Handles Error by throwing what `convert` makes of it as a JavaScript exception. */
+export function toExceptions<X, Name extends string, A, E>(
+  effect: ErrorEffect<X, Name>,
+  convert: (error: X, site?: string) => unknown,
+  body: Eff<A, E>,
+): Eff<A, Without<E, ErrorEffect<X, Name>>> {
+  return runError(effect, body).map((result) => {
+    if (result.ok) return result.value;
+    throw convert(result.error, result.site);
+  });
 }

@@ -31,3 +31,18 @@ export function runReader<R, Name extends string, A, E>(
     local: (h, f, inner) => h.locally(runReader(effect, f(env), inner)),
   });
 }
+
+/**
+ * Handles Reader by running `source` for each `ask`: `Count.get()` serves it from a State, and `Config.asks(f)`
+ * from a Reader of another type. Inside `local` the environment stays as `local` found it.
+ */
+export function runReaderFrom<R, Name extends string, A, E, F>(
+  effect: Reader<R, Name>,
+  source: Eff<NoInfer<R>, F>,
+  body: Eff<A, E>,
+): Eff<A, Without<E, Reader<R, Name>> | F> {
+  return handle(effect, body, {
+    ask: () => source,
+    local: (h, f, inner) => source.flatMap((env) => h.locally(runReader(effect, f(env), inner))),
+  });
+}

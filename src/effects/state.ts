@@ -1,16 +1,19 @@
-import { effect, handle, handleWith, pure, type Eff, type Effect, type Without } from "../core/index.js";
-import { retyped } from "./retyped.js";
+import { ArgumentError, effect, ensure, handle, handleWith, interpret, lazy, pure } from "../core/index.js";
+import type { Eff, Effect, Without } from "../core/index.js";
+import { retyped, withRow } from "./retyped.js";
 
 /** A variable of type `S`. */
 export interface State<in out S, Name extends string = string> extends Effect<
   Name,
-  "gets" | "modify" | "of"
+  "gets" | "modify" | "update" | "of"
 > {
   get(): Eff<S, State<S, Name>>;
   put(value: S): Eff<void, State<S, Name>>;
   /** A view of the state. */
   gets<A>(f: (state: S) => A): Eff<A, State<S, Name>>;
   modify(f: (state: S) => S): Eff<void, State<S, Name>>;
+  /** Reads and changes the state in one step, and gives `value`. */
+  update<A>(f: (state: S) => { readonly value: A; readonly state: S }): Eff<A, State<S, Name>>;
   /** The same effect, with its type set. */
   of<T>(): State<T, Name>;
 }
@@ -20,6 +23,11 @@ export function state<const Name extends string>(name: Name): State<unknown, Nam
   return effect<State<unknown, Name>>(name, ["get", "put"], (self) => ({
     gets: (f) => self.get().map(f),
     modify: (f) => self.get().flatMap((value) => self.put(f(value))),
+    update: (f) =>
+      self.get().flatMap((old) => {
+        const { value, state } = f(old);
+        return self.put(state).map(() => value);
+      }),
     of: retyped(self),
   }));
 }
@@ -63,5 +71,72 @@ export function runStatePassing<S, Name extends string, A, E>(
   return handle(effect, body, (value) => pure({ value, state: initial }), {
     get: (h) => h.control0((k) => runStatePassing(effect, initial, k(initial))),
     put: (h, next) => h.control0((k) => runStatePassing(effect, next, k())),
+  });
+}
+
+/** Handles State by your own computations, which run outside the handler. */
+export function runStateWith<S, Name extends string, A, E, F, G>(
+  effect: State<S, Name>,
+  get: Eff<NoInfer<S>, F>,
+  put: (value: S) => Eff<void, G>,
+  body: Eff<A, E>,
+): Eff<A, Without<E, State<S, Name>> | F | G> {
+  return interpret(effect, body, { get: () => get, put: (value) => put(value) });
+}
+
+/** Handles State in `cell.value`, which no capture, abort or exception rolls back. */
+export function runStateInCell<S, Name extends string, A, E>(
+  effect: State<S, Name>,
+  cell: { value: NoInfer<S> },
+  body: Eff<A, E>,
+): Eff<A, Without<E, State<S, Name>>> {
+  if (typeof cell !== "object" || cell === null || !("value" in cell)) {
+    throw new ArgumentError(
+      "The cell of runStateInCell must be an object with a value, such as { value: 0 }.",
+    );
+  }
+  return runStateWith(
+    effect,
+    lazy(() => pure(cell.value)),
+    (value) => pure(void (cell.value = value)),
+    body,
+  );
+}
+
+/** How to read one part of a `Whole`, and how to make a `Whole` with that part replaced. */
+export interface Lens<Whole, Part> {
+  get(whole: Whole): Part;
+  set(whole: Whole, part: Part): Whole;
+}
+
+/** Handles State as a part of the State `whole`. */
+export function runStateInPart<S, Name extends string, Whole, WholeName extends string, A, E>(
+  effect: State<S, Name>,
+  whole: State<Whole, WholeName>,
+  lens: Lens<NoInfer<Whole>, NoInfer<S>>,
+  body: Eff<A, E>,
+): Eff<A, Without<E, State<S, Name>> | State<Whole, WholeName>> {
+  return runStateWith(
+    effect,
+    whole.gets((old) => lens.get(old)),
+    (part) => whole.modify((old) => lens.set(old, part)),
+    body,
+  );
+}
+
+// In a prompt, so that each branch has its own.
+const HasReturned = /* @__PURE__ */ state("transaction").of<boolean>();
+
+/** Puts the state back as it was if `body` does not return: on an exception, an abort, a discard or cancellation. */
+export function transaction<S, Name extends string, A, E>(
+  effect: State<S, Name>,
+  body: Eff<A, E>,
+): Eff<A, E | State<S, Name>> {
+  return effect.get().flatMap((old) => {
+    const noted = body.flatMap((value) => HasReturned.put(true).map(() => value));
+    const rollBack = HasReturned.get().flatMap((hasReturned) =>
+      hasReturned ? pure(undefined) : effect.put(old),
+    );
+    return withRow(evalState(HasReturned, false, ensure(noted, rollBack)));
   });
 }

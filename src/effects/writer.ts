@@ -1,6 +1,8 @@
-import { effect, handle, handleWith, pure, type Eff, type Effect, type Without } from "../core/index.js";
+import { effect, ensure, forEach, handle, handleWith, pure } from "../core/index.js";
+import type { Eff, Effect, Without } from "../core/index.js";
 import { listToArray, type List } from "../core/list.js";
-import { retyped } from "./retyped.js";
+import { retyped, withRow } from "./retyped.js";
+import { evalState, state, type State } from "./state.js";
 
 /** A log of items of type `W`. */
 export interface Writer<in out W, Name extends string = string> extends Effect<Name, "of"> {
@@ -71,9 +73,47 @@ function censoring<W, Name extends string>(
   f: (item: W) => W,
   body: Eff<unknown, unknown>,
 ): Eff<unknown, unknown> {
+  return telling(effect, (item) => effect.tell(f(item)), body);
+}
+
+function telling<W, Name extends string, A, E, F>(
+  effect: Writer<W, Name>,
+  tell: (item: W) => Eff<void, F>,
+  body: Eff<A, E>,
+): Eff<A, Without<E, Writer<W, Name>> | F> {
   return handle(effect, body, {
-    tell: (_h, item) => effect.tell(f(item)),
+    tell: (_h, item) => tell(item),
     listen: (h, inner) => h.locally(listening(effect, inner)),
-    censor: (h, g, inner) => h.locally(censoring(effect, g, inner)),
+    censor: (h, f, inner) => h.locally(censoring(effect, f, inner)),
   });
+}
+
+/** Handles Writer by folding each item into the State `total` as it is told. */
+export function runWriterInState<W, Name extends string, S, StateName extends string, A, E>(
+  effect: Writer<W, Name>,
+  total: State<S, StateName>,
+  combine: (total: S, item: W) => NoInfer<S>,
+  body: Eff<A, E>,
+): Eff<A, Without<E, Writer<W, Name>> | State<S, StateName>> {
+  return telling(effect, (item) => total.modify((old) => combine(old, item)), body);
+}
+
+const HeldBack = /* @__PURE__ */ state("pass");
+
+/**
+ * Holds back what `body` tells, and then tells what the `edit` in its result makes of it. If `body` fails, the
+ * items are told as they were.
+ */
+export function pass<W, Name extends string, A, E>(
+  effect: Writer<W, Name>,
+  body: Eff<{ readonly value: A; readonly edit: (items: W[]) => readonly W[] }, E>,
+): Eff<A, E | Writer<W, Name>> {
+  const Held = HeldBack.of<List<W>>();
+  const take = Held.update((held) => ({ value: listToArray(held), state: null }));
+  const tellAll = (items: readonly W[]): Eff<unknown, Writer<W, Name>> =>
+    forEach(items, (item) => effect.tell(item));
+  const edited = runWriterInState(effect, Held, (before, last) => ({ last, before }), body).flatMap(
+    ({ value, edit }) => take.flatMap((items) => tellAll(edit(items))).map(() => value),
+  );
+  return withRow(evalState(Held, null, ensure(edited, take.flatMap(tellAll))));
 }

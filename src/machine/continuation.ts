@@ -65,7 +65,8 @@ function reinstall(base: Segment, slice: Slice, step: Step, operand: unknown): S
 
 function resumeStep(top: Segment, _room: number, slice: Slice, step: Step, operand: unknown): Suspended {
   if (slice.isWatched) {
-    for (const mark of segmentsOf(slice)) if (mark.kind === WATCH) mark.watcher.checkResumable?.();
+    for (const mark of segmentsOf(slice))
+      if (mark.kind === WATCH) step = mark.watcher.resuming?.(mark, step) ?? step;
   }
   return reinstall(top, slice, step, operand);
 }

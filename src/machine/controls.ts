@@ -2,7 +2,7 @@ import { Computation, execute, requireEff } from "./computation.js";
 import { capture } from "./continuation.js";
 import { deadClause, requireFunction } from "./errors.js";
 import type { Operation } from "./handler.js";
-import { findClause, LIFT, LOCALLY, promptOf, siteSegment } from "./segments.js";
+import { findClause, LIFT, LOCALLY, promptOf, siteSegment, WATCH } from "./segments.js";
 import type { ClauseMark, Prompt, Segment } from "./segments.js";
 import { suspend, type Suspended } from "./suspension.js";
 import { unwindTo } from "./unwinding.js";
@@ -59,13 +59,28 @@ export function abortStep(top: Segment, room: number, h: Controls, result: unkno
 
 export function controlStep(
   top: Segment,
-  _room: number,
+  room: number,
   h: Controls,
   body: unknown,
   keepsPrompt: boolean,
-): Suspended {
+): unknown {
   const prompt = ownPrompt(top, h, keepsPrompt ? "control" : "control0");
-  return control(top, prompt, h, body, keepsPrompt, true);
+  const detour = beforeCapture(top, prompt);
+  if (detour === undefined) return control(top, prompt, h, body, keepsPrompt, true);
+  return execute(
+    top,
+    room,
+    detour.flatMap(() => new Computation(controlStep, h, body, keepsPrompt)),
+  );
+}
+
+/** What the watchers down to `prompt` want to run before they are captured. Nearly always nothing. */
+export function beforeCapture(top: Segment, prompt: Prompt): Computation | undefined {
+  let detour;
+  for (let mark = top; mark !== prompt && !detour; mark = mark.parent) {
+    if (mark.kind === WATCH) detour = mark.watcher.beforeCapture?.(mark, top, prompt);
+  }
+  return detour;
 }
 
 export function keptStep(top: Segment, _room: number, h: Controls, value: unknown, isSet?: true): unknown {

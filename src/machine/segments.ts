@@ -10,7 +10,7 @@
  * A mark may then find that the site it refers to is not there: a clause whose effect has no handler, or a
  * `locally` whose clause has ended. It gets `LOST_TARGETS`, under which a send is an error that says so.
  */
-import type { Operand } from "./computation.js";
+import type { Computation, Operand, Step } from "./computation.js";
 import type { Controls } from "./controls.js";
 import type { Frame } from "./frames.js";
 import type { EffectKey, Handler } from "./handler.js";
@@ -67,8 +67,10 @@ export interface WatchMark extends Mark<typeof WATCH> {
 }
 
 export interface Watcher {
-  /** Throws if a continuation that holds this mark may no longer be resumed. */
-  checkResumable?(): void;
+  /** What has to run before a capture from `top` to `prompt` may cross `mark`, if anything. */
+  beforeCapture?(mark: WatchMark, top: Segment, prompt: Segment): Computation | undefined;
+  /** Gives the step to run at the hole in place of `next`, or throws if `mark` may not be resumed. */
+  resuming?(mark: WatchMark, next: Step): Step;
   /** A resumption has put `mark`, a copy, on the stack. */
   entered?(mark: WatchMark): void;
   /** `mark` has been captured, or the loop has popped it. */

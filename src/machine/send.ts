@@ -1,5 +1,5 @@
 import { Computation, execute, returnStep, type Operand, type Step } from "./computation.js";
-import { abortStep, control, Controls, controlStep, keptStep } from "./controls.js";
+import { abortStep, beforeCapture, control, Controls, controlStep, keptStep } from "./controls.js";
 import { notAnEff, operationName, unhandledOperation } from "./errors.js";
 import type { Operation } from "./handler.js";
 import { clauseSegment, type Prompt, type Segment } from "./segments.js";
@@ -106,7 +106,8 @@ function runClause(
   if (h === null) {
     if (step === sendOne && body.a === operation) return forward(top, room, prompt, body);
   } else if (body.a === h) {
-    if (step === controlStep) return control(top, prompt, h, body.b, body.c, false);
+    if (step === controlStep && !beforeCapture(top, prompt))
+      return control(top, prompt, h, body.b, body.c, false);
     if (step === abortStep) return unwindTo(top, room, prompt, body.b);
   }
   return execute(clauseSegment(top, operation.effect, prompt, h), room, body);

@@ -36,7 +36,7 @@ export function unwindStep(
   result: unknown,
 ): Suspended {
   for (let frame = popGuard(top); frame !== null; frame = popGuard(top)) {
-    if (isSuspended(frame.resume(top, room, frame, undefined, UNWIND))) {
+    if (isSuspended(frame.resume(top, room, frame, result, UNWIND))) {
       return save(top, guard(resumeAbort, { targetId, copiesToPass, result } satisfies Abort, top));
     }
   }

@@ -1,0 +1,55 @@
+import {
+  ArgumentError,
+  effect,
+  handle,
+  isHandled,
+  lazy,
+  pure,
+  tryCatch,
+  type Eff,
+  type Effect,
+} from "../core/index.js";
+import { setPeeking } from "../core/wind.js";
+import { withRow } from "../effects/retyped.js";
+import { operationsOf, type Prompt } from "./prompts.js";
+
+interface Extent extends Effect<"callCC"> {
+  leave(value: unknown): Eff<never>;
+}
+
+/**
+ * Gives `body` the continuation up to the nearest `reset`, as a jump that never returns. From inside `body` the
+ * jump is a plain abort. From anywhere else it discards all up to the `reset`, and enters the continuation again.
+ */
+export function callCC<B = unknown, R = unknown, Name extends string = "Prompt", E = never>(
+  prompt: Prompt<R, Name>,
+  body: (jump: (value: B) => Eff<never, Prompt<R, Name>>) => Eff<B, E>,
+): Eff<B, E | Prompt<R, Name>> {
+  const operations = operationsOf(prompt);
+  if (typeof body !== "function")
+    throw new ArgumentError("The second argument of callCC must be a function.");
+  // The continuation is taken and put straight back, which a dynamicWind must not take for leaving.
+  const peek = lazy(() => {
+    setPeeking(true);
+    return operations.withPrompt((k) => {
+      const Extent = effect<Extent>("callCC", ["leave"]);
+      const reenter = (value: B): Eff<never> =>
+        operations.withPrompt<never>((here) => here.discard().flatMap(() => k(() => pure(value))));
+      const jump = (value: B): Eff<never> =>
+        isHandled(Extent).flatMap((isInside) => (isInside ? Extent.leave(value) : reenter(value)));
+      return k(() =>
+        handle(Extent, withRow<unknown>(lazy(() => body(jump))), { leave: (h, value) => h.abort(value) }),
+      );
+    });
+  });
+  const stopPeeking = (next: unknown): Eff<B> => {
+    setPeeking(false);
+    // The hole is given what to run in it.
+    return (next as () => Eff<B>)();
+  };
+  return tryCatch(peek, (error) => pure(() => rethrow(error))).flatMap(stopPeeking);
+}
+
+function rethrow(error: unknown): never {
+  throw error;
+}

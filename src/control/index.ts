@@ -1,0 +1,12 @@
+export { dynamicWind } from "../core/wind.js";
+export { callCC } from "./call-cc.js";
+export { abort, control, control0, newPrompt, reset, shift, shift0, type Prompt } from "./prompts.js";
+export {
+  monad,
+  reflect,
+  reify,
+  type Monad,
+  type MonadOperations,
+  type Shape,
+  type Wrapped,
+} from "./reflection.js";

@@ -1,0 +1,107 @@
+import {
+  ArgumentError,
+  effect,
+  handle,
+  lazy,
+  type Continuation,
+  type Eff,
+  type Effect,
+  type Without,
+} from "../core/index.js";
+import { withRow } from "../effects/retyped.js";
+
+declare const answer: unique symbol;
+
+/** A first-class prompt whose `reset` gives an `R`. In a row it says that a `reset` is needed. */
+export interface Prompt<in out R, Name extends string = "Prompt"> extends Effect<Name> {
+  /** Only types live here. */
+  readonly [answer]: (answer: R) => R;
+}
+
+/** A continuation whose rows are left to the signatures below. */
+type Captured<R> = Continuation<unknown, R>;
+
+/** What a prompt is made of. Every operator is one of these. */
+interface Operations<R> extends Effect {
+  withPrompt<B>(body: (k: Captured<R>) => Eff<R, unknown>): Eff<B>;
+  withoutPrompt<B>(body: (k: Captured<R>) => Eff<R, unknown>): Eff<B>;
+  abort(value: R): Eff<never>;
+}
+
+const prompts = new WeakMap<object, unknown>();
+
+/** A prompt that is different from all others. `name` serves messages, and keeps prompts apart in rows. */
+export function newPrompt<R = unknown, const Name extends string = "Prompt">(name?: Name): Prompt<R, Name>;
+export function newPrompt(name = "Prompt"): object {
+  const prompt = { name };
+  prompts.set(prompt, effect<Operations<unknown>>(name, ["withPrompt", "withoutPrompt", "abort"]));
+  return prompt;
+}
+
+export function operationsOf<R>(prompt: Prompt<R, string>): Operations<R> {
+  const operations = prompts.get(prompt);
+  if (operations === undefined)
+    throw new ArgumentError("The first argument must be a prompt from newPrompt().");
+  // The map cannot say that each prompt's operations have that prompt's answer type.
+  return operations as Operations<R>;
+}
+
+/** Delimits the operators of `prompt` in `body`. */
+export function reset<R, Name extends string, E>(
+  prompt: Prompt<R, Name>,
+  body: Eff<NoInfer<R>, E>,
+): Eff<R, Without<E, Prompt<R, Name>>> {
+  return withRow(
+    handle(operationsOf(prompt), withRow<R>(body), {
+      withPrompt: (h, f) => h.control(f),
+      withoutPrompt: (h, f) => h.control0(f),
+      abort: (h, value) => h.abort(value),
+    }),
+  );
+}
+
+/**
+ * The type of the four capturing operators. `B` is the type of the hole. The
+ * other effects of `k` are in the row around the operator already.
+ */
+type Capture<KeepsPrompt> = <B = unknown, R = unknown, Name extends string = "Prompt", E = never>(
+  prompt: Prompt<R, Name>,
+  body: (k: Continuation<B, R, KeepsPrompt extends true ? never : Prompt<R, Name>>) => Eff<NoInfer<R>, E>,
+) => Eff<B, E | Prompt<R, Name>>;
+
+function capture(operation: "withPrompt" | "withoutPrompt", isBodyDelimited: boolean): never {
+  const operator = (
+    prompt: Prompt<unknown, string>,
+    body: (k: Captured<unknown>) => Eff<unknown, unknown>,
+  ): Eff<unknown> => {
+    if (typeof body !== "function") throw new ArgumentError("The second argument must be a function of k.");
+    return operationsOf(prompt)[operation](
+      isBodyDelimited
+        ? (k) =>
+            reset(
+              prompt,
+              lazy(() => body(k)),
+            )
+        : body,
+    );
+  };
+  // One untyped function stands for all four signatures.
+  return operator as never;
+}
+
+/** Captures up to the nearest `reset`. `k` carries a `reset`, and `body` runs under one. */
+export const shift: Capture<true> = /* @__PURE__ */ capture("withPrompt", true);
+/** `k` carries a `reset`; `body` runs without. This is a clause's `h.control`. */
+export const shift0: Capture<true> = /* @__PURE__ */ capture("withPrompt", false);
+/** `k` carries no `reset`; `body` runs under one. */
+export const control: Capture<false> = /* @__PURE__ */ capture("withoutPrompt", true);
+/** `k` carries no `reset`, and `body` runs without. This is a clause's `h.control0`. */
+export const control0: Capture<false> = /* @__PURE__ */ capture("withoutPrompt", false);
+
+/** Unwinds to the nearest `reset`, running finalizers, and makes it give `value`. */
+export function abort<R, Name extends string>(
+  prompt: Prompt<R, Name>,
+  value: NoInfer<R>,
+): Eff<never, Prompt<R, Name>> {
+  return operationsOf(prompt).abort(value);
+}

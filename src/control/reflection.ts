@@ -1,0 +1,67 @@
+import { ArgumentError, effect, handle, pure, type Eff, type Effect, type Without } from "../core/index.js";
+import { withRow } from "../effects/retyped.js";
+
+/** Describes a generic type: `interface Arrays extends Shape { readonly wrapped: this["item"][] }`. */
+export interface Shape {
+  readonly item: unknown;
+  readonly wrapped: unknown;
+}
+
+/** The type that `F` describes, with items of type `A`. */
+export type Wrapped<F extends Shape, A> = (F & { readonly item: A })["wrapped"];
+
+/** `bind` is given an effectful `next`, so that other effects pass through and no JavaScript stack builds up. */
+export interface MonadOperations<F extends Shape> {
+  unit<A>(value: A): Wrapped<F, A>;
+  bind<A, B>(m: Wrapped<F, A>, next: (value: A) => Eff<Wrapped<F, B>>): Eff<Wrapped<F, B>>;
+}
+
+interface Reflection extends Effect {
+  reflect<A>(m: unknown): Eff<A>;
+}
+
+/** A monad, which in a row says that a `reify` is needed. */
+export interface Monad<F extends Shape, Name extends string = "Monad">
+  extends Effect<Name>, MonadOperations<F> {}
+
+const reflections = new WeakMap<object, Reflection>();
+
+/** Makes a monad that `reflect` and `reify` can use. */
+export function monad<F extends Shape, const Name extends string = "Monad">(
+  name: Name,
+  operations: MonadOperations<F>,
+): Monad<F, Name>;
+export function monad(name: string, operations: MonadOperations<Shape>): MonadOperations<Shape> {
+  if (typeof operations?.unit !== "function" || typeof operations.bind !== "function") {
+    throw new ArgumentError("monad takes a name, then an object with the functions unit and bind.");
+  }
+  const made = { unit: operations.unit.bind(operations), bind: operations.bind.bind(operations) };
+  reflections.set(made, effect<Reflection>(name, ["reflect"]));
+  return made;
+}
+
+function reflectionOf(monad: object): Reflection {
+  const reflection = reflections.get(monad);
+  if (reflection === undefined) throw new ArgumentError("The first argument must be a monad from monad(…).");
+  return reflection;
+}
+
+/** Uses a monadic value as a computation. */
+export function reflect<F extends Shape, Name extends string, M extends Wrapped<F, unknown>>(
+  monad: Monad<F, Name>,
+  m: M,
+): Eff<M extends Wrapped<F, infer A> ? A : never, Monad<F, Name>> {
+  return reflectionOf(monad).reflect(m);
+}
+
+/** Turns a computation that reflects into one that gives the monadic value. */
+export function reify<F extends Shape, Name extends string, A, E>(
+  monad: Monad<F, Name>,
+  body: Eff<A, E>,
+): Eff<Wrapped<F, A>, Without<E, Monad<F, Name>>> {
+  return withRow(
+    handle(reflectionOf(monad), withRow<A>(body), (value) => pure(monad.unit(value)), {
+      reflect: (h, m) => h.control((k) => monad.bind<unknown, A>(m, k)),
+    }),
+  );
+}

@@ -1,0 +1,147 @@
+/*
+ * Note [Forwarding a scoped operation]
+ *
+ * A clause that forwards `local(f, body)` becomes its sender, so the outer handler would run `body` among the
+ * clause's handlers, and `body` would lose those of its own site. So each computation that the operation carries
+ * is wrapped: when it is run, the forwarding handler is installed again over whatever the outer handler has just
+ * installed, and the computation goes back to its own site, taking that new handler along.
+ */
+import { Computation, execute, requireEff, type Operand } from "../machine/computation.js";
+import type { Controls as MachineControls } from "../machine/controls.js";
+import type { Eff } from "../machine/eff.js";
+import { badArgument, requireFunction } from "../machine/errors.js";
+import type { Clause, EffectKey } from "../machine/handler.js";
+import { findClause, type Segment } from "../machine/segments.js";
+import { bind, lookup, LOST_TARGETS } from "../machine/targets.js";
+import { definitionOf, effect as newEffect } from "./effect.js";
+import { handle, mask } from "./handle.js";
+import { redirectedSegment } from "./redirect.js";
+import type { AnyEffect, Clauses, Copy, RowOfClauses, WithMask, Without } from "./types.js";
+
+/** Whether a handler would serve `effect` here. */
+export function isHandled(effect: AnyEffect): Eff<boolean> {
+  return new Computation(isHandledStep, definitionOf(effect, "isHandled"));
+}
+
+function isHandledStep(top: Segment, _room: number, effect: EffectKey): boolean {
+  return lookup(top.targets, effect) !== null;
+}
+
+/** A new effect with the operations and helpers of `effect`. No handler of the one serves the other. */
+export function copyEffect<S extends AnyEffect, const Name extends string>(
+  effect: S,
+  name: Name,
+): Copy<S, Name> {
+  const { operations, helpers } = definitionOf(effect, "copyEffect");
+  return (newEffect as Operand)(name, operations, helpers);
+}
+
+type Reached<E, S, N extends number, Masks extends unknown[] = []> = number extends N
+  ? E
+  : Masks["length"] extends N
+    ? E
+    : Reached<WithMask<E, S>, S, N, [...Masks, unknown]>;
+
+/** Sends the operations of `body` to the handler of `effect` that is `n` further out. 0 is the innermost. */
+export function reach<S extends AnyEffect, const N extends number, A, E>(
+  effect: S,
+  n: N,
+  body: Eff<A, E>,
+): Eff<A, Reached<E, S, N>> {
+  if (!Number.isInteger(n) || n < 0) throw badArgument("The n of reach", "a whole number, 0 or more", n);
+  definitionOf(effect, "reach");
+  let masked: Operand = requireEff(body, "The body of reach");
+  for (let masks = 0; masks < n; masks++) masked = mask(effect, masked);
+  return masked;
+}
+
+/**
+ * Sends the operations of `from` in `body` to the handler that serves `to` here. Handlers of `to` inside `body`
+ * do not see them. An operation that is given an `Eff` counts as scoped, and keeps its scope.
+ */
+export function rename<From extends AnyEffect, To extends AnyEffect, A, E>(
+  from: From,
+  to: To,
+  body: Eff<A, E>,
+): Eff<A, Without<E, From> | To> {
+  const target = definitionOf(to, "rename");
+  const { name, operations } = definitionOf(from, "rename");
+  const missing = operations.find((operation) => !target.operations.includes(operation));
+  if (missing !== undefined)
+    throw badArgument(`The new name of ${name}`, `an effect with the operation ${missing}`, target.name);
+  return forwarding(from, to, {})(body);
+}
+
+/** Handles some operations of `effect`, and forwards the rest. A clause forwards its own by sending it. */
+export function intercept<S extends AnyEffect, A, E, C extends Partial<Clauses<S, A, A, E>>>(
+  effect: S,
+  body: Eff<A, E>,
+  clauses: C,
+): Eff<A, E | RowOfClauses<C>> {
+  if (typeof clauses !== "object" || clauses === null)
+    throw badArgument("The clauses of intercept", "an object", clauses);
+  return forwarding(effect, effect, clauses)(body);
+}
+
+/** See Note [Forwarding a scoped operation]. */
+function forwarding(from: Operand, to: Operand, own: object): (body: unknown) => Operand {
+  const [source, target] = [definitionOf(from, "intercept"), definitionOf(to, "rename")];
+  const install = (body: Operand): Operand => handle(from, body, clauses);
+
+  const carry = (h: MachineControls, m: unknown): unknown => {
+    if (!(m instanceof Computation)) return m;
+    const atOwnSite = new Computation((top, room) => execute(sendSite(top, h, source, target), room, m));
+    // A handler may also keep a computation as data, and run it after this clause has ended.
+    return new Computation((top, room) => execute(top, room, findClause(top, h) ? install(atOwnSite) : m));
+  };
+  const forward =
+    (operation: string): Clause =>
+    (h, ...args) => {
+      if (!args.some((argument) => argument instanceof Computation)) return to[operation](...args);
+      const carried = args.map((argument) =>
+        typeof argument === "function"
+          ? (...given: unknown[]) => carry(h, argument(...given))
+          : carry(h, argument),
+      );
+      return to[operation](...carried);
+    };
+
+  const clauses: Operand = {
+    ...Object.fromEntries(source.operations.map((name) => [name, forward(name)])),
+    ...own,
+  };
+  return install;
+}
+
+/** The handlers of `h`'s send site, but with `kept` served as at `top`; `also` too, if it meant the same at both. */
+function sendSite(top: Segment, h: MachineControls, kept: EffectKey, also: EffectKey = kept): Segment {
+  return redirectedSegment(top, (parent) => {
+    const clause = findClause(parent, h);
+    if (clause === null) return LOST_TARGETS;
+    let { targets } = clause.parent;
+    if (lookup(targets, also) === lookup(clause.targets, also))
+      targets = bind(targets, also, lookup(parent.targets, also));
+    return bind(targets, kept, lookup(parent.targets, kept));
+  });
+}
+
+let Site: Operand;
+
+/**
+ * Handles `effect` through private effects. `handlers` puts any handlers around `hidden`, which stands for `body`.
+ * Of these, `body` sees only the one for `effect`; its other effects go to the handlers outside, as they did.
+ */
+export function reinterpret<S extends AnyEffect, A, E, R, F>(
+  effect: S,
+  body: Eff<A, E>,
+  handlers: (hidden: Eff<A, S>) => Eff<R, F>,
+): Eff<R, Without<E, S> | F> {
+  const definition = definitionOf(effect, "reinterpret");
+  const m = requireEff(body, "The body of reinterpret");
+  requireFunction(handlers, "reinterpret");
+  // The clause of a throwaway operation is what remembers this site.
+  Site ??= (newEffect as Operand)("reinterpret", ["enter"]);
+  const enter = (h: MachineControls): unknown =>
+    handlers(new Computation((top, room) => execute(sendSite(top, h, definition), room, m)));
+  return (handle as Operand)(Site, Site.enter(), { enter });
+}

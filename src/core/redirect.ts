@@ -1,0 +1,12 @@
+import { watchSegment, type Segment } from "../machine/segments.js";
+import type { Targets } from "../machine/targets.js";
+
+/** A mark whose targets `resolve` works out from the stack under it, now and at each resumption. */
+export function redirectedSegment(top: Segment, resolve: (parent: Segment) => Targets): Segment {
+  const entered = (mark: Segment): void => {
+    mark.targets = resolve(mark.parent);
+  };
+  const mark = watchSegment(top, { entered }, undefined);
+  entered(mark);
+  return mark;
+}

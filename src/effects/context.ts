@@ -1,0 +1,145 @@
+import { ArgumentError, effect, forEach, handleWith, pure } from "../core/index.js";
+import type { Eff, Effect, Without } from "../core/index.js";
+import { listToArray, type List } from "../core/list.js";
+import { findName, withName, type NameMap } from "./name-map.js";
+import type { Found } from "./nondet.js";
+import { retyped } from "./retyped.js";
+
+/** One scope: its own bindings, in the order of their definition, and whatever else it carries. */
+export interface ContextFrame<V, Data> {
+  readonly bindings: ReadonlyMap<string, V>;
+  readonly data: Data;
+}
+
+/** Names with their values: pairs, such as a `Map`'s, or an object's own properties. */
+export type Bindings<V> = Iterable<readonly [string, V]> | Readonly<Record<string, V>>;
+
+/** A stack of scopes that bind names to a `V` and each carry a `Data`. */
+export interface Context<in out V, in out Data = void, Name extends string = string> extends Effect<
+  Name,
+  "load" | "of"
+> {
+  push(data: Data): Eff<void, Context<V, Data, Name>>;
+  /** Gives the frame that it removes. */
+  pop(): Eff<ContextFrame<V, Data>, Context<V, Data, Name>>;
+  /** Runs `body` in a new frame, which is gone however `body` is left. Each branch has its own. */
+  withFrame<A, E>(data: Data, body: Eff<A, E>): Eff<A, E | Context<V, Data, Name>>;
+  /** Binds `name` in the top frame. */
+  define(name: string, value: V): Eff<void, Context<V, Data, Name>>;
+  /** Defines each of `bindings`. */
+  load(bindings: Bindings<V>): Eff<void, Context<V, Data, Name>>;
+  /** The nearest binding of `name`. */
+  find(name: string): Eff<Found<V>, Context<V, Data, Name>>;
+  modifyTop(f: (frame: ContextFrame<V, Data>) => ContextFrame<V, Data>): Eff<void, Context<V, Data, Name>>;
+  /** Top first. */
+  frames(): Eff<ContextFrame<V, Data>[], Context<V, Data, Name>>;
+  /** The same effect, with its types set. */
+  of<W, D = void>(): Context<W, D, Name>;
+}
+
+/** A Context had no frame to pop or to change. */
+export class EmptyContextError extends Error {
+  override readonly name = "EmptyContextError";
+}
+
+/** Makes a Context effect: `context("Types").of<Type>()`. */
+export function context<const Name extends string>(name: Name): Context<unknown, unknown, Name> {
+  const operations = ["push", "pop", "withFrame", "define", "find", "modifyTop", "frames"] as const;
+  return effect<Context<unknown, unknown, Name>>(name, operations, (self) => ({
+    load: (bindings) =>
+      forEach(Symbol.iterator in bindings ? bindings : Object.entries(bindings), ([key, value]) =>
+        self.define(key, value),
+      ).map(() => {}),
+    of: retyped(self),
+  }));
+}
+
+interface Scope<V, Data> {
+  readonly defined: List<readonly [string, V]>;
+  /** Its own bindings over those of all the scopes under it, so that `find` need not walk them. */
+  readonly visible: NameMap<V>;
+  readonly data: Data;
+  readonly under: Scope<V, Data> | null;
+}
+
+/** Handles Context, starting with no frame. */
+export function runContext<V, Data, Name extends string, A, E>(
+  effect: Context<V, Data, Name>,
+  body: Eff<A, E>,
+): Eff<A, Without<E, Context<V, Data, Name>>> {
+  return handleScopes(effect, null, body);
+}
+
+/** The frames under `initial` belong to the handler outside, and so cannot be reached by popping. */
+function handleScopes<V, Data, Name extends string, A, E>(
+  effect: Context<V, Data, Name>,
+  initial: Scope<V, Data> | null,
+  body: Eff<A, E>,
+): Eff<A, Without<E, Context<V, Data, Name>>> {
+  return handleWith(effect, initial, body, {
+    push: (h, data) => h.get().flatMap((top) => h.set(newScope(top, data))),
+    pop: (h) =>
+      h.get().flatMap((top) => {
+        const popped = requireTop(top, "pop");
+        if (initial !== null && popped.under === initial.under) {
+          throw new EmptyContextError(
+            "Cannot pop the frame of a withFrame, which removes it itself. Push a frame first.",
+          );
+        }
+        return h.set(popped.under).map(() => frameOf(popped));
+      }),
+    withFrame: (h, data, inner) =>
+      h.get().flatMap((top) => h.locally(handleScopes(effect, newScope(top, data), inner))),
+    define: (h, name, value) =>
+      h.get().flatMap((top) => h.set(define(requireTop(top, "define"), [name, value]))),
+    find: (h, name) =>
+      h.get().map((top): Found<V> => {
+        const entry = findName(top && top.visible, requireName(name));
+        return entry === null ? { ok: false } : { ok: true, value: entry.value };
+      }),
+    modifyTop: (h, f) =>
+      h.get().flatMap((top) => {
+        const old = requireTop(top, "modifyTop");
+        const { bindings, data } = f(frameOf(old));
+        return h.set([...bindings].reduce(define, newScope(old.under, data)));
+      }),
+    frames: (h) =>
+      h.get().flatMap((top) => {
+        const frames = [];
+        for (let scope = top; scope !== null; scope = scope.under) frames.push(frameOf(scope));
+        return pure(frames);
+      }),
+  });
+}
+
+function newScope<V, Data>(under: Scope<V, Data> | null, data: Data): Scope<V, Data> {
+  return { defined: null, visible: under && under.visible, data, under };
+}
+
+function define<V, Data>(
+  { defined, visible, data, under }: Scope<V, Data>,
+  binding: readonly [string, V],
+): Scope<V, Data> {
+  return {
+    defined: { last: binding, before: defined },
+    visible: withName(visible, requireName(binding[0]), binding[1]),
+    data,
+    under,
+  };
+}
+
+function frameOf<V, Data>({ defined, data }: Scope<V, Data>): ContextFrame<V, Data> {
+  return { bindings: new Map(listToArray(defined)), data };
+}
+
+function requireTop<V, Data>(top: Scope<V, Data> | null, operation: string): Scope<V, Data> {
+  if (top !== null) return top;
+  throw new EmptyContextError(
+    `Cannot ${operation}: the context is empty. Push a frame first, or use withFrame.`,
+  );
+}
+
+function requireName(name: string): string {
+  if (typeof name === "string") return name;
+  throw new ArgumentError(`A name in a context must be a string, not ${typeof name}.`);
+}

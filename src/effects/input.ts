@@ -1,0 +1,70 @@
+import {
+  ArgumentError,
+  effect,
+  handleWith,
+  interpret,
+  pure,
+  type Eff,
+  type Effect,
+  type Without,
+} from "../core/index.js";
+import { retyped } from "./retyped.js";
+
+/** The next item of a source, or its end. */
+export type Next<T> =
+  { readonly done: false; readonly value: T } | { readonly done: true; readonly value: undefined };
+
+export const END: Next<never> = /* @__PURE__ */ Object.freeze({ done: true, value: undefined });
+
+/** A source of items of type `T`. */
+export interface Input<in out T, Name extends string = string> extends Effect<Name, "of"> {
+  read(): Eff<Next<T>, Input<T, Name>>;
+  /** The same effect, with its type set. */
+  of<U>(): Input<U, Name>;
+}
+
+/** Makes an Input effect: `input("Lines").of<string>()`. */
+export function input<const Name extends string>(name: Name): Input<unknown, Name> {
+  return effect<Input<unknown, Name>>(name, ["read"], (self) => ({ of: retyped(self) }));
+}
+
+/** Handles Input from a list. Each branch keeps its own place in it. */
+export function runInputList<T, Name extends string, A, E>(
+  effect: Input<T, Name>,
+  items: Iterable<NoInfer<T>>,
+  body: Eff<A, E>,
+): Eff<A, Without<E, Input<T, Name>>> {
+  const all = copyItems(items, "runInputList");
+  return handleWith(effect, 0, body, {
+    read: (h) =>
+      h
+        .get()
+        .flatMap<Next<T>, never>((index) =>
+          index < all.length ? h.set(index + 1).map(() => ({ done: false, value: all[index] })) : pure(END),
+        ),
+  });
+}
+
+/** Handles Input by calling `next` for each item, which may be an iterator's: `() => iterator.next()`. */
+export function runInputCallback<T, Name extends string, A, E>(
+  effect: Input<T, Name>,
+  next: () => IteratorResult<NoInfer<T>, unknown>,
+  body: Eff<A, E>,
+): Eff<A, Without<E, Input<T, Name>>> {
+  return interpret(effect, body, {
+    read: () => {
+      const result = next();
+      if (typeof result !== "object" || result === null || !("done" in result || "value" in result)) {
+        throw new ArgumentError(
+          "The callback of runInputCallback must give { done, value }, as an iterator's next does.",
+        );
+      }
+      return pure<Next<T>>(result.done ? END : { done: false, value: result.value });
+    },
+  });
+}
+
+export function copyItems<T>(items: Iterable<T>, user: string): T[] {
+  if (typeof items?.[Symbol.iterator] === "function") return [...items];
+  throw new ArgumentError(`The items of ${user} must be iterable.`);
+}

@@ -1,0 +1,44 @@
+import {
+  bracket,
+  effect,
+  ensure,
+  interpret,
+  lazy,
+  pure,
+  type Eff,
+  type Effect,
+  type Without,
+} from "../core/index.js";
+import { withRow } from "./retyped.js";
+
+/** Resources that live until the end of the enclosing `runResources`. */
+export interface Resources extends Effect<"Resources", "acquire"> {
+  /** Runs `finalizer` when the scope ends, with the handlers around `runResources`. */
+  defer<E>(finalizer: Eff<unknown, E>): Eff<void, E | Resources>;
+  /** Runs `acquire` here, where cancellation does not cut it short, and defers `release`. */
+  acquire<A, E, F>(acquire: Eff<A, E>, release: (resource: A) => Eff<unknown, F>): Eff<A, E | F | Resources>;
+}
+
+export const Resources: Resources = /* @__PURE__ */ effect<Resources>("Resources", ["defer"], (self) => ({
+  acquire: (acquire, release) =>
+    bracket(acquire, pure, (resource) => self.defer(lazy(() => release(resource)))),
+}));
+
+/**
+ * Releases what `body` has acquired, last first, however `body` is left, and even if a handler inside it dropped
+ * the code that did the acquiring. The scope is a `bracket`, so it ends only once.
+ */
+export function runResources<A, E>(body: Eff<A, E>): Eff<A, Without<E, Resources>> {
+  return bracket(
+    lazy(() => pure<Eff<unknown>[]>([])),
+    (deferred) =>
+      interpret(Resources, body, { defer: (finalizer) => pure(void deferred.push(withRow(finalizer))) }),
+    runAll,
+  );
+}
+
+/** Empties `finalizers` from its end. One that fails does not stop the rest. */
+export function runAll<E>(finalizers: Eff<unknown, E>[]): Eff<unknown, E> {
+  const next = (): Eff<unknown, E> => finalizers.pop()?.flatMap(next) ?? pure(undefined);
+  return lazy(() => (finalizers.length === 0 ? pure(undefined) : ensure(lazy(next), runAll(finalizers))));
+}

@@ -1,0 +1,120 @@
+import { ArgumentError, ensure, handle, lazy, pure, run } from "../core/index.js";
+import type { Continuation, Eff, RunOptions, Without } from "../core/index.js";
+import { listToArray, type List } from "../core/list.js";
+import { copyChoices, NonDet } from "./nondet.js";
+import { runAll } from "./resources.js";
+import { withRow } from "./retyped.js";
+import { evalState, runStateInCell, state, type State } from "./state.js";
+
+/** How far a branch has got: to its end, or to a choice whose items from `index` on are untried. */
+type Node<A> = { readonly value: A } | Choice<A> | null;
+
+interface Choice<A> {
+  readonly k: Continuation<unknown, Node<A>, never, NonDet>;
+  readonly items: readonly unknown[];
+  readonly index: number;
+}
+
+/** The open choices, as a queue that never changes in place. They are taken from the end of `front`. */
+interface Frontier<A> {
+  readonly front: List<Choice<A>>;
+  readonly back: List<Choice<A>>;
+}
+
+const EMPTY = { front: null, back: null };
+const OpenChoices = /* @__PURE__ */ state("search");
+
+type Searching<A> = State<Frontier<A>, "search">;
+
+function start<A>(body: Eff<A, unknown>): Eff<Node<A>> {
+  return handle(NonDet, withRow<A>(body), (value) => pure<Node<A>>({ value }), {
+    empty: (h) => h.abort(null),
+    choose: (h, offered) => {
+      const items = copyChoices(offered);
+      return items.length === 0 ? h.abort(null) : h.control((k) => pure({ k, items, index: 0 }));
+    },
+  });
+}
+
+/** Runs `branch`, and then the open choices, until one gives a result. */
+function nextResult<A>(
+  branch: Eff<Node<A>>,
+  isFair: boolean,
+): Eff<{ readonly value: A } | null, Searching<A>> {
+  const Open = OpenChoices.of<Frontier<A>>();
+  return branch.flatMap((node) => {
+    if (node !== null && "value" in node) return pure(node);
+    return Open.get().flatMap(({ front, back }) => {
+      if (node !== null && isFair) back = { last: node, before: back };
+      else if (node !== null) front = { last: node, before: front };
+      if (front === null)
+        for (; back !== null; back = back.before) front = { last: back.last, before: front };
+      if (front === null) return Open.put(EMPTY).map(() => null);
+      const { k, items, index } = front.last;
+      front =
+        index + 1 === items.length
+          ? front.before
+          : { last: { k, items, index: index + 1 }, before: front.before };
+      return Open.put({ front, back }).flatMap(() => nextResult(k(items[index]), isFair));
+    });
+  });
+}
+
+/** A choice that has never been resumed is a branch that is dropped. */
+function discardUntried<A>({ front, back }: Frontier<A>): Eff<unknown> {
+  const untried = [...listToArray(front), ...listToArray(back)].filter(({ index }) => index === 0);
+  return runAll(untried.map(({ k }) => k.discard()));
+}
+
+export interface FairOptions {
+  /** Stops after this many results, as an infinite search must. */
+  readonly limit?: number;
+}
+
+/** Handles NonDet breadth first, so that an endless branch hides no result: those with the fewest choices come first. */
+export function runNonDetFair<A, E>(
+  body: Eff<A, E>,
+  { limit = Infinity }: FairOptions = {},
+): Eff<A[], Without<E, NonDet>> {
+  if (!(limit >= 0)) throw new ArgumentError(`The limit of runNonDetFair must be 0 or more, not ${limit}.`);
+  const Open = OpenChoices.of<Frontier<A>>();
+  const collect = (branch: Eff<Node<A>>, before: List<A>, count: number): Eff<A[], Searching<A>> =>
+    count >= limit
+      ? lazy(() => pure(listToArray(before)))
+      : nextResult(branch, true).flatMap((found) =>
+          found === null
+            ? pure(listToArray(before))
+            : collect(pure(null), { last: found.value, before }, count + 1),
+        );
+  return withRow(
+    evalState(Open, EMPTY, ensure(collect(start(body), null, 0), Open.get().flatMap(discardUntried))),
+  );
+}
+
+export interface SearchOptions extends RunOptions {
+  /** Breadth first, as `runNonDetFair`. The default is depth first. */
+  readonly fair?: boolean;
+}
+
+/** A lazy iterator over the results of a search, which may have no end. */
+export function* searchResults<A>(
+  body: Eff<A, NonDet>,
+  options: SearchOptions = {},
+): Generator<A, void, unknown> {
+  const cell: { value: Frontier<A> } = { value: EMPTY };
+  const Open = OpenChoices.of<Frontier<A>>();
+  try {
+    for (let branch = start(body); ; branch = pure(null)) {
+      const found = run(
+        withRow<{ readonly value: A } | null>(
+          runStateInCell(Open, cell, nextResult(branch, options.fair === true)),
+        ),
+        options,
+      );
+      if (found === null) return;
+      yield found.value;
+    }
+  } finally {
+    run(discardUntried(cell.value), options);
+  }
+}
