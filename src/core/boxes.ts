@@ -7,7 +7,7 @@
  * alone, so a closure that runs while the call is suspended is seen, just as with a native generator.
  */
 import { Computation, type Step } from "../machine/computation.js";
-import { WATCH, watchSegment, type Segment, type Watcher, type WatchMark } from "../machine/segments.js";
+import { segment, WATCH, type Segment, type Watcher, type WatchMark } from "../machine/segments.js";
 import { suspend } from "../machine/suspension.js";
 import { Cell, History, type Version } from "./history.js";
 
@@ -79,20 +79,20 @@ class Boxes implements Watcher {
 }
 
 function boxesOf(top: Segment): Boxes | null {
-  return top.kind === WATCH && top.watcher instanceof Boxes ? top.watcher : null;
+  return top.kind === WATCH && top.subject instanceof Boxes ? top.subject : null;
 }
 
 /** The step that calls `step` under a mark for its boxes. */
 export function withBoxes(step: Step): Step {
   return (top, room, a, b, c) => {
-    if (boxesOf(top) === null) return step(watchSegment(top, new Boxes(), undefined), room, a, b, c);
+    if (boxesOf(top) === null) return step(segment(WATCH, top, new Boxes()), room, a, b, c);
     return suspend(top, enterFromLoop, new Computation(step, a, b, c));
   };
 }
 
 /** With all frames saved, a tail call can be told from any other. It shares its caller's mark, to take no space. */
 function enterFromLoop(top: Segment, room: number, { step, a, b, c }: Computation): unknown {
-  return step(top.frames === null ? top : watchSegment(top, new Boxes(), undefined), room, a, b, c);
+  return step(top.frames === null ? top : segment(WATCH, top, new Boxes()), room, a, b, c);
 }
 
 /** A new box, for a call that `withBoxes` has started. */

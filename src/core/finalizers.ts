@@ -11,7 +11,7 @@ import {
   type Frame,
   type Signal,
 } from "../machine/frames.js";
-import { watchSegment, type Segment, type Watcher } from "../machine/segments.js";
+import { segment, WATCH, type Segment, type Watcher } from "../machine/segments.js";
 import { isSuspended, save } from "../machine/suspension.js";
 import { passOn, resumeAbort } from "../machine/unwinding.js";
 import { lazy } from "./combinators.js";
@@ -142,5 +142,5 @@ class Lease implements Watcher {
 }
 
 function watchStep(top: Segment, room: number, watcher: Watcher, body: Computation): unknown {
-  return execute(watchSegment(top, watcher, undefined), room, body);
+  return execute(segment(WATCH, top, watcher), room, body);
 }

@@ -1,4 +1,4 @@
-import { watchSegment, type Segment } from "../machine/segments.js";
+import { segment, WATCH, type Segment } from "../machine/segments.js";
 import type { Targets } from "../machine/targets.js";
 
 /** A mark whose targets `resolve` works out from the stack under it, now and at each resumption. */
@@ -6,7 +6,7 @@ export function redirectedSegment(top: Segment, resolve: (parent: Segment) => Ta
   const entered = (mark: Segment): void => {
     mark.targets = resolve(mark.parent);
   };
-  const mark = watchSegment(top, { entered }, undefined);
+  const mark = segment(WATCH, top, { entered });
   entered(mark);
   return mark;
 }

@@ -8,14 +8,7 @@
  */
 import { Computation, execute, requireEff, type Step } from "../machine/computation.js";
 import type { Eff } from "../machine/eff.js";
-import {
-  isRoot,
-  WATCH,
-  watchSegment,
-  type Segment,
-  type Watcher,
-  type WatchMark,
-} from "../machine/segments.js";
+import { isRoot, WATCH, segment, type Segment, type Watcher, type WatchMark } from "../machine/segments.js";
 import { LOST_TARGETS } from "../machine/targets.js";
 import { pure } from "./combinators.js";
 import { ensure, finalizerStep } from "./finalizers.js";
@@ -68,10 +61,10 @@ class Wind implements Watcher {
 /** One step re-enters all the winds of a continuation; the others only add to its count. */
 const reentries = new WeakMap<Step, { count: number }>();
 
-type WindMark = WatchMark & { readonly watcher: Wind };
+type WindMark = WatchMark & { readonly subject: Wind };
 
 function isWind(mark: Segment): mark is WindMark {
-  return mark.kind === WATCH && mark.watcher instanceof Wind;
+  return mark.kind === WATCH && mark.subject instanceof Wind;
 }
 
 function windsUnder(
@@ -92,11 +85,11 @@ function cross(
   during: "leaving" | "entering",
   afterwards: Whereabouts,
 ): Computation {
-  const copyOf = (top: Segment, { watcher }: WindMark): WindMark | undefined => {
+  const copyOf = (top: Segment, { subject }: WindMark): WindMark | undefined => {
     let isFound = false;
     return windsUnder(
       top,
-      (mark) => (isFound = mark.watcher === watcher),
+      (mark) => (isFound = mark.subject === subject),
       () => isFound,
     )[0];
   };
@@ -119,8 +112,8 @@ function cross(
       const action = isPeeking
         ? pure(undefined)
         : during === "entering"
-          ? mark.watcher.before
-          : mark.watcher.after;
+          ? mark.subject.before
+          : mark.subject.after;
       const atSite = new Computation((here, roomHere) => {
         const site = redirectedSegment(here, (parent) => current(parent, mark)?.targets ?? LOST_TARGETS);
         return finalizerStep(site, roomHere, requireEff(action, "An action of dynamicWind"));
@@ -152,7 +145,7 @@ export function dynamicWind<A, E, F, G>(
   });
   const guarded = requireEff(ensure(body, leaveIfInside), "The body of dynamicWind");
   const inside = new Computation((top, room) =>
-    execute(watchSegment(top, new Wind(enter, leave), "inside"), room, guarded),
+    execute(segment(WATCH, top, new Wind(enter, leave), "inside"), room, guarded),
   );
   return new Computation(finalizerStep, enter).flatMap(() => inside);
 }

@@ -2,10 +2,10 @@ import { Computation, execute, requireEff, returnStep, throwStep, type Step } fr
 import type { Controls } from "./controls.js";
 import { badArgument } from "./errors.js";
 import { splice } from "./frames.js";
-import { boundarySegment, clauseSegment, copySegment, freshId, popSegment, WATCH } from "./segments.js";
+import { BOUNDARY, CLAUSE, copySegment, freshId, popSegment, segment, WATCH } from "./segments.js";
 import type { Prompt, Segment } from "./segments.js";
 import { save, suspend, SUSPENDED, type Suspended } from "./suspension.js";
-import { LOST_TARGETS, lookup } from "./targets.js";
+import { LOST_TARGETS } from "./targets.js";
 import { unwindTo } from "./unwinding.js";
 
 /** Segments lifted off the stack. They never run again: each resumption runs copies. */
@@ -17,7 +17,6 @@ export interface Slice {
   /** The clause in which the hole is, and whether its mark is in the slice: see `runClause`. */
   readonly h: Controls;
   readonly hasClauseMark: boolean;
-  readonly isWatched: boolean;
 }
 
 export interface Continuation {
@@ -35,10 +34,8 @@ export function capture(
   h: Controls,
   hasClauseMark: boolean,
 ): Continuation {
-  let isWatched = false;
   for (let inner = top, mark = top; ;) {
     const outer = popSegment(mark);
-    if (mark.kind === WATCH) isWatched = true;
     // With these two links gone, the slice keeps nothing of the old stack alive.
     mark.parent = inner;
     mark.targets = LOST_TARGETS;
@@ -46,7 +43,7 @@ export function capture(
     inner = mark;
     mark = outer;
   }
-  return continuation({ prompt, keepsPrompt, h, hasClauseMark, isWatched });
+  return continuation({ prompt, keepsPrompt, h, hasClauseMark });
 }
 
 /** Puts a copy of `slice` on `base`, and suspends to run `step` at its hole. */
@@ -64,15 +61,15 @@ function reinstall(base: Segment, slice: Slice, step: Step, operand: unknown): S
 }
 
 function resumeStep(top: Segment, _room: number, slice: Slice, step: Step, operand: unknown): Suspended {
-  if (slice.isWatched) {
-    for (const mark of segmentsOf(slice))
-      if (mark.kind === WATCH) step = mark.watcher.resuming?.(mark, step) ?? step;
+  for (let mark: Segment = slice.prompt; mark.parent !== mark;) {
+    mark = mark.parent;
+    if (mark.kind === WATCH) step = mark.subject.resuming?.(mark, step) ?? step;
   }
   return reinstall(top, slice, step, operand);
 }
 
 function discardStep(top: Segment, _room: number, slice: Slice): Suspended {
-  const boundary = boundarySegment(top, freshId());
+  const boundary = segment(BOUNDARY, top, null, null, freshId());
   return reinstall(boundary, slice, unwindTo, boundary);
 }
 
@@ -100,14 +97,9 @@ export function sliceOf(k: unknown, method: string): Slice {
 function continueWith(this: unknown, m: unknown): Computation {
   const slice = sliceOf(this, "continueWith");
   const { h } = slice;
-  const { effect } = h.operation;
   // `h` is alive in `m`, so the clause gets its mark now if it went without.
   const atHole: Step = (top, room, body) =>
-    execute(
-      slice.hasClauseMark ? top : clauseSegment(top, effect, lookup(top.targets, effect), h),
-      room,
-      body,
-    );
+    execute(slice.hasClauseMark ? top : segment(CLAUSE, top, h.operation.effect, h), room, body);
   return new Computation(
     resumeStep,
     slice,

@@ -2,7 +2,7 @@ import { Computation, execute, requireEff } from "./computation.js";
 import { capture } from "./continuation.js";
 import { deadClause, requireFunction } from "./errors.js";
 import type { Operation } from "./handler.js";
-import { findClause, LIFT, LOCALLY, promptOf, siteSegment, WATCH } from "./segments.js";
+import { findClause, LIFT, LOCALLY, promptOf, segment, WATCH } from "./segments.js";
 import type { ClauseMark, Prompt, Segment } from "./segments.js";
 import { suspend, type Suspended } from "./suspension.js";
 import { unwindTo } from "./unwinding.js";
@@ -45,12 +45,12 @@ export class Controls {
 
 function liftStep(top: Segment, room: number, h: Controls, m: Computation): unknown {
   if (promptOf(runningClause(top, h, "liftH")) === null) throw deadClause(h.operation, "liftH", false);
-  return execute(siteSegment(top, LIFT, h), room, m);
+  return execute(segment(LIFT, top, h), room, m);
 }
 
 function locallyStep(top: Segment, room: number, h: Controls, m: Computation): unknown {
   runningClause(top, h, "locally");
-  return execute(siteSegment(top, LOCALLY, h), room, m);
+  return execute(segment(LOCALLY, top, h), room, m);
 }
 
 export function abortStep(top: Segment, room: number, h: Controls, result: unknown): Suspended {
@@ -78,7 +78,7 @@ export function controlStep(
 export function beforeCapture(top: Segment, prompt: Prompt): Computation | undefined {
   let detour;
   for (let mark = top; mark !== prompt && !detour; mark = mark.parent) {
-    if (mark.kind === WATCH) detour = mark.watcher.beforeCapture?.(mark, top, prompt);
+    if (mark.kind === WATCH) detour = mark.subject.beforeCapture?.(mark, top, prompt);
   }
   return detour;
 }

@@ -1,5 +1,5 @@
 import { execute, requireEff, type Computation, type Operand } from "./computation.js";
-import { freshId, maskSegment, promptSegment, type Prompt, type Segment } from "./segments.js";
+import { freshId, MASK, PROMPT, segment, type Prompt, type Segment } from "./segments.js";
 import { isSuspended } from "./suspension.js";
 
 /** The identity of an effect. */
@@ -32,18 +32,18 @@ export function handleStep(
   body: Computation,
   initial: unknown,
 ): unknown {
-  const prompt = promptSegment(top, handler, freshId(), initial);
+  const prompt = segment(PROMPT, top, handler, initial, freshId());
   const value = execute(prompt, room, body);
   return isSuspended(value) ? value : leavePrompt(top, room, prompt, value);
 }
 
 /** The body of `prompt` has returned `value`. The exit handler runs outside the prompt. */
 export function leavePrompt(top: Segment, room: number, prompt: Prompt, value: unknown): unknown {
-  const { exit } = prompt.handler;
+  const { exit } = prompt.subject;
   if (exit === null) return value;
   return execute(top, room, requireEff(exit(value, prompt.kept), "The result of an exit handler"));
 }
 
 export function maskStep(top: Segment, room: number, effect: EffectKey, body: Computation): unknown {
-  return execute(maskSegment(top, effect), room, body);
+  return execute(segment(MASK, top, effect), room, body);
 }

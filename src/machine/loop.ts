@@ -2,7 +2,7 @@ import type { Computation, Step } from "./computation.js";
 import { checkDepth, type DepthGauge } from "./depth.js";
 import { RETURN } from "./frames.js";
 import { leavePrompt } from "./handler.js";
-import { isRoot, popSegment, PROMPT, rootSegment, type Segment } from "./segments.js";
+import { BOUNDARY, isRoot, popSegment, PROMPT, segment, type Segment } from "./segments.js";
 import { isSuspended, clearRegisters, MAX_NESTING, registers, suspend } from "./suspension.js";
 import { raise } from "./unwinding.js";
 
@@ -18,7 +18,7 @@ export function runLoop(m: Computation, run: Run): unknown {
   const outerRun = currentRun;
   currentRun = run;
   try {
-    suspend(rootSegment(), m.step, m.a, m.b, m.c);
+    suspend(segment(BOUNDARY, null, null), m.step, m.a, m.b, m.c);
     return loop(run);
   } finally {
     currentRun = outerRun;

@@ -4,7 +4,7 @@
  * Note [Marks are resolved again]
  *
  * A mark says how its targets follow from the stack under it; it never says "these targets". Resuming a
- * continuation calls the very constructors that first made its segments, on the resumer's stack. That is
+ * continuation makes each of its segments again, in the very same way, on the resumer's stack. That is
  * why every lookup after a resumption is as if the frames had been built there.
  *
  * A mark may then find that the site it refers to is not there: a clause whose effect has no handler, or a
@@ -32,8 +32,10 @@ export const BOUNDARY = 5;
 /** Something that has to know when it is captured and resumed. */
 export const WATCH = 6;
 
-interface Mark<Kind extends number> {
+interface Mark<Kind extends number, Subject> {
   readonly kind: Kind;
+  /** What the mark is about. */
+  readonly subject: Subject;
   /** The segment under this one. In a continuation the links are turned round, and it is the one above. */
   parent: Segment;
   frames: Frame | null;
@@ -42,27 +44,17 @@ interface Mark<Kind extends number> {
   readonly id: number;
 }
 
-export interface Prompt extends Mark<typeof PROMPT> {
-  readonly handler: Handler;
+export interface Prompt extends Mark<typeof PROMPT, Handler> {
   /** The value that a parameterised handler keeps. */
   kept: unknown;
 }
 
-export interface ClauseMark extends Mark<typeof CLAUSE> {
-  readonly effect: EffectKey;
-  readonly h: Controls | null;
+export interface ClauseMark extends Mark<typeof CLAUSE, EffectKey> {
+  /** Its `h`, unless it belongs to an `interpret`. */
+  readonly kept: Controls | null;
 }
 
-interface MaskMark extends Mark<typeof MASK> {
-  readonly effect: EffectKey;
-}
-
-interface SiteMark extends Mark<typeof LIFT | typeof LOCALLY> {
-  readonly h: Controls;
-}
-
-export interface WatchMark extends Mark<typeof WATCH> {
-  readonly watcher: Watcher;
+export interface WatchMark extends Mark<typeof WATCH, Watcher> {
   kept: unknown;
 }
 
@@ -77,13 +69,49 @@ export interface Watcher {
   left?(mark: WatchMark): void;
 }
 
-export type Segment = Prompt | ClauseMark | MaskMark | SiteMark | WatchMark | Mark<typeof BOUNDARY>;
+export type Segment =
+  | Prompt
+  | ClauseMark
+  | WatchMark
+  | Mark<typeof MASK, EffectKey>
+  | Mark<typeof LIFT | typeof LOCALLY, Controls>
+  | Mark<typeof BOUNDARY, null>;
 
-/** Every kind has all the fields, so that the engine sees one shape; the types above say which are in use. */
-function segment(kind: Segment["kind"], parent: Segment | null, targets: Targets, id: number): Operand {
+/** Every kind has the same fields, so that the engine sees one shape. The types above say what they hold. */
+export function segment(
+  kind: Segment["kind"],
+  parent: Segment | null,
+  subject: Segment["subject"],
+  kept: unknown = null,
+  id = 0,
+): Operand {
+  const mark: Operand = { kind, subject, parent, frames: null, targets: NO_TARGETS, kept, id };
+  if (parent !== null) mark.targets = targetsOf(mark) ?? LOST_TARGETS;
   registers.growth++;
-  // prettier-ignore
-  return { kind, parent, frames: null, targets, id, handler: null, kept: null, effect: null, h: null, watcher: null };
+  return mark;
+}
+
+/** What each kind of mark means. */
+function targetsOf(mark: Segment): Targets | undefined {
+  const { targets } = mark.parent;
+  switch (mark.kind) {
+    case PROMPT:
+      return bind(targets, mark.subject.effect, mark);
+    case CLAUSE:
+      return promptOf(mark)?.parent.targets;
+    case LOCALLY:
+      return findClause(mark, mark.subject)?.parent.targets;
+    case LIFT: {
+      const clause = findClause(mark, mark.subject);
+      return (clause && promptOf(clause))?.targets;
+    }
+    case MASK: {
+      const skipped = lookup(targets, mark.subject);
+      return bind(targets, mark.subject, skipped && lookup(skipped.parent.targets, mark.subject));
+    }
+    default:
+      return targets;
+  }
 }
 
 let lastId = 0;
@@ -92,103 +120,33 @@ export function freshId(): number {
   return ++lastId;
 }
 
-export function rootSegment(): Segment {
-  return segment(BOUNDARY, null, NO_TARGETS, freshId());
-}
-
 export function isRoot(mark: Segment): boolean {
   return mark.parent === null;
 }
 
-export function boundarySegment(parent: Segment, id: number): Segment {
-  return segment(BOUNDARY, parent, parent.targets, id);
-}
-
-export function promptSegment(parent: Segment, handler: Handler, id: number, kept: unknown): Prompt {
-  const prompt = segment(PROMPT, parent, parent.targets, id);
-  prompt.targets = bind(parent.targets, handler.effect, prompt);
-  prompt.handler = handler;
-  prompt.kept = kept;
-  return prompt;
-}
-
-export function maskSegment(parent: Segment, effect: EffectKey): Segment {
-  const skipped = lookup(parent.targets, effect);
-  const next = skipped && lookup(skipped.parent.targets, effect);
-  const mark = segment(MASK, parent, bind(parent.targets, effect, next), 0);
-  mark.effect = effect;
-  return mark;
-}
-
-/** `prompt` is the one that serves `effect` at `parent`. */
-export function clauseSegment(
-  parent: Segment,
-  effect: EffectKey,
-  prompt: Prompt | null,
-  h: Controls | null,
-): Segment {
-  const mark = segment(CLAUSE, parent, prompt === null ? LOST_TARGETS : prompt.parent.targets, 0);
-  mark.effect = effect;
-  mark.h = h;
-  return mark;
-}
-
-export function siteSegment(parent: Segment, kind: SiteMark["kind"], h: Controls): Segment {
-  const clause = findClause(parent, h);
-  const site = clause && (kind === LIFT ? promptOf(clause) : clause.parent);
-  const mark = segment(kind, parent, site === null ? LOST_TARGETS : site.targets, 0);
-  mark.h = h;
-  return mark;
-}
-
-export function watchSegment(parent: Segment, watcher: Watcher, kept: unknown): WatchMark {
-  const mark = segment(WATCH, parent, parent.targets, 0);
-  mark.watcher = watcher;
-  mark.kept = kept;
-  return mark;
-}
-
 /** A copy of the captured segment `original`, on top of `parent`. */
-export function copySegment(parent: Segment, original: Segment): Segment {
-  const copy = copyMark(parent, original);
+export function copySegment(parent: Segment, original: Operand): Segment {
+  const copy: Segment = segment(original.kind, parent, original.subject, original.kept, original.id);
   copy.frames = original.frames;
-  if (copy.kind === WATCH) copy.watcher.entered?.(copy);
+  if (copy.kind === WATCH) copy.subject.entered?.(copy);
   return copy;
-}
-
-function copyMark(parent: Segment, mark: Segment): Segment {
-  switch (mark.kind) {
-    case PROMPT:
-      return promptSegment(parent, mark.handler, mark.id, mark.kept);
-    case MASK:
-      return maskSegment(parent, mark.effect);
-    case CLAUSE:
-      return clauseSegment(parent, mark.effect, lookup(parent.targets, mark.effect), mark.h);
-    case LIFT:
-    case LOCALLY:
-      return siteSegment(parent, mark.kind, mark.h);
-    case BOUNDARY:
-      return boundarySegment(parent, mark.id);
-    case WATCH:
-      return watchSegment(parent, mark.watcher, mark.kept);
-  }
 }
 
 /** Takes `top` off the stack, and gives the segment under it. */
 export function popSegment(top: Segment): Segment {
-  if (top.kind === WATCH) top.watcher.left?.(top);
+  if (top.kind === WATCH) top.subject.left?.(top);
   return top.parent;
 }
 
 /** The running clause that was given `h`. */
 export function findClause(top: Segment, h: Controls): ClauseMark | null {
   for (let mark = top; !isRoot(mark); mark = mark.parent) {
-    if (mark.kind === CLAUSE && mark.h === h) return mark;
+    if (mark.kind === CLAUSE && mark.kept === h) return mark;
   }
   return null;
 }
 
 /** A clause belongs to whichever handler serves its effect at the send site. */
 export function promptOf(clause: ClauseMark): Prompt | null {
-  return lookup(clause.parent.targets, clause.effect);
+  return lookup(clause.parent.targets, clause.subject);
 }

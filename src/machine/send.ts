@@ -2,7 +2,7 @@ import { Computation, execute, returnStep, type Operand, type Step } from "./com
 import { abortStep, beforeCapture, control, Controls, controlStep, keptStep } from "./controls.js";
 import { notAnEff, operationName, unhandledOperation } from "./errors.js";
 import type { Operation } from "./handler.js";
-import { clauseSegment, type Prompt, type Segment } from "./segments.js";
+import { CLAUSE, segment, type Prompt, type Segment } from "./segments.js";
 import { lookup, type Targets } from "./targets.js";
 import { unwindTo } from "./unwinding.js";
 
@@ -31,32 +31,32 @@ export function isSend({ step }: Computation): boolean {
  */
 function sendNothing(top: Segment, room: number, operation: Operation): unknown {
   const prompt = target(top.targets, operation);
-  const clause = prompt.handler.clauses[operation.index];
-  if (!prompt.handler.takesControls) return finishPlain(top, room, prompt, operation, clause());
+  const clause = prompt.subject.clauses[operation.index];
+  if (!prompt.subject.takesControls) return finishPlain(top, room, prompt, operation, clause());
   const h = new Controls(operation, prompt.id);
   return finish(top, room, prompt, h, clause(h));
 }
 
 function sendOne(top: Segment, room: number, operation: Operation, argument: unknown): unknown {
   const prompt = target(top.targets, operation);
-  const clause = prompt.handler.clauses[operation.index];
-  if (!prompt.handler.takesControls) return finishPlain(top, room, prompt, operation, clause(argument));
+  const clause = prompt.subject.clauses[operation.index];
+  if (!prompt.subject.takesControls) return finishPlain(top, room, prompt, operation, clause(argument));
   const h = new Controls(operation, prompt.id);
   return finish(top, room, prompt, h, clause(h, argument));
 }
 
 function sendTwo(top: Segment, room: number, operation: Operation, first: unknown, second: unknown): unknown {
   const prompt = target(top.targets, operation);
-  const clause = prompt.handler.clauses[operation.index];
-  if (!prompt.handler.takesControls) return finishPlain(top, room, prompt, operation, clause(first, second));
+  const clause = prompt.subject.clauses[operation.index];
+  if (!prompt.subject.takesControls) return finishPlain(top, room, prompt, operation, clause(first, second));
   const h = new Controls(operation, prompt.id);
   return finish(top, room, prompt, h, clause(h, first, second));
 }
 
 function sendMany(top: Segment, room: number, operation: Operation, args: unknown[]): unknown {
   const prompt = target(top.targets, operation);
-  const clause = prompt.handler.clauses[operation.index];
-  if (!prompt.handler.takesControls) return finishPlain(top, room, prompt, operation, clause(...args));
+  const clause = prompt.subject.clauses[operation.index];
+  if (!prompt.subject.takesControls) return finishPlain(top, room, prompt, operation, clause(...args));
   const h = new Controls(operation, prompt.id);
   return finish(top, room, prompt, h, clause(h, ...args));
 }
@@ -110,7 +110,7 @@ function runClause(
       return control(top, prompt, h, body.b, body.c, false);
     if (step === abortStep) return unwindTo(top, room, prompt, body.b);
   }
-  return execute(clauseSegment(top, operation.effect, prompt, h), room, body);
+  return execute(segment(CLAUSE, top, operation.effect, h), room, body);
 }
 
 /**
@@ -124,13 +124,13 @@ function forward(top: Segment, room: number, prompt: Prompt, send: Computation):
   let clausesRunning = 1;
   for (; body?.step === sendOne && body.a === operation; clausesRunning++) {
     const outer = lookup(prompt.parent.targets, effect);
-    if (outer === null || outer.handler.takesControls) break;
+    if (outer === null || outer.subject.takesControls) break;
     prompt = outer;
-    const clause = prompt.handler.clauses[operation.index];
+    const clause = prompt.subject.clauses[operation.index];
     body = clause(body.b);
   }
   if (body?.constructor !== Computation || body.step === returnStep)
     return finishPlain(top, room, prompt, operation, body);
-  while (clausesRunning-- > 0) top = clauseSegment(top, effect, lookup(top.targets, effect), null);
+  while (clausesRunning-- > 0) top = segment(CLAUSE, top, effect);
   return execute(top, room, body);
 }
