@@ -51,7 +51,7 @@ export interface Prompt extends Mark<typeof PROMPT, Handler> {
 
 export interface ClauseMark extends Mark<typeof CLAUSE, EffectKey> {
   /** Its `h`, unless it belongs to an `interpret`. */
-  readonly kept: Controls | null;
+  readonly kept?: Controls | null;
 }
 
 export interface WatchMark extends Mark<typeof WATCH, Watcher> {
@@ -82,7 +82,7 @@ export function segment(
   kind: Segment["kind"],
   parent: Segment | null,
   subject: Segment["subject"],
-  kept: unknown = null,
+  kept?: unknown,
   id = 0,
 ): Operand {
   const mark: Operand = { kind, subject, parent, frames: null, targets: NO_TARGETS, kept, id };
