@@ -13,7 +13,7 @@ const rightTriangle = fn(function* (longest) {
   return `${a}² + ${b}² = ${c}²`;
 });
 
-for (const triangle of run(runNonDetAll(rightTriangle(15)), { replay: true })) console.log(`   ${triangle}`);
+for (const triangle of run(runNonDetAll(rightTriangle(15)))) console.log(`   ${triangle}`);
 
 console.log("2. A coroutine: it yields from any depth, and runs only as far as it is asked to");
 

@@ -1,4 +1,4 @@
-// Each examples/NAME.js must print exactly examples/NAME.out.
+// Each examples/NAME.js, compiled and with nothing on standard input, must print exactly examples/NAME.out.
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -10,6 +10,15 @@ const files = readdirSync(join(root, "examples"));
 const namesEndingIn = (suffix) =>
   files.filter((file) => file.endsWith(suffix)).map((file) => file.slice(0, -suffix.length));
 
+const outputOf = (name, input = "") =>
+  execFileSync(process.execPath, ["--import", "eff-vm/register", join("examples", `${name}.js`)], {
+    cwd: root,
+    input,
+    encoding: "utf8",
+    env: { ...process.env, FORCE_COLOR: "0" },
+    timeout: 30_000,
+  });
+
 describe("the examples", () => {
   it("each have an expected output, and each output has its example", () => {
     expect(namesEndingIn(".js")).to.include("tour").and.have.members(namesEndingIn(".out"));
@@ -17,13 +26,11 @@ describe("the examples", () => {
 
   for (const name of namesEndingIn(".js")) {
     it(`${name}.js prints ${name}.out`, () => {
-      const output = execFileSync(process.execPath, [join("examples", `${name}.js`)], {
-        cwd: root,
-        encoding: "utf8",
-        env: { ...process.env, FORCE_COLOR: "0" },
-        timeout: 30_000,
-      });
-      expect(output).to.equal(readFileSync(join(root, "examples", `${name}.out`), "utf8"));
+      expect(outputOf(name)).to.equal(readFileSync(join(root, "examples", `${name}.out`), "utf8"));
     });
   }
+
+  it("teletype.js reads standard input up to an empty line", () => {
+    expect(outputOf("teletype", "Grace\n\nEdsger\n")).to.match(/\nHello, Grace\.\nGreeted 1\.\n$/);
+  });
 });
