@@ -75,6 +75,7 @@ describe("the example language", function () {
     ["1)", "1:2: syntax error: this ) closes nothing"],
     ['(print "a)', "1:8: syntax error: this string is not closed on its line"],
     ['"a\\q"', "1:3: syntax error: unknown escape \\q"],
+    ["\x1b[0m", "1:1: syntax error: unexpected character U+001B"],
     ["1.5", "1:1: syntax error: 1.5 is not an integer"],
     ["(print “a”)", "1:8: syntax error: unexpected character “ (U+201C)"],
     ["(print 1) (if 1 2)", "1:11: syntax error: expected (if test then else)"],

@@ -17,7 +17,7 @@ for (const [keyword, form] of features.flatMap((feature) => Object.entries(featu
   forms.set(keyword, form);
 }
 
-const MAX_DEPTH = 2_000_000;
+const MAX_DEPTH = 1_000_000;
 
 /** Runs a program, and calls `print` with each line of its output. Throws a ProgramError if it fails. */
 export function runProgram(text, print) {

@@ -39,7 +39,8 @@ function atom(token, at) {
   if (stray === undefined) return { name: token.normalize() };
   const code = stray.codePointAt(0).toString(16).toUpperCase().padStart(4, "0");
   const column = at.column + [...token].indexOf(stray);
-  throw syntaxError(`unexpected character ${stray} (U+${code})`, { ...at, column });
+  const shown = /\p{C}/u.test(stray) ? `U+${code}` : `${stray} (U+${code})`;
+  throw syntaxError(`unexpected character ${shown}`, { ...at, column });
 }
 
 function unescape(text, at) {
