@@ -16,6 +16,7 @@ export {
   type Context,
   type ContextFrame,
 } from "./effects/context.js";
+export type * from "./effects/copies.js";
 export {
   coroutine,
   runCoroutine,

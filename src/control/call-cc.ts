@@ -23,7 +23,7 @@ interface Extent extends Effect<"callCC"> {
  */
 export function callCC<B = unknown, R = unknown, Name extends string = "Prompt", E = never>(
   prompt: Prompt<R, Name>,
-  body: (jump: (value: B) => Eff<never, Prompt<R, Name>>) => Eff<B, E>,
+  body: (jump: (value: B) => Eff<never, Prompt<R, Name>>) => Eff<B, E | Prompt<R, Name>>,
 ): Eff<B, E | Prompt<R, Name>> {
   const operations = operationsOf(prompt);
   if (typeof body !== "function")

@@ -66,7 +66,9 @@ export function reset<R, Name extends string, E>(
  */
 type Capture<KeepsPrompt> = <B = unknown, R = unknown, Name extends string = "Prompt", E = never>(
   prompt: Prompt<R, Name>,
-  body: (k: Continuation<B, R, KeepsPrompt extends true ? never : Prompt<R, Name>>) => Eff<NoInfer<R>, E>,
+  body: (
+    k: Continuation<B, R, KeepsPrompt extends true ? never : Prompt<R, Name>>,
+  ) => Eff<NoInfer<R>, E | Prompt<R, Name>>,
 ) => Eff<B, E | Prompt<R, Name>>;
 
 function capture(operation: "withPrompt" | "withoutPrompt", isBodyDelimited: boolean): never {

@@ -4,7 +4,8 @@
  * A clause that forwards `local(f, body)` becomes its sender, so the outer handler would run `body` among the
  * clause's handlers, and `body` would lose those of its own site. So each computation that the operation carries
  * is wrapped: when it is run, the forwarding handler is installed again over whatever the outer handler has just
- * installed, and the computation goes back to its own site, taking that new handler along.
+ * installed, and the computation goes back to its own site, taking that new handler along. A
+ * clause of that new handler still has to abort or capture to the first one, whose answer it knows.
  */
 import { Computation, execute, requireEff, type Operand } from "../machine/computation.js";
 import type { Controls as MachineControls } from "../machine/controls.js";
@@ -86,22 +87,25 @@ export function intercept<S extends AnyEffect, A, E, C extends Partial<Clauses<S
 /** See Note [Forwarding a scoped operation]. */
 function forwarding(from: Operand, to: Operand, own: object): (body: unknown) => Operand {
   const [source, target] = [definitionOf(from, "intercept"), definitionOf(to, "rename")];
-  const install = (body: Operand): Operand => handle(from, body, clauses);
+  const install = (body: Operand, first?: MachineControls): Operand =>
+    handle(from, body, first ? clausesInScope(first) : clauses);
 
-  const carry = (h: MachineControls, m: unknown): unknown => {
+  const carry = (h: MachineControls, first: MachineControls, m: unknown): unknown => {
     if (!(m instanceof Computation)) return m;
     const atOwnSite = new Computation((top, room) => execute(sendSite(top, h, source, target), room, m));
     // A handler may also keep a computation as data, and run it after this clause has ended.
-    return new Computation((top, room) => execute(top, room, findClause(top, h) ? install(atOwnSite) : m));
+    return new Computation((top, room) =>
+      execute(top, room, findClause(top, h) ? install(atOwnSite, first) : m),
+    );
   };
   const forward =
-    (operation: string): Clause =>
+    (operation: string, first?: MachineControls): Clause =>
     (h, ...args) => {
       if (!args.some((argument) => argument instanceof Computation)) return to[operation](...args);
       const carried = args.map((argument) =>
         typeof argument === "function"
-          ? (...given: unknown[]) => carry(h, argument(...given))
-          : carry(h, argument),
+          ? (...given: unknown[]) => carry(h, first ?? h, argument(...given))
+          : carry(h, first ?? h, argument),
       );
       return to[operation](...carried);
     };
@@ -110,7 +114,29 @@ function forwarding(from: Operand, to: Operand, own: object): (body: unknown) =>
     ...Object.fromEntries(source.operations.map((name) => [name, forward(name)])),
     ...own,
   };
+  const clausesInScope = (first: MachineControls): Operand =>
+    Object.fromEntries(
+      source.operations.map((name): [string, Clause] => [
+        name,
+        Object.hasOwn(own, name)
+          ? (h, ...args) => clauses[name](leavingBy(first, h), ...args)
+          : forward(name, first),
+      ]),
+    );
   return install;
+}
+
+/** `h`, but with the prompt of `first`, which is the `h` of the clause that forwarded the outermost scope. */
+function leavingBy(first: MachineControls, h: MachineControls): MachineControls {
+  return Object.assign(Object.create(first), {
+    liftH: h.liftH.bind(h),
+    locally: h.locally.bind(h),
+    abort: first.abort.bind(first),
+    control: first.control.bind(first),
+    control0: first.control0.bind(first),
+    get: first.get.bind(first),
+    set: first.set.bind(first),
+  });
 }
 
 /** The handlers of `h`'s send site, but with `kept` served as at `top`; `also` too, if it meant the same at both. */

@@ -107,9 +107,22 @@ export type RowOfClauses<C> = {
   [O in keyof C]: C[O] extends (...args: never) => Eff<unknown, infer F> ? F : never;
 }[keyof C];
 
-/** The type of `copyEffect(effect, name)`. A generic operation loses its type parameters. */
-export type Copy<S extends AnyEffect, Name extends string> = Effect<Name, HelperNames<S> & string> & {
+/** TypeScript cannot rename an interface, so each standard effect adds a member here: its copy, or `never`. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type, @typescript-eslint/no-unused-vars
+export interface KnownCopies<S, Name extends string> {}
+
+type KnownCopy<S, Name extends string> = KnownCopies<S, Name>[keyof KnownCopies<S, Name>];
+
+/**
+ * The type of `copyEffect(effect, name)`. The copy of a State is a State, and so on. In the copy of any other
+ * effect, a generic operation loses its type parameters.
+ */
+export type Copy<S extends AnyEffect, Name extends string> = [KnownCopy<S, Name>] extends [never]
+  ? MappedCopy<S, Name>
+  : KnownCopy<S, Name>;
+
+type MappedCopy<S extends AnyEffect, Name extends string> = Effect<Name, HelperNames<S> & string> & {
   [O in keyof S & string]: S[O] extends (...args: infer P) => Eff<infer B, unknown>
-    ? (...args: P) => Eff<B, Copy<S, Name>>
+    ? (...args: P) => Eff<B, MappedCopy<S, Name>>
     : never;
 };

@@ -23,19 +23,22 @@ export class UnknownRestartError extends Error {
   override readonly name = "UnknownRestartError";
 }
 
-interface Restart {
-  readonly name: string;
-  invoke(args: unknown[]): Eff<never>;
-}
+type Invoke = (args: unknown[]) => Eff<never>;
+type AtSite = <A>(m: Eff<A>) => Eff<A>;
 
-/** Private and optional, so it is in no one's row. The innermost restart is last. */
+/** Private and optional, so it is in no one's row. */
 interface Restarts extends Effect<"Restarts"> {
-  offered(): Eff<List<Restart>, Restarts>;
+  /** Stops at the innermost match, so that a near restart is cheap however many lie outside. */
+  find(name: string): Eff<Invoke | null>;
+  /** The innermost is last. */
+  names(): Eff<List<string>>;
+  /** Inside a condition's handler, the way to the place that first signalled. */
+  signalSite(): Eff<AtSite | null>;
 }
-const Restarts = /* @__PURE__ */ effect<Restarts>("Restarts", ["offered"]);
+const Restarts = /* @__PURE__ */ effect<Restarts>("Restarts", ["find", "names", "signalSite"]);
 
-const offered = (): Eff<List<Restart>> =>
-  isHandled(Restarts).flatMap((isAny) => withRow<List<Restart>>(isAny ? Restarts.offered() : pure(null)));
+const orNull = <A>(query: Eff<A | null>): Eff<A | null> =>
+  isHandled(Restarts).flatMap((isAny) => (isAny ? query : pure(null)));
 
 /**
  * Calls `handler` when `body` signals, before anything unwinds. It resumes by giving a reply, invokes a restart
@@ -46,11 +49,25 @@ export function handleCondition<Problem, Reply, Name extends string, A, E, F>(
   body: Eff<A, E>,
   handler: (problem: Problem, unwind: (result: A) => Eff<never>) => Eff<NoInfer<Reply>, F>,
 ): Eff<A, Without<E, Condition<Problem, Reply, Name>> | F> {
+  if (typeof handler !== "function")
+    throw new ArgumentError("The handler of handleCondition must be a function.");
   return handle(effect, body, {
     signal: (h, problem) => {
-      const handling = handler(problem, (result) => h.abort(result));
       // The handler, and any that it declines to, gets the restarts of the place that signalled.
-      return withRow<Reply, F>(interpret(Restarts, handling, { offered: () => h.locally(offered()) }));
+      return h.locally(orNull(Restarts.signalSite())).flatMap((earlier) => {
+        const atSite: AtSite = earlier ?? ((m) => h.locally(m));
+        return withRow<Reply, F>(
+          interpret(
+            Restarts,
+            handler(problem, (result) => h.abort(result)),
+            {
+              find: (name) => atSite(orNull(Restarts.find(name))),
+              names: () => atSite(orNull(Restarts.names())),
+              signalSite: () => pure(atSite),
+            },
+          ),
+        );
+      });
     },
   });
 }
@@ -71,48 +88,40 @@ export function withRestarts(
   body: Eff<unknown, unknown>,
   restarts: Record<string, (...args: unknown[]) => Eff<unknown, unknown>>,
 ): Eff<unknown, unknown> {
-  const entries = Object.entries(restarts ?? {}).reverse();
-  if (entries.length === 0 || entries.some(([, restart]) => typeof restart !== "function")) {
+  const own = new Map(Object.entries(restarts ?? {}));
+  if (own.size === 0 || [...own.values()].some((restart) => typeof restart !== "function")) {
     throw new ArgumentError("withRestarts takes the body, then an object with a function for each restart.");
   }
   // The body runs inside one long clause, whose `h` can abort from anywhere above it, a handler's clause included.
   return handle(Landing, Landing.enter(), (value) => pure((): Eff<unknown, unknown> => pure(value)), {
-    enter: (h) => {
-      const addOwn = (outer: List<Restart>): List<Restart> =>
-        entries.reduce(
-          (before, [name, restart]) => ({
-            last: { name, invoke: (args) => h.abort(() => restart(...args)) },
-            before,
-          }),
-          outer,
-        );
-      return interpret(Restarts, body, { offered: () => offered().map(addOwn) });
-    },
+    enter: (h) =>
+      interpret(Restarts, body, {
+        find: (name) => {
+          const restart = own.get(name);
+          return restart
+            ? pure<Invoke>((args) => h.abort(() => restart(...args)))
+            : orNull(Restarts.find(name));
+        },
+        names: () =>
+          orNull(Restarts.names()).map((outer) =>
+            [...own.keys()].reduceRight<List<string>>((before, last) => ({ last, before }), outer),
+          ),
+        signalSite: () => pure(null),
+      }),
   }).flatMap((next) => next());
 }
 
 /** The names of the restarts on offer, innermost first. */
 export function listRestarts(): Eff<string[]> {
-  return offered().map(namesOf);
-}
-
-function namesOf(restarts: List<Restart>): string[] {
-  return [
-    ...new Set(
-      listToArray(restarts)
-        .reverse()
-        .map(({ name }) => name),
-    ),
-  ];
+  return orNull(Restarts.names()).map((names) => [...new Set(listToArray(names).reverse())]);
 }
 
 /** Unwinds to the innermost restart called `name`, and runs it on `args`. */
 export function invokeRestart(name: string, ...args: unknown[]): Eff<never> {
-  return offered().flatMap((restarts) => {
-    for (let link = restarts; link !== null; link = link.before)
-      if (link.last.name === name) return link.last.invoke(args);
-    throw new UnknownRestartError(
-      `There is no restart "${name}". On offer: ${namesOf(restarts).join(", ") || "none"}.`,
-    );
-  });
+  const refuse = (names: string[]): never => {
+    throw new UnknownRestartError(`There is no restart "${name}". On offer: ${names.join(", ") || "none"}.`);
+  };
+  return orNull(Restarts.find(name)).flatMap((invoke) =>
+    invoke ? invoke(args) : listRestarts().map(refuse),
+  );
 }
