@@ -1,6 +1,7 @@
 import { ArgumentError, effect, forEach, handleWith, pure } from "../core/index.js";
 import type { Eff, Effect, Without } from "../core/index.js";
 import { listToArray, type List } from "../core/list.js";
+import { check, checkFunction, hasFields } from "./arguments.js";
 import { findName, withName, type NameMap } from "./name-map.js";
 import type { Found } from "./nondet.js";
 import { retyped } from "./retyped.js";
@@ -30,6 +31,7 @@ export interface Context<in out V, in out Data = void, Name extends string = str
   load(bindings: Bindings<V>): Eff<void, Context<V, Data, Name>>;
   /** The nearest binding of `name`. */
   find(name: string): Eff<Found<V>, Context<V, Data, Name>>;
+  /** Replaces the top frame. The time that it takes grows with the bindings of that frame. */
   modifyTop(f: (frame: ContextFrame<V, Data>) => ContextFrame<V, Data>): Eff<void, Context<V, Data, Name>>;
   /** Top first. */
   frames(): Eff<ContextFrame<V, Data>[], Context<V, Data, Name>>;
@@ -47,17 +49,27 @@ export function context<const Name extends string>(name: Name): Context<unknown,
   const operations = ["push", "pop", "withFrame", "define", "find", "modifyTop", "frames"] as const;
   return effect<Context<unknown, unknown, Name>>(name, operations, (self) => ({
     load: (bindings) =>
-      forEach(Symbol.iterator in bindings ? bindings : Object.entries(bindings), ([key, value]) =>
-        self.define(key, value),
-      ).map(() => {}),
+      forEach(pairsOf(bindings, "The bindings of load"), ([key, value]) => self.define(key, value)).map(
+        () => {},
+      ),
     of: retyped(self),
   }));
 }
 
+function pairsOf<V>(bindings: Bindings<V>, what: string): (readonly [string, V])[] {
+  check(hasFields(bindings), what, "an object or an iterable of pairs", bindings);
+  const pairs = Symbol.iterator in bindings ? [...bindings] : Object.entries(bindings);
+  for (const pair of pairs)
+    check(Array.isArray(pair) && pair.length === 2, what, "[name, value] pairs", pair);
+  return pairs;
+}
+
 interface Scope<V, Data> {
-  readonly defined: List<readonly [string, V]>;
+  readonly depth: number;
+  /** Each name once, however often it is defined. */
+  readonly names: List<string>;
   /** Its own bindings over those of all the scopes under it, so that `find` need not walk them. */
-  readonly visible: NameMap<V>;
+  readonly visible: NameMap<{ readonly bound: V; readonly depth: number }>;
   readonly data: Data;
   readonly under: Scope<V, Data> | null;
 }
@@ -95,13 +107,21 @@ function handleScopes<V, Data, Name extends string, A, E>(
     find: (h, name) =>
       h.get().map((top): Found<V> => {
         const entry = findName(top && top.visible, requireName(name));
-        return entry === null ? { ok: false } : { ok: true, value: entry.value };
+        return entry === null ? { ok: false } : { ok: true, value: entry.value.bound };
       }),
     modifyTop: (h, f) =>
       h.get().flatMap((top) => {
         const old = requireTop(top, "modifyTop");
-        const { bindings, data } = f(frameOf(old));
-        return h.set([...bindings].reduce(define, newScope(old.under, data)));
+        checkFunction(f, "The argument of modifyTop");
+        const frame = f(frameOf(old));
+        check(
+          hasFields(frame, "bindings", "data"),
+          "The result of modifyTop's function",
+          "{ bindings, data }",
+          frame,
+        );
+        const pairs = pairsOf(frame.bindings, "The bindings of a frame");
+        return h.set(pairs.reduce(define, newScope(old.under, frame.data)));
       }),
     frames: (h) =>
       h.get().flatMap((top) => {
@@ -113,23 +133,36 @@ function handleScopes<V, Data, Name extends string, A, E>(
 }
 
 function newScope<V, Data>(under: Scope<V, Data> | null, data: Data): Scope<V, Data> {
-  return { defined: null, visible: under && under.visible, data, under };
-}
-
-function define<V, Data>(
-  { defined, visible, data, under }: Scope<V, Data>,
-  binding: readonly [string, V],
-): Scope<V, Data> {
   return {
-    defined: { last: binding, before: defined },
-    visible: withName(visible, requireName(binding[0]), binding[1]),
+    depth: under === null ? 0 : under.depth + 1,
+    names: null,
+    visible: under && under.visible,
     data,
     under,
   };
 }
 
-function frameOf<V, Data>({ defined, data }: Scope<V, Data>): ContextFrame<V, Data> {
-  return { bindings: new Map(listToArray(defined)), data };
+function define<V, Data>(
+  { depth, names, visible, data, under }: Scope<V, Data>,
+  [name, bound]: readonly [string, V],
+): Scope<V, Data> {
+  const isNew = findName(visible, requireName(name))?.value.depth !== depth;
+  return {
+    depth,
+    names: isNew ? { last: name, before: names } : names,
+    visible: withName(visible, name, { bound, depth }),
+    data,
+    under,
+  };
+}
+
+function frameOf<V, Data>({ names, visible, data }: Scope<V, Data>): ContextFrame<V, Data> {
+  const bindings = new Map<string, V>();
+  for (const name of listToArray(names)) {
+    const entry = findName(visible, name);
+    if (entry !== null) bindings.set(name, entry.value.bound);
+  }
+  return { bindings, data };
 }
 
 function requireTop<V, Data>(top: Scope<V, Data> | null, operation: string): Scope<V, Data> {

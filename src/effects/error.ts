@@ -1,5 +1,6 @@
-import { ArgumentError, effect, handle, intercept, pure, tryCatch } from "../core/index.js";
-import type { Eff, Effect, Without } from "../core/index.js";
+import { ArgumentError, effect, handle, pure, tryCatch } from "../core/index.js";
+import type { AnyEffect, Eff, Effect, Without } from "../core/index.js";
+import { checkEff, checkEffect, checkFunction } from "./arguments.js";
 import { retyped, withRow } from "./retyped.js";
 
 /** Failure with an `X`. It is an abort, not a JavaScript exception: `catch` blocks do not see it. */
@@ -63,6 +64,7 @@ export function recover<X, Name extends string, A, B, E, F>(
   body: Eff<A, E>,
   onError: (error: X) => Eff<B, F>,
 ): Eff<A | B, Without<E, ErrorEffect<X, Name>> | F> {
+  checkFunction(onError, "The onError of recover");
   return runError(effect, body).flatMap<A | B, F>((result) =>
     result.ok ? pure(result.value) : keepingSite(effect, result, onError(result.error)),
   );
@@ -75,7 +77,9 @@ function keepingSite<X, B, F>(
 ): Eff<B, F> {
   if (caught.site === undefined) return catcher;
   return withRow(
-    intercept(effect, catcher, {
+    handle(effect, catcher, {
+      // Not forwarded: in a loop that retries from its catcher, it would cross a handler for each earlier try.
+      catch: (h, inner, onError) => h.locally(recover(effect, inner, onError)),
       throw: (_h, error, site) => effect.throw(error, Object.is(error, caught.error) ? caught.site : site),
     }),
   );
@@ -100,16 +104,23 @@ export function catchIf<X>(
   body: Eff<unknown, unknown>,
   onError: (error: X) => Eff<unknown, unknown>,
 ): Eff<unknown, unknown> {
+  checkEffect(effect, "Error", "The effect of catchIf");
+  checkFunction(predicate, "The predicate of catchIf");
+  checkEff(body, "The body of catchIf");
+  checkFunction(onError, "The onError of catchIf");
   return effect.catch(body, (error) => (predicate(error) ? onError(error) : effect.throw(error)));
 }
 
 /** Turns the errors of `from` into errors of `to`, which may be the same effect. */
-export function mapError<X, Name extends string, Y, ToName extends string, A, E>(
+export function mapError<X, Name extends string, Y, const Made extends Y, ToName extends string, A, E>(
   from: ErrorEffect<X, Name>,
   to: ErrorEffect<Y, ToName>,
-  f: (error: X) => NoInfer<Y>,
+  f: (error: X) => Made,
   body: Eff<A, E>,
 ): Eff<A, Without<E, ErrorEffect<X, Name>> | ErrorEffect<Y, ToName>> {
+  checkEffect(from, "Error", "The from of mapError");
+  checkEffect(to, "Error", "The to of mapError");
+  checkFunction(f, "The f of mapError");
   return runError(from, body).flatMap<A, ErrorEffect<Y, ToName>>((result) =>
     result.ok ? pure(result.value) : to.throw(f(result.error), result.site),
   );
@@ -126,6 +137,38 @@ type RowOf<C> = C extends (error: never) => Eff<unknown, infer F> ? F : never;
  * `recover` for several Error effects at once, with one catcher for each. The catchers run outside all of the
  * handlers, so none catches what another throws.
  */
+export function recoverEach<S1 extends AnyEffect, A, E, B1, F1>(
+  effects: readonly [S1],
+  body: Eff<A, E>,
+  catchers: readonly [(error: ErrorOf<S1>) => Eff<B1, F1>],
+): Eff<A | B1, Without<E, S1> | F1>;
+export function recoverEach<S1 extends AnyEffect, S2 extends AnyEffect, A, E, B1, F1, B2, F2>(
+  effects: readonly [S1, S2],
+  body: Eff<A, E>,
+  catchers: readonly [(error: ErrorOf<S1>) => Eff<B1, F1>, (error: ErrorOf<S2>) => Eff<B2, F2>],
+): Eff<A | B1 | B2, Without<E, S1 | S2> | F1 | F2>;
+export function recoverEach<
+  S1 extends AnyEffect,
+  S2 extends AnyEffect,
+  S3 extends AnyEffect,
+  A,
+  E,
+  B1,
+  F1,
+  B2,
+  F2,
+  B3,
+  F3,
+>(
+  effects: readonly [S1, S2, S3],
+  body: Eff<A, E>,
+  catchers: readonly [
+    (error: ErrorOf<S1>) => Eff<B1, F1>,
+    (error: ErrorOf<S2>) => Eff<B2, F2>,
+    (error: ErrorOf<S3>) => Eff<B3, F3>,
+  ],
+): Eff<A | B1 | B2 | B3, Without<E, S1 | S2 | S3> | F1 | F2 | F3>;
+/** With more than three effects, each catcher needs a type annotation on its parameter. */
 export function recoverEach<
   const Effects extends readonly Effect<string, "of">[],
   A,
@@ -141,9 +184,19 @@ export function recoverEach(
   body: Eff<unknown, unknown>,
   catchers: Catchers<ErrorEffect<unknown>[]>,
 ): Eff<unknown, unknown> {
+  checkEff(body, "The body of recoverEach");
   if (!Array.isArray(effects) || !Array.isArray(catchers) || effects.length !== catchers.length) {
     throw new ArgumentError(
       "recoverEach needs an array of Error effects, and an array with one catcher for each.",
+    );
+  }
+  effects.forEach((effect, index) => {
+    checkEffect(effect, "Error", "Each effect of recoverEach");
+    checkFunction(catchers[index], "Each catcher of recoverEach");
+  });
+  if (new Set(effects).size < effects.length) {
+    throw new ArgumentError(
+      "recoverEach was given one effect twice, so one of its catchers could never run.",
     );
   }
   // Each layer gives what is to be run once all the handlers are gone.
@@ -159,11 +212,14 @@ export function recoverEach(
 }
 
 /** Turns the JavaScript exceptions of `body` into errors. `convert` may throw one again to let it pass. */
-export function fromExceptions<X, Name extends string, A, E>(
+export function fromExceptions<X, const Made extends X, Name extends string, A, E>(
   effect: ErrorEffect<X, Name>,
-  convert: (exception: unknown) => NoInfer<X>,
+  convert: (exception: unknown) => Made,
   body: Eff<A, E>,
 ): Eff<A, E | ErrorEffect<X, Name>> {
+  checkEffect(effect, "Error", "The effect of fromExceptions");
+  checkFunction(convert, "The convert of fromExceptions");
+  checkEff(body, "The body of fromExceptions");
   return tryCatch(body, (exception) => effect.throw(convert(exception)));
 }
 
@@ -173,6 +229,7 @@ export function toExceptions<X, Name extends string, A, E>(
   convert: (error: X, site?: string) => unknown,
   body: Eff<A, E>,
 ): Eff<A, Without<E, ErrorEffect<X, Name>>> {
+  checkFunction(convert, "The convert of toExceptions");
   return runError(effect, body).map((result) => {
     if (result.ok) return result.value;
     throw convert(result.error, result.site);

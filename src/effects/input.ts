@@ -8,6 +8,7 @@ import {
   type Effect,
   type Without,
 } from "../core/index.js";
+import { checkFunction } from "./arguments.js";
 import { retyped } from "./retyped.js";
 
 /** The next item of a source, or its end. */
@@ -51,6 +52,7 @@ export function runInputCallback<T, Name extends string, A, E>(
   next: () => IteratorResult<NoInfer<T>, unknown>,
   body: Eff<A, E>,
 ): Eff<A, Without<E, Input<T, Name>>> {
+  checkFunction(next, "The next of runInputCallback");
   return interpret(effect, body, {
     read: () => {
       const result = next();

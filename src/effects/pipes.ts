@@ -1,5 +1,6 @@
 import { ensure, interpret, pure, type Continuation, type Eff, type Without } from "../core/index.js";
 import { listToArray, type List } from "../core/list.js";
+import { checkEff, checkEffect } from "./arguments.js";
 import { discardCoroutine, runCoroutine, type Coroutine } from "./coroutine.js";
 import { copyItems, END, type Input, type Next } from "./input.js";
 import { withRow } from "./retyped.js";
@@ -16,6 +17,8 @@ export function feed<Out, In, Name extends string, A, E>(
   inputs: Iterable<NoInfer<In>>,
   body: Eff<A, E>,
 ): Eff<Fed<Out, A>, Without<E, Coroutine<Out, In, Name>>> {
+  checkEffect(effect, "Coroutine", "The effect of feed");
+  checkEff(body, "The body of feed");
   const all = copyItems(inputs, "feed");
   const from = (
     index: number,
@@ -46,6 +49,10 @@ export function connect<T, Name extends string, InputName extends string, A, E, 
   producer: Eff<unknown, E>,
   consumer: Eff<A, F>,
 ): Eff<A, Without<E, Coroutine<T, void, Name>> | Without<F, Input<T, InputName>>> {
+  checkEffect(source, "Coroutine", "The source of connect");
+  checkEffect(sink, "Input", "The sink of connect");
+  checkEff(producer, "The producer of connect");
+  checkEff(consumer, "The consumer of connect");
   // "gone" also while it runs: an abort then unwinds it with everything else.
   const Producer = ProducerState.of<"new" | Continuation<void, unknown, E> | "gone">();
   const take = Producer.update((value) => ({ value, state: "gone" }));

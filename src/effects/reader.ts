@@ -1,4 +1,5 @@
 import { effect, handle, pure, type Eff, type Effect, type Without } from "../core/index.js";
+import { checkEff } from "./arguments.js";
 import { retyped } from "./retyped.js";
 
 /** An environment of type `R`. */
@@ -41,6 +42,7 @@ export function runReaderFrom<R, Name extends string, A, E, F>(
   source: Eff<NoInfer<R>, F>,
   body: Eff<A, E>,
 ): Eff<A, Without<E, Reader<R, Name>> | F> {
+  checkEff(source, "The source of runReaderFrom");
   return handle(effect, body, {
     ask: () => source,
     local: (h, f, inner) => source.flatMap((env) => h.locally(runReader(effect, f(env), inner))),

@@ -9,6 +9,7 @@ import {
   type Effect,
   type Without,
 } from "../core/index.js";
+import { checkEff, checkFunction } from "./arguments.js";
 import { withRow } from "./retyped.js";
 
 /** Resources that live until the end of the enclosing `runResources`. */
@@ -20,8 +21,14 @@ export interface Resources extends Effect<"Resources", "acquire"> {
 }
 
 export const Resources: Resources = /* @__PURE__ */ effect<Resources>("Resources", ["defer"], (self) => ({
-  acquire: (acquire, release) =>
-    bracket(acquire, pure, (resource) => self.defer(lazy(() => release(resource)))),
+  acquire: (acquire, release) => {
+    checkEff(acquire, "The acquire of Resources.acquire");
+    checkFunction(release, "The release of Resources.acquire");
+    // The empty `defer` fails if there is no scope, before there is anything to leak.
+    return self
+      .defer(pure(undefined))
+      .flatMap(() => bracket(acquire, pure, (resource) => self.defer(lazy(() => release(resource)))));
+  },
 }));
 
 /**
@@ -29,10 +36,16 @@ export const Resources: Resources = /* @__PURE__ */ effect<Resources>("Resources
  * the code that did the acquiring. The scope is a `bracket`, so it ends only once.
  */
 export function runResources<A, E>(body: Eff<A, E>): Eff<A, Without<E, Resources>> {
+  checkEff(body, "The body of runResources");
   return bracket(
     lazy(() => pure<Eff<unknown>[]>([])),
     (deferred) =>
-      interpret(Resources, body, { defer: (finalizer) => pure(void deferred.push(withRow(finalizer))) }),
+      interpret(Resources, body, {
+        defer: (finalizer) => {
+          checkEff(finalizer, "The finalizer of Resources.defer");
+          return pure(void deferred.push(withRow(finalizer)));
+        },
+      }),
     runAll,
   );
 }

@@ -1,6 +1,7 @@
-import { ArgumentError, ensure, handle, lazy, pure, run } from "../core/index.js";
+import { ensure, handle, lazy, pure, run } from "../core/index.js";
 import type { Continuation, Eff, RunOptions, Without } from "../core/index.js";
 import { listToArray, type List } from "../core/list.js";
+import { check, checkEff, hasFields } from "./arguments.js";
 import { copyChoices, NonDet } from "./nondet.js";
 import { runAll } from "./resources.js";
 import { withRow } from "./retyped.js";
@@ -74,9 +75,13 @@ export interface FairOptions {
 /** Handles NonDet breadth first, so that an endless branch hides no result: those with the fewest choices come first. */
 export function runNonDetFair<A, E>(
   body: Eff<A, E>,
-  { limit = Infinity }: FairOptions = {},
+  options: FairOptions = {},
 ): Eff<A[], Without<E, NonDet>> {
-  if (!(limit >= 0)) throw new ArgumentError(`The limit of runNonDetFair must be 0 or more, not ${limit}.`);
+  checkEff(body, "The body of runNonDetFair");
+  check(hasFields(options), "The options of runNonDetFair", "an object, such as { limit: 10 }", options);
+  const { limit = Infinity } = options;
+  const isCount = limit === Infinity || (Number.isInteger(limit) && limit >= 0);
+  check(isCount, "The limit of runNonDetFair", "a whole number, 0 or more", limit);
   const Open = OpenChoices.of<Frontier<A>>();
   const collect = (branch: Eff<Node<A>>, before: List<A>, count: number): Eff<A[], Searching<A>> =>
     count >= limit
@@ -97,18 +102,28 @@ export interface SearchOptions extends RunOptions {
 }
 
 /** A lazy iterator over the results of a search, which may have no end. */
-export function* searchResults<A>(
+export function searchResults<A>(
   body: Eff<A, NonDet>,
   options: SearchOptions = {},
+): Generator<A, void, unknown> {
+  checkEff(body, "The body of searchResults");
+  check(hasFields(options), "The options of searchResults", "an object, such as { fair: true }", options);
+  const { fair = false } = options;
+  check(typeof fair === "boolean", "The fair of searchResults", "true or false", fair);
+  return results(body, fair, options);
+}
+
+function* results<A>(
+  body: Eff<A, NonDet>,
+  isFair: boolean,
+  options: RunOptions,
 ): Generator<A, void, unknown> {
   const cell: { value: Frontier<A> } = { value: EMPTY };
   const Open = OpenChoices.of<Frontier<A>>();
   try {
     for (let branch = start(body); ; branch = pure(null)) {
       const found = run(
-        withRow<{ readonly value: A } | null>(
-          runStateInCell(Open, cell, nextResult(branch, options.fair === true)),
-        ),
+        withRow<{ readonly value: A } | null>(runStateInCell(Open, cell, nextResult(branch, isFair))),
         options,
       );
       if (found === null) return;

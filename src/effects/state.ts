@@ -1,5 +1,6 @@
 import { ArgumentError, effect, ensure, handle, handleWith, interpret, lazy, pure } from "../core/index.js";
 import type { Eff, Effect, Without } from "../core/index.js";
+import { check, checkEff, checkEffect, checkFunction, hasFields } from "./arguments.js";
 import { retyped, withRow } from "./retyped.js";
 
 /** A variable of type `S`. */
@@ -22,12 +23,24 @@ export interface State<in out S, Name extends string = string> extends Effect<
 export function state<const Name extends string>(name: Name): State<unknown, Name> {
   return effect<State<unknown, Name>>(name, ["get", "put"], (self) => ({
     gets: (f) => self.get().map(f),
-    modify: (f) => self.get().flatMap((value) => self.put(f(value))),
-    update: (f) =>
-      self.get().flatMap((old) => {
-        const { value, state } = f(old);
+    modify: (f) => {
+      checkFunction(f, "The argument of modify");
+      return self.get().flatMap((value) => self.put(f(value)));
+    },
+    update: (f) => {
+      checkFunction(f, "The argument of update");
+      return self.get().flatMap((old) => {
+        const result = f(old);
+        check(
+          hasFields(result, "value", "state"),
+          "The result of update's function",
+          "{ value, state }",
+          result,
+        );
+        const { value, state } = result;
         return self.put(state).map(() => value);
-      }),
+      });
+    },
     of: retyped(self),
   }));
 }
@@ -81,6 +94,8 @@ export function runStateWith<S, Name extends string, A, E, F, G>(
   put: (value: S) => Eff<void, G>,
   body: Eff<A, E>,
 ): Eff<A, Without<E, State<S, Name>> | F | G> {
+  checkEff(get, "The get of runStateWith");
+  checkFunction(put, "The put of runStateWith");
   return interpret(effect, body, { get: () => get, put: (value) => put(value) });
 }
 
@@ -116,6 +131,9 @@ export function runStateInPart<S, Name extends string, Whole, WholeName extends 
   lens: Lens<NoInfer<Whole>, NoInfer<S>>,
   body: Eff<A, E>,
 ): Eff<A, Without<E, State<S, Name>> | State<Whole, WholeName>> {
+  checkEffect(whole, "State", "The whole of runStateInPart");
+  checkFunction(lens?.get, "The lens.get of runStateInPart");
+  checkFunction(lens.set, "The lens.set of runStateInPart");
   return runStateWith(
     effect,
     whole.gets((old) => lens.get(old)),
@@ -127,11 +145,16 @@ export function runStateInPart<S, Name extends string, Whole, WholeName extends 
 // In a prompt, so that each branch has its own.
 const HasReturned = /* @__PURE__ */ state("transaction").of<boolean>();
 
-/** Puts the state back as it was if `body` does not return: on an exception, an abort, a discard or cancellation. */
+/**
+ * Puts the state back as it was if `body` does not return: on an exception, an abort, a discard or cancellation.
+ * Where branches share the state, each one that fails puts back the state from before the transaction.
+ */
 export function transaction<S, Name extends string, A, E>(
   effect: State<S, Name>,
   body: Eff<A, E>,
 ): Eff<A, E | State<S, Name>> {
+  checkEffect(effect, "State", "The effect of transaction");
+  checkEff(body, "The body of transaction");
   return effect.get().flatMap((old) => {
     const noted = body.flatMap((value) => HasReturned.put(true).map(() => value));
     const rollBack = HasReturned.get().flatMap((hasReturned) =>

@@ -1,6 +1,7 @@
 import { effect, ensure, forEach, handle, handleWith, pure } from "../core/index.js";
 import type { Eff, Effect, Without } from "../core/index.js";
 import { listToArray, type List } from "../core/list.js";
+import { check, checkEff, checkEffect, checkFunction, hasFields } from "./arguments.js";
 import { retyped, withRow } from "./retyped.js";
 import { evalState, state, type State } from "./state.js";
 
@@ -40,6 +41,7 @@ export function foldWriter<W, Name extends string, Total, A, E>(
   combine: (total: Total, item: W) => Total,
   body: Eff<A, E>,
 ): Eff<{ value: A; output: Total }, Without<E, Writer<W, Name>>> {
+  checkFunction(combine, "The combine of foldWriter");
   return handleWith(effect, initial, body, (value, output) => pure({ value, output }), {
     tell: (h, item) => h.get().flatMap((total) => h.set(combine(total, item))),
     listen: (h, inner) => h.locally(listening(effect, inner)),
@@ -95,25 +97,40 @@ export function runWriterInState<W, Name extends string, S, StateName extends st
   combine: (total: S, item: W) => NoInfer<S>,
   body: Eff<A, E>,
 ): Eff<A, Without<E, Writer<W, Name>> | State<S, StateName>> {
+  checkEffect(total, "State", "The total of runWriterInState");
+  checkFunction(combine, "The combine of runWriterInState");
   return telling(effect, (item) => total.modify((old) => combine(old, item)), body);
 }
 
 const HeldBack = /* @__PURE__ */ state("pass");
 
 /**
- * Holds back what `body` tells, and then tells what the `edit` in its result makes of it. If `body` fails, the
+ * Holds back what `body` tells, and then tells what the `edit` in its result makes of it. If either fails, the
  * items are told as they were.
  */
 export function pass<W, Name extends string, A, E>(
   effect: Writer<W, Name>,
   body: Eff<{ readonly value: A; readonly edit: (items: W[]) => readonly W[] }, E>,
 ): Eff<A, E | Writer<W, Name>> {
+  checkEffect(effect, "Writer", "The effect of pass");
+  checkEff(body, "The body of pass");
   const Held = HeldBack.of<List<W>>();
   const take = Held.update((held) => ({ value: listToArray(held), state: null }));
   const tellAll = (items: readonly W[]): Eff<unknown, Writer<W, Name>> =>
     forEach(items, (item) => effect.tell(item));
   const edited = runWriterInState(effect, Held, (before, last) => ({ last, before }), body).flatMap(
-    ({ value, edit }) => take.flatMap((items) => tellAll(edit(items))).map(() => value),
+    (result) => {
+      const isRight = hasFields(result, "value") && typeof result.edit === "function";
+      check(isRight, "The result of the body of pass", "{ value, edit }", result);
+      // The items stay held until `edit` has returned, so that they are not lost if it throws.
+      return Held.get()
+        .flatMap((held) => {
+          const items = result.edit(listToArray(held));
+          check(Array.isArray(items), "The result of the edit of pass", "an array", items);
+          return Held.put(null).flatMap(() => tellAll(items));
+        })
+        .map(() => result.value);
+    },
   );
   return withRow(evalState(Held, null, ensure(edited, take.flatMap(tellAll))));
 }
