@@ -39,7 +39,12 @@ const ownGenerators = {
 };
 
 const runTime = {
-  input: { index: "src/index.ts", control: "src/control/index.ts", runtime: "src/core/runtime.ts" },
+  input: {
+    index: "src/index.ts",
+    control: "src/control/index.ts",
+    concurrent: "src/concurrent/index.ts",
+    runtime: "src/core/runtime.ts",
+  },
   output: {
     ...output,
     chunkFileNames: "[name].js",

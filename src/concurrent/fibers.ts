@@ -1,0 +1,115 @@
+import { effect, interpret, lazy, pure, type Eff, type Effect } from "../core/index.js";
+import { withRow } from "../effects/retyped.js";
+import { CancelledError } from "./errors.js";
+import { Group, resultOfBody, valueOf } from "./group.js";
+import {
+  badArgument,
+  CancellationMask,
+  DONE,
+  leaveFiber,
+  requireEff,
+  requireFunction,
+  watched,
+  withTask,
+} from "./switching.js";
+import { Task } from "./task.js";
+import type { Concurrent, Fiber, Forked, Scoped } from "./types.js";
+import { giveWay, operation, wait } from "./waiting.js";
+
+interface Scope extends Effect<"Scope"> {
+  fork<A>(body: Eff<A, unknown>, name: string | undefined): Eff<Fiber<A>, Scope>;
+}
+const Scope = /* @__PURE__ */ effect<Scope>("Scope", ["fork"]);
+
+/** Runs `body`, in which `fork` starts children, and waits for them all. If one fails, the rest are cancelled. */
+export function scope<A, E>(body: Eff<A, E>): Eff<A, Scoped<E> | Concurrent> {
+  requireEff(body, "The body of scope");
+  return withTask((opener) => openScope(new Group(opener), body).result);
+}
+
+export function openScope<A>(
+  group: Group,
+  body: Eff<A, unknown>,
+): { readonly main: Task; readonly result: Eff<A> } {
+  const main = group.spawnBody(body, ({ ending }) => {
+    if (ending === null) group.close();
+  });
+  const serving = interpret(Scope, group.run(), {
+    fork: (child, name) => pure(group.spawn(child, null, name)),
+  });
+  return { main, result: serving.flatMap(() => resultOfBody<A>(main)) };
+}
+
+export interface ForkOptions {
+  /** What a report of a deadlock calls the fiber. */
+  readonly name?: string;
+}
+
+/** Starts `body` as a child of the nearest `scope`, or of the run. It sees the handlers around that scope. */
+export function fork<A, E>(body: Eff<A, E>, options?: ForkOptions): Eff<Fiber<A>, Forked<E>> {
+  return withRow(Scope.fork<A>(requireEff(body, "The body of fork"), options?.name));
+}
+
+function taskOf(fiber: unknown, user: string): Task {
+  if (fiber instanceof Task) return fiber;
+  throw badArgument(`The argument of ${user}`, "a fiber from fork", fiber);
+}
+
+export function nameOf({ label }: Task): string {
+  return typeof label === "number" ? `fiber ${label}` : label;
+}
+
+function untilEnded(task: Task, target: Task): Eff<void, Concurrent> {
+  if (target.state === "done") return DONE;
+  if (target.scheduler !== task.scheduler) throw badArgument("A fiber", "used in its own run", "in another");
+  return wait(task, `${nameOf(target)} to end`, () => target.addJoiner(task));
+}
+
+/** Waits for the fiber's result. If it ended without one, this throws a `CancelledError`. */
+export function join<A>(fiber: Fiber<A>): Eff<A, Concurrent> {
+  const target = taskOf(fiber, "join");
+  return operation((task) => untilEnded(task, target)).map(() => resultOf<A>(target));
+}
+
+export function resultOf<A>(task: Task): A {
+  if (task.ending === null)
+    throw new CancelledError(`There is no result from ${nameOf(task)}: it was cancelled, or ended itself.`);
+  return valueOf(task.ending);
+}
+
+/** Unwinds the fiber from its next wait, and waits until its finalizers have run. */
+export function cancel(fiber: Fiber<unknown>): Eff<void, Concurrent> {
+  const target = taskOf(fiber, "cancel");
+  return operation((task) => {
+    target.cancel();
+    return untilEnded(task, target);
+  });
+}
+
+/** Ends the running fiber with no result, as if it had been cancelled. */
+export function endFiber(): Eff<never, Concurrent> {
+  return leaveFiber;
+}
+
+/** Lets the other fibers run. */
+export function yieldNow(): Eff<void, Concurrent> {
+  return withTask((task) => {
+    task.scheduler.spins++;
+    return giveWay(task);
+  });
+}
+
+/** Puts off cancellation while `body` runs, except inside `restore`, where it is as it was outside. */
+export function maskCancellation<A, E>(
+  body: (restore: <B, F>(inner: Eff<B, F>) => Eff<B, F>) => Eff<A, E>,
+): Eff<A, E> {
+  requireFunction(body, "maskCancellation");
+  return lazy(() => {
+    const mask = new CancellationMask();
+    return watched(
+      mask,
+      true,
+      lazy(() => body((inner) => watched(mask, false, inner))),
+    );
+  });
+}

@@ -1,0 +1,175 @@
+import { lazy, OneShotError, pure, tryCatch, type Eff } from "../core/index.js";
+import { Chain } from "./chain.js";
+import { CleanupError } from "./errors.js";
+import type { Scheduler } from "./scheduler.js";
+import {
+  describe,
+  DONE,
+  leaveFiber,
+  onFailure,
+  park,
+  watched,
+  withTask,
+  type Failure,
+  type Watcher,
+} from "./switching.js";
+import { Task } from "./task.js";
+
+/** The inside of a scope: the fibers that run on top of one place on the stack. */
+export class Group implements Watcher {
+  readonly tasks = new Chain<Task>();
+  readonly scheduler: Scheduler;
+  isOnStack = true;
+  isClosing = false;
+  /** The fiber that this group has parked, while it is parked. */
+  host: Task | null = null;
+  /** The child to run next: see Note [Routing]. */
+  next: Task | null = null;
+  stalled: Task[] | null = null;
+
+  private running: Task | null = null;
+  private resumptions = 0;
+
+  constructor(private readonly opener: Task) {
+    this.scheduler = opener.scheduler;
+  }
+
+  spawn(body: Eff<unknown, unknown>, onEnd: ((task: Task) => void) | null = null, label?: string): Task {
+    const task = this.add(body, onEnd, label ?? ++this.scheduler.fibersMade);
+    this.scheduler.enqueue(task);
+    return task;
+  }
+
+  /** Adds the part of the opener's own work that is inside the scope. It starts at once, as a call would. */
+  spawnBody(body: Eff<unknown, unknown>, onEnd: (task: Task) => void): Task {
+    const task = this.add(body, onEnd, this.opener.label);
+    task.identity = this.opener.identity;
+    this.scheduler.destination = this.next = task;
+    return task;
+  }
+
+  add(body: Eff<unknown, unknown>, onEnd: ((task: Task) => void) | null, label: string | number): Task {
+    const task = new Task(this.scheduler, this, label, body, onEnd);
+    task.link = this.tasks.add(task);
+    if (this.isClosing) task.cancel();
+    return task;
+  }
+
+  /** Cancels every fiber, and any that is added later. */
+  close(): void {
+    this.isClosing = true;
+    if (this.tasks.size > 0) for (const task of this.tasks.toArray()) task.cancel();
+  }
+
+  /** Runs the fibers until none is left. If one fails, the others are cancelled first. */
+  run(): Eff<void> {
+    return watched(
+      this,
+      0,
+      onFailure(lazy(this.dispatch), (first) => this.cleanUp([first])),
+    );
+  }
+
+  private readonly dispatch = (): Eff<void> => {
+    const { scheduler } = this;
+    this.noteReturn();
+    if (this.tasks.size === 0) return DONE;
+    if (scheduler.destination === null) scheduler.route();
+    const task = this.next;
+    if (task === null) return this.parkHost().flatMap(this.dispatch);
+    const isPassing = task !== scheduler.destination;
+    if (!isPassing) scheduler.destination = null;
+    this.next = null;
+    this.running = task;
+    return task.proceed(isPassing).flatMap(this.dispatch);
+  };
+
+  /** A fiber that is back here without having parked or given a value has been unwound. */
+  private noteReturn(): void {
+    const task = this.running;
+    this.running = null;
+    if (task?.state === "running") task.finish(null);
+  }
+
+  private parkHost(): Eff<void> {
+    return withTask((host) => {
+      if (host.scheduler !== this.scheduler)
+        throw new OneShotError("A scope cannot be resumed in another run than its own.");
+      return park((k) => {
+        this.host = host;
+        host.host(k, this);
+      });
+    });
+  }
+
+  private cleanUp(failures: Failure[]): Eff<void> {
+    this.close();
+    const known = failures.length;
+    // A later failure must not replace the first, so it is stopped here, even if it is an abort.
+    const stopped = onFailure(lazy(this.dispatch), (failure) =>
+      lazy(() => {
+        failures.push(failure);
+        throw failure;
+      }),
+    );
+    return tryCatch(stopped, () => DONE).flatMap(() => {
+      if (failures.length > known) return this.cleanUp(failures);
+      const reported = failures.filter(
+        (failure, index) => index > 0 || !failure.isAbort || failure.value !== undefined,
+      );
+      if (failures.length === 1) return DONE;
+      throw reported.length === 1 && !reported[0].isAbort ? reported[0].value : cleanupError(reported);
+    });
+  }
+
+  resuming<Step>(mark: { kept: unknown }, next: Step): Step {
+    if (mark.kept === this.resumptions) return next;
+    throw new OneShotError(
+      "A continuation that holds a scope (or an all, race or timeout) was resumed twice, and its fibers cannot " +
+        "be copied. Put the handler that resumes many times inside each fiber.",
+    );
+  }
+
+  entered(mark: { kept: unknown }): void {
+    this.resuming(mark, null);
+    mark.kept = ++this.resumptions;
+    this.isOnStack = true;
+    this.host = null;
+    if (this.stalled !== null) for (const task of this.stalled.splice(0)) this.scheduler.enqueue(task);
+  }
+
+  left(): void {
+    this.isOnStack = false;
+  }
+}
+
+function cleanupError(failures: Failure[]): CleanupError {
+  const errors = failures.map(({ isAbort, value }) =>
+    isAbort ? new Error("A fiber aborted to a handler outside its scope.", { cause: value }) : value,
+  );
+  const [first, ...later] = errors.map((error) => (error instanceof Error ? error.message : describe(error)));
+  return new CleanupError(
+    errors,
+    `${first} (and during the clean-up: ${later.join("; ") || "nothing else"})`,
+    { cause: errors[0] },
+  );
+}
+
+/** Opens a group. `start` adds its first fibers, and gives what to do once all have ended. */
+export function inGroup<A, E>(start: (group: Group) => () => Eff<A, E>): Eff<A, E> {
+  return withTask((opener) => {
+    const group = new Group(opener);
+    const conclude = start(group);
+    return group.run().flatMap(conclude);
+  });
+}
+
+/** The value of a scope's body. If it has none, it has ended its own fiber, which is the opener's too. */
+export function resultOfBody<A>(body: Task): Eff<A> {
+  return body.ending === null ? leaveFiber : pure(valueOf<A>(body.ending));
+}
+
+/** Tasks of all types share one queue, so a value gets its type back here. */
+export function valueOf<A>(ending: { readonly value: unknown }): A {
+  return ending.value as A;
+}

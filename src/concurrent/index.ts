@@ -1,0 +1,47 @@
+export {
+  background,
+  backgroundOnDemand,
+  backgroundWhenReady,
+  clockJump,
+  restartWhen,
+  type ClockJumpOptions,
+  type RestartCheck,
+} from "./background.js";
+export { withCallback } from "./callback.js";
+export { all, race, type AllOptions } from "./combinators.js";
+export {
+  CancelledError,
+  CleanupError,
+  ClosedQueueError,
+  DeadlockError,
+  ExplorationLimitError,
+} from "./errors.js";
+export { events, runEvents, type Events, type Subscription } from "./events.js";
+export {
+  cancel,
+  endFiber,
+  fork,
+  join,
+  maskCancellation,
+  scope,
+  yieldNow,
+  type ForkOptions,
+} from "./fibers.js";
+export { gate, runGate, type Gate } from "./gate.js";
+export { lock, runLock, runLockPermissive, type Lock } from "./lock.js";
+export { mvar, mvarView, runMVar, runMVarView, type MVar, type MVarView } from "./mvar.js";
+export { queue, runQueue, runQueueList, type Queue, type QueueOptions } from "./queue.js";
+export { runConcurrent } from "./real.js";
+export { runSemaphore, semaphore, type Semaphore } from "./semaphore.js";
+export { runSharedState, sharedState, type SharedState } from "./shared-state.js";
+export {
+  explore,
+  simulate,
+  type Exploration,
+  type ExploreOptions,
+  type Interleaving,
+  type Schedule,
+  type SimulateOptions,
+} from "./simulate.js";
+export { now, retry, sleep, timeout, type RetryOptions } from "./time.js";
+export type { Concurrent, Fiber, Forked, Runnable, Scoped } from "./types.js";

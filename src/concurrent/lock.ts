@@ -1,0 +1,55 @@
+import { effect, handle, lazy, type Eff, type Effect, type Without } from "../core/index.js";
+import { Permits } from "./permits.js";
+import { effectName } from "./switching.js";
+import type { Task } from "./task.js";
+import type { Concurrent } from "./types.js";
+import { operation } from "./waiting.js";
+
+/** Mutual exclusion. The fiber that holds the lock may take it again; its children may not. */
+export interface Lock<Name extends string = string> extends Effect<Name> {
+  /** Waits for the lock, and holds it while `body` runs. */
+  hold<A, E>(body: Eff<A, E>): Eff<A, E | Lock<Name>>;
+  /** Runs `orElse` where `hold` would wait. */
+  tryHold<A, B, E, F>(body: Eff<A, E>, orElse: Eff<B, F>): Eff<A | B, E | F | Lock<Name>>;
+}
+
+/** Makes a Lock effect. */
+export function lock<const Name extends string>(name: Name): Lock<Name> {
+  return effect<Lock<Name>>(name, ["hold", "tryHold"]);
+}
+
+/** Handles Lock with one that is free. */
+export function runLock<Name extends string, A, E>(
+  effect: Lock<Name>,
+  body: Eff<A, E>,
+): Eff<A, Without<E, Lock<Name>> | Concurrent> {
+  return lazy(() => {
+    const permit = new Permits(`the lock ${effectName(effect)}`, 1);
+    let holder: Task | null = null;
+    const hold = (inner: Eff<unknown>, orElse?: Eff<unknown>): Eff<unknown, Concurrent> =>
+      operation((task) => {
+        if (holder === task.identity) return inner;
+        if (orElse && !permit.isFree) return orElse;
+        const enter = (): Eff<unknown> => {
+          holder = task.identity;
+          return inner;
+        };
+        return permit.holding(task, enter, () => (holder = null));
+      });
+    return handle(effect, body, {
+      hold: (h, inner) => hold(h.locally(inner)),
+      tryHold: (h, inner, orElse) => hold(h.locally(inner), h.locally(orElse)),
+    });
+  });
+}
+
+/** Handles Lock by letting everyone in, for code that runs alone, or for a test that the lock is needed. */
+export function runLockPermissive<Name extends string, A, E>(
+  effect: Lock<Name>,
+  body: Eff<A, E>,
+): Eff<A, Without<E, Lock<Name>>> {
+  return handle(effect, body, {
+    hold: (h, inner) => h.locally(inner),
+    tryHold: (h, inner) => h.locally(inner),
+  });
+}

@@ -1,0 +1,65 @@
+export interface Timer {
+  readonly dueAt: number;
+  readonly order: number;
+  readonly fire: () => void;
+  /** Its place in the heap, or -1 once it has fired or been removed. */
+  index: number;
+}
+
+/** A binary heap. Timers that are due together fire in the order in which they were set. */
+export class Timers {
+  private readonly heap: Timer[] = [];
+  private count = 0;
+
+  get nextDueAt(): number | undefined {
+    return this.heap[0]?.dueAt;
+  }
+
+  add(dueAt: number, fire: () => void): Timer {
+    const timer = { dueAt, order: this.count++, fire, index: this.heap.length };
+    this.heap.push(timer);
+    this.settle(timer, timer.index);
+    return timer;
+  }
+
+  /** Gives false if it was too late. */
+  remove(timer: Timer): boolean {
+    const { index } = timer;
+    if (index < 0) return false;
+    timer.index = -1;
+    const last = this.heap.pop();
+    if (last !== undefined && last !== timer) this.settle(last, index);
+    return true;
+  }
+
+  fireUntil(time: number): void {
+    while (this.heap.length > 0 && this.heap[0].dueAt <= time) {
+      const timer = this.heap[0];
+      this.remove(timer);
+      timer.fire();
+    }
+  }
+
+  /** Puts `timer` in the gap at `index`, or as far up or down from there as it belongs. */
+  private settle(timer: Timer, index: number): void {
+    const { heap } = this;
+    for (;;) {
+      let other = (index - 1) >> 1;
+      if (index === 0 || !isEarlier(timer, heap[other])) {
+        other = 2 * index + 1;
+        if (other + 1 < heap.length && isEarlier(heap[other + 1], heap[other])) other++;
+        if (other >= heap.length || !isEarlier(heap[other], timer)) break;
+      }
+      heap[index] = heap[other];
+      heap[index].index = index;
+      heap[other] = timer;
+      index = other;
+    }
+    heap[index] = timer;
+    timer.index = index;
+  }
+}
+
+function isEarlier(a: Timer, b: Timer): boolean {
+  return a.dueAt < b.dueAt || (a.dueAt === b.dueAt && a.order < b.order);
+}
