@@ -5,7 +5,8 @@ import { ClosedQueueError } from "./errors.js";
 import { DONE } from "./switching.js";
 import type { Task } from "./task.js";
 import type { Concurrent } from "./types.js";
-import { Crowd, Line, operation, wait } from "./waiting.js";
+import { Crowd, Line } from "./lines.js";
+import { operation, wait } from "./waiting.js";
 
 const WRITTEN = { ok: true, value: undefined } as const;
 

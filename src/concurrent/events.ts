@@ -3,7 +3,8 @@ import { retyped } from "../effects/retyped.js";
 import { fork } from "./fibers.js";
 import { DONE, effectName } from "./switching.js";
 import type { Concurrent, Fiber, Forked } from "./types.js";
-import { Crowd, operation } from "./waiting.js";
+import { Crowd } from "./lines.js";
+import { operation } from "./waiting.js";
 
 /** One subscriber's place in the events. Those that it has not read are kept for as long as it is. */
 export interface Subscription<T> {

@@ -1,7 +1,8 @@
 import { effect, interpret, lazy, pure, type Eff, type Effect, type Without } from "../core/index.js";
 import { DONE, effectName } from "./switching.js";
 import type { Concurrent } from "./types.js";
-import { Crowd, operation } from "./waiting.js";
+import { Crowd } from "./lines.js";
+import { operation } from "./waiting.js";
 
 /** Something that happens once, and that any number of fibers can wait for. */
 export interface Gate<Name extends string = string> extends Effect<Name> {

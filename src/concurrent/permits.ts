@@ -2,7 +2,7 @@ import { bracket, type Eff } from "../core/index.js";
 import { DONE } from "./switching.js";
 import type { Task } from "./task.js";
 import type { Concurrent } from "./types.js";
-import { Line } from "./waiting.js";
+import { Line } from "./lines.js";
 
 /** The counter behind a semaphore, a lock and shared state. Fibers get permits in the order in which they asked. */
 export class Permits {
