@@ -1,3 +1,4 @@
+import { fibersSuite } from "./fibers.js";
 import { programsSuite } from "./programs.js";
 import { scalingSuite } from "./scaling.js";
 
@@ -10,4 +11,4 @@ import { scalingSuite } from "./scaling.js";
  *
  * To compare systems on some programs, give `comparisonSuite` a table of each, as programs.js does.
  */
-export const suites = [programsSuite, scalingSuite];
+export const suites = [programsSuite, scalingSuite, fibersSuite];
