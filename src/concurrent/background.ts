@@ -2,6 +2,7 @@ import { lazy, pure, type Eff } from "../core/index.js";
 import { CancelledError } from "./errors.js";
 import { Latch } from "./gate.js";
 import { inGroup, resultOfBody } from "./group.js";
+import { requireOptions } from "./options.js";
 import { badArgument, requireEff, requireFunction, withTask } from "./switching.js";
 import { requireDelay, sleep } from "./time.js";
 import type { Concurrent } from "./types.js";
@@ -90,8 +91,14 @@ export interface ClockJumpOptions<E> {
 
 /** A check that fires when the clock has jumped, as it does when it is set, or when a laptop wakes. */
 export function clockJump<E = never>(options: ClockJumpOptions<E>): RestartCheck<E | Concurrent> {
-  const { every, tolerance, clock = withTask(({ scheduler }) => pure(scheduler.world.wallTime())) } = options;
-  requireDelay(tolerance, "The tolerance of clockJump");
+  const {
+    every,
+    tolerance,
+    clock = withTask(({ scheduler }) => pure(scheduler.world.wallTime())),
+  } = requireOptions(options, "clockJump");
+  if (requireDelay(tolerance, "The tolerance of clockJump") < 0)
+    throw badArgument("The tolerance of clockJump", "0 or more", tolerance);
+  requireEff(clock, "The clock of clockJump");
   const begin = clock.map((last) =>
     clock.map((time) => {
       const error = time - last - every;

@@ -2,6 +2,7 @@ import { pure, type Eff } from "../core/index.js";
 import { CancelledError } from "./errors.js";
 import { resultOf } from "./fibers.js";
 import { inGroup, valueOf } from "./group.js";
+import { requireCount, requireOptions } from "./options.js";
 import { badArgument, requireEff } from "./switching.js";
 import type { Ending, Task } from "./task.js";
 import type { Concurrent, ResultOf, RowOf } from "./types.js";
@@ -24,10 +25,10 @@ export function all<const Bodies extends AnyEffs>(
   bodies: Bodies,
   options?: AllOptions,
 ): Eff<{ -readonly [I in keyof Bodies]: ResultOf<Bodies[I]> }, RowOf<Bodies[number]> | Concurrent>;
-export function all(bodies: AnyEffs, { limit = Infinity }: AllOptions = {}): Eff<unknown[], unknown> {
+export function all(bodies: AnyEffs, options: AllOptions = {}): Eff<unknown[], unknown> {
   const checked = requireEffs(bodies, "all");
-  if (!(limit >= 1) || (limit !== Infinity && !Number.isInteger(limit)))
-    throw badArgument("The limit of all", "a whole number, 1 or more", limit);
+  const { limit = Infinity } = requireOptions(options, "all");
+  requireCount(limit, 1, "The limit of all");
   return inGroup((group) => {
     const tasks: Task[] = [];
     let endedItself: Task | undefined;

@@ -2,6 +2,7 @@ import { effect, interpret, lazy, pure, type Eff, type Effect } from "../core/in
 import { withRow } from "../effects/retyped.js";
 import { CancelledError } from "./errors.js";
 import { Group, resultOfBody, valueOf } from "./group.js";
+import { requireOptions } from "./options.js";
 import {
   badArgument,
   CancellationMask,
@@ -31,6 +32,7 @@ export function openScope<A>(
   group: Group,
   body: Eff<A, unknown>,
 ): { readonly main: Task; readonly result: Eff<A> } {
+  group.servesFork = true;
   const main = group.spawnBody(body, ({ ending }) => {
     if (ending === null) group.close();
   });
@@ -47,7 +49,10 @@ export interface ForkOptions {
 
 /** Starts `body` as a child of the nearest `scope`, or of the run. It sees the handlers around that scope. */
 export function fork<A, E>(body: Eff<A, E>, options?: ForkOptions): Eff<Fiber<A>, Forked<E>> {
-  return withRow(Scope.fork<A>(requireEff(body, "The body of fork"), options?.name));
+  const name = options === undefined ? undefined : requireOptions(options, "fork").name;
+  if (name !== undefined && typeof name !== "string")
+    throw badArgument("The name of a fiber", "a string", name);
+  return withRow(Scope.fork<A>(requireEff(body, "The body of fork"), name));
 }
 
 function taskOf(fiber: unknown, user: string): Task {
@@ -94,7 +99,7 @@ export function endFiber(): Eff<never, Concurrent> {
 /** Lets the other fibers run. */
 export function yieldNow(): Eff<void, Concurrent> {
   return withTask((task) => {
-    task.scheduler.spins++;
+    task.scheduler.noteYield();
     return giveWay(task);
   });
 }

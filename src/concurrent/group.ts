@@ -1,4 +1,4 @@
-import { lazy, OneShotError, pure, tryCatch, type Eff } from "../core/index.js";
+import { lazy, OneShotError, pure, tryCatch, UnhandledOperationError, type Eff } from "../core/index.js";
 import { Chain } from "./chain.js";
 import { CleanupError } from "./errors.js";
 import type { Scheduler } from "./scheduler.js";
@@ -21,6 +21,7 @@ export class Group implements Watcher {
   readonly scheduler: Scheduler;
   isOnStack = true;
   isClosing = false;
+  servesFork = false;
   /** The fiber that this group has parked, while it is parked. */
   host: Task | null = null;
   /** The child to run next: see Note [Routing]. */
@@ -63,11 +64,22 @@ export class Group implements Watcher {
 
   /** Runs the fibers until none is left. If one fails, the others are cancelled first. */
   run(): Eff<void> {
-    return watched(
-      this,
-      0,
-      onFailure(lazy(this.dispatch), (first) => this.cleanUp([first])),
-    );
+    // Busy children could keep their host from ever parking, and so from noticing a cancellation that is pending.
+    if (this.opener.isDisturbed) this.scheduler.enqueue(this.opener);
+    return watched(this, 0, this.supervise());
+  }
+
+  private supervise(): Eff<void> {
+    return onFailure(lazy(this.dispatch), (first) => {
+      const { running } = this;
+      if (running === null && first.isAbort) {
+        // The host is being cancelled. That is no failure, so one in a child replaces it, as in any finalizer.
+        this.close();
+        return this.supervise();
+      }
+      if (this.servesFork && running?.identity === running) explainNesting(first.value);
+      return this.cleanUp([first]);
+    });
   }
 
   private readonly dispatch = (): Eff<void> => {
@@ -141,6 +153,16 @@ export class Group implements Watcher {
   left(): void {
     this.isOnStack = false;
   }
+}
+
+const NESTING = " A forked fiber sees only the handlers around its scope: write handler(scope(… fork …)).";
+
+function explainNesting(error: unknown): void {
+  if (!(error instanceof UnhandledOperationError)) return;
+  const { message, stack } = error;
+  if (!message.includes("Handlers in scope") || message.endsWith(NESTING)) return;
+  error.message += NESTING;
+  error.stack = stack?.replace(message, () => error.message);
 }
 
 function cleanupError(failures: Failure[]): CleanupError {

@@ -1,8 +1,9 @@
 import type { Eff, IO, Result, RunIOOptions } from "../core/index.js";
 import { requireSignal, settle } from "../core/io.js";
+import { requireOptions } from "./options.js";
 import { Program } from "./program.js";
 import { Scheduler, type World } from "./scheduler.js";
-import { withTask } from "./switching.js";
+import { badArgument, withTask } from "./switching.js";
 import type { Runnable } from "./types.js";
 import { wait } from "./waiting.js";
 
@@ -16,7 +17,8 @@ const LONGEST_TIMEOUT = 2 ** 31 - 1;
 /** Runs a concurrent program on the real clock, with `IO`. The signal cancels every fiber. */
 export function runConcurrent<A>(body: Eff<A, Runnable<IO>>, options: RunIOOptions = {}): Promise<A> {
   return new Promise((resolve, reject) => {
-    const signal = requireSignal(options.signal);
+    const signal = requireSignal(requireOptions(options, "runConcurrent").signal);
+    if ("aborted" in options) throw badArgument("The options of runConcurrent", "{ signal }", options);
     signal?.throwIfAborted();
     const origin = performance.timeOrigin;
     let sliceEndsAt = performance.now() + SLICE_MS;

@@ -26,14 +26,17 @@ export interface World {
 /** How many operations a fiber may do without waiting before it has to let the others run. */
 const OPERATIONS_PER_TURN = 512;
 
+/** A fiber that yields is likely to be waiting for time to pass, so a yield counts as this much work. */
+const WORK_PER_YIELD = 20;
+
 export class Scheduler {
   readonly timers = new Timers();
   /** The fiber that the directions lead to; `"out"` while every host parks; `null` when a pick is due. */
   destination: Task | "out" | null = null;
   /** How many promises and callbacks could still wake a fiber. */
   outsideWaits = 0;
-  /** How many fibers in a row have done nothing but yield. */
-  spins = 0;
+  /** Switches and operations since a virtual clock last moved. */
+  work = 0;
   fibersMade = 0;
 
   private ready: (Task | null)[] = [];
@@ -59,12 +62,17 @@ export class Scheduler {
     this.urgent = task;
   }
 
+  noteYield(): void {
+    this.work += WORK_PER_YIELD;
+  }
+
   setTimer(ms: number, fire: () => void): Timer {
     return this.timers.add(this.world.now() + Math.max(ms, 0), fire);
   }
 
   /** Where the order is being varied, every operation on something shared is a chance to switch. */
   shouldPreempt(): boolean {
+    this.work++;
     return --this.operationsLeft < 0 || (this.world.choose !== undefined && this.readyCount > 0);
   }
 

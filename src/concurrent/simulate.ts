@@ -7,13 +7,14 @@ import {
   type RunOptions,
 } from "../core/index.js";
 import { ExplorationLimitError } from "./errors.js";
+import { requireCount, requireOptions } from "./options.js";
 import { Program } from "./program.js";
 import { Scheduler, type World } from "./scheduler.js";
-import { badArgument } from "./switching.js";
+import { badArgument, requireEff } from "./switching.js";
 import type { Runnable } from "./types.js";
 
-/** Fibers that only yield would hold the clock still for ever, so after this many yields it goes on regardless. */
-const MAX_SPINS = 100_000;
+/** Busy fibers would hold the clock still for ever, so after this much work it goes on to the next timer. */
+const MAX_WORK_PER_INSTANT = 2_000_000;
 
 function runSimulated<A>(
   body: Eff<A, unknown>,
@@ -26,8 +27,9 @@ function runSimulated<A>(
     wallTime: () => time,
     choose,
     tick({ timers }) {
-      while (scheduler.readyCount === 0 || scheduler.spins > MAX_SPINS) {
-        scheduler.spins = 0;
+      timers.fireUntil(time);
+      while (scheduler.readyCount === 0 || ++scheduler.work > MAX_WORK_PER_INSTANT) {
+        scheduler.work = 0;
         const { nextDueAt = Infinity } = timers;
         if (nextDueAt === Infinity) break;
         timers.fireUntil((time = nextDueAt));
@@ -60,7 +62,7 @@ export interface SimulateOptions extends RunOptions {
 
 /** Runs a concurrent program at once, on a virtual clock. Without a seed or a schedule, fibers run first in, first out. */
 export function simulate<A>(body: Eff<A, Runnable<IO>>, options: SimulateOptions = {}): A {
-  const { seed, schedule } = options;
+  const { seed, schedule } = requireOptions(options, "simulate");
   if (seed !== undefined && !Number.isSafeInteger(seed)) throw badArgument("seed", "a whole number", seed);
   if (schedule !== undefined && (!Array.isArray(schedule) || seed !== undefined)) {
     throw badArgument("schedule", "an array from explore, with no seed beside it", schedule);
@@ -129,9 +131,10 @@ export interface Exploration<A> extends IterableIterator<Interleaving<A>> {
  * bound throws an `ExplorationLimitError` at the end instead, so that a partial search never passes for a whole one.
  */
 export function explore<A>(body: Eff<A, Runnable<IO>>, options: ExploreOptions = {}): Exploration<A> {
-  const { maxRuns = 100_000, maxChoices = 1_000 } = options;
-  if (!(maxRuns >= 1)) throw badArgument("maxRuns", "1 or more", maxRuns);
-  if (!(maxChoices >= 0)) throw badArgument("maxChoices", "0 or more", maxChoices);
+  const { maxRuns = 100_000, maxChoices = 1_000 } = requireOptions(options, "explore");
+  requireEff(body, "The body of explore");
+  requireCount(maxRuns, 1, "maxRuns");
+  requireCount(maxChoices, 0, "maxChoices");
 
   function* interleavings(): Generator<Interleaving<A>, void> {
     let prefix: number[] | null = [];

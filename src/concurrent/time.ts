@@ -19,6 +19,7 @@ export function sleep(ms: number): Eff<void, Concurrent> {
   requireDelay(ms, "The delay of sleep");
   return withTask((task) =>
     wait(task, "the end of a sleep", ({ scheduler }) => {
+      if (ms <= 0) scheduler.noteYield();
       const timer = scheduler.setTimer(ms, () => task.nudge());
       return () => scheduler.timers.remove(timer);
     }),

@@ -13,7 +13,6 @@ export function wait<A = void>(
   start: (task: Task) => Withdraw | null,
   instead: Withdraw | null = null,
 ): Eff<A, Concurrent> {
-  task.scheduler.spins = 0;
   return park((k) => task.wait(k, waitsFor, start, instead));
 }
 
