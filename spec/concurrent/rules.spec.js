@@ -23,6 +23,10 @@ import {
   join,
   maskCancellation,
   now,
+  background,
+  queue,
+  race,
+  runQueue,
   scope,
   simulate,
   sleep,
@@ -160,6 +164,34 @@ describe("cancelling at every point", () => {
 });
 
 describe("cancelling a host", () => {
+  const Items = queue("Items");
+  const beside = (body) => background(sleep(99), body);
+  for (const [name, nest] of Object.entries({
+    background: beside,
+    race: (body) => race([body, sleep(99)]),
+    "background in a scope": (body) => scope(beside(body)),
+    "background in all": (body) => all([beside(body)]).map(([item]) => item),
+  })) {
+    it(`loses no item that was read inside ${name}`, () => {
+      const taker = timeout(1, nest(Items.read())).flatMap((read) =>
+        read.ok ? pure(read.value) : Items.read(),
+      );
+      const body = all([taker, inOrder(sleep(1), Items.write("x"))]).map(([item]) => item.value);
+      expect(everyResult(runQueue(Items, { capacity: 0 }, body))).to.eql(["x"]);
+    });
+  }
+  it("takes no result from a scope or an all that it cut short", () => {
+    for (const body of [
+      scope(fork(sleep(9))),
+      all([pure(1), sleep(9)]),
+      all([maskCancellation(() => sleep(2)), pure(1)], { limit: 1 }),
+      race([sleep(9)]),
+      timeout(5, sleep(9)),
+    ])
+      expect(
+        simulate(logged((note) => timeout(1, inOrder(body, note("went on"))).map(({ error }) => error))),
+      ).to.eql(["timeout"]);
+  });
   it("reaches a busy scope that opens after the cancellation", () => {
     let turns = 0;
     const busy = forever(lazy(() => (++turns > 1000 ? raise(first) : yieldNow())));

@@ -1,7 +1,7 @@
 import { lazy, pure, type Eff } from "../core/index.js";
 import { CancelledError } from "./errors.js";
 import { Latch } from "./gate.js";
-import { inGroup, resultOfBody } from "./group.js";
+import { inGroup, resultOfBody, spawnMain } from "./group.js";
 import { requireOptions } from "./options.js";
 import { badArgument, requireEff, requireFunction, withTask } from "./switching.js";
 import { requireDelay, sleep } from "./time.js";
@@ -13,7 +13,7 @@ export function background<A, E, F>(task: Eff<unknown, F>, body: Eff<A, E>): Eff
   requireEff(body, "The body of background");
   return inGroup((group) => {
     group.spawn(task);
-    const main = group.spawnBody(body, () => group.close());
+    const main = spawnMain(group, body, () => group.close());
     return () => resultOfBody<A>(main);
   });
 }
@@ -74,7 +74,7 @@ export function restartWhen<A, E, F>(check: RestartCheck<F>, body: Eff<A, E>): E
         .flatMap(() => shouldRestart)
         .flatMap((isDue) => (isDue ? pure(main.cancel()) : watching));
       group.spawn(watching);
-      const main = group.spawnBody(body, () => group.close());
+      const main = spawnMain(group, body, () => group.close());
       return () => (main.ending === null && main.isCancelled ? round : resultOfBody<A>(main));
     }),
   );

@@ -1,7 +1,7 @@
 import { lazy, type Eff } from "../core/index.js";
 import { CancelledError } from "./errors.js";
 import { resultOf } from "./fibers.js";
-import { inGroup, resultOfBody } from "./group.js";
+import { inGroup, resultOfBody, spawnMain } from "./group.js";
 import { requireFunction } from "./switching.js";
 import type { Task } from "./task.js";
 import type { Concurrent } from "./types.js";
@@ -32,7 +32,8 @@ export function withCallback<Args extends unknown[], B, A, E, F>(
       return result;
     };
     group.scheduler.outsideWaits++;
-    const main = group.spawnBody(
+    const main = spawnMain(
+      group,
       lazy(() => body(callback)),
       () => {
         group.scheduler.outsideWaits--;

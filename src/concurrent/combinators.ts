@@ -40,6 +40,7 @@ export function all(bodies: AnyEffs, options: AllOptions = {}): Eff<unknown[], u
       endedItself = task;
       group.close();
     };
+    group.hasResult = () => tasks.length === checked.length && tasks.every(({ ending }) => ending !== null);
     for (let started = 0; started < limit && startNext(); started++);
     return () => pure((endedItself ? [endedItself] : tasks).map(resultOf));
   });
@@ -58,6 +59,7 @@ export function race<const Bodies extends AnyEffs>(
       winner = ending;
       group.close();
     };
+    group.hasResult = () => winner !== null;
     for (const body of checked) group.spawn(body, onEnd);
     return () => {
       if (winner === null)

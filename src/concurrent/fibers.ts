@@ -36,8 +36,13 @@ export function openScope<A>(
   const main = group.spawnBody(body, ({ ending }) => {
     if (ending === null) group.close();
   });
+  let isCutShort = false;
+  const onEnd = ({ ending }: Task): void => {
+    isCutShort ||= group.isClosing && ending === null;
+  };
+  group.hasResult = () => main.ending !== null && !isCutShort;
   const serving = interpret(Scope, group.run(), {
-    fork: (child, name) => pure(group.spawn(child, null, name)),
+    fork: (child, name) => pure(group.spawn(child, onEnd, name)),
   });
   return { main, result: serving.flatMap(() => resultOfBody<A>(main)) };
 }

@@ -1,3 +1,10 @@
+/*
+ * Note [Winding up]
+ *
+ * A child may already have taken an item when its host is cancelled, and unwinding the host would drop it. So the
+ * children are cancelled first, and the host is unwound only if they leave no result. If they leave one, it goes
+ * on, and is cancelled at its next wait.
+ */
 import { lazy, OneShotError, pure, tryCatch, UnhandledOperationError, type Eff } from "../core/index.js";
 import { Chain } from "./chain.js";
 import { CleanupError } from "./errors.js";
@@ -28,6 +35,10 @@ export class Group implements Watcher {
   next: Task | null = null;
   stalled: Task[] | null = null;
 
+  /** Whether the fibers, once they have all ended, left a whole result: see Note [Winding up]. */
+  hasResult: (() => boolean) | null = null;
+
+  private isHostCancelled = false;
   private running: Task | null = null;
   private resumptions = 0;
 
@@ -62,6 +73,18 @@ export class Group implements Watcher {
     if (this.tasks.size > 0) for (const task of this.tasks.toArray()) task.cancel();
   }
 
+  get isWindingUp(): boolean {
+    return this.isClosing && this.hasResult !== null;
+  }
+
+  /** Takes over the cancellation of the host, unless it gives false. */
+  windUp(): boolean {
+    if (this.hasResult === null) return false;
+    this.isHostCancelled = true;
+    this.close();
+    return true;
+  }
+
   /** Runs the fibers until none is left. If one fails, the others are cancelled first. */
   run(): Eff<void> {
     // Busy children could keep their host from ever parking, and so from noticing a cancellation that is pending.
@@ -75,6 +98,7 @@ export class Group implements Watcher {
       if (running === null && first.isAbort) {
         // The host is being cancelled. That is no failure, so one in a child replaces it, as in any finalizer.
         this.close();
+        this.isHostCancelled = false;
         return this.supervise();
       }
       if (this.servesFork && running?.identity === running) explainNesting(first.value);
@@ -85,7 +109,7 @@ export class Group implements Watcher {
   private readonly dispatch = (): Eff<void> => {
     const { scheduler } = this;
     this.noteReturn();
-    if (this.tasks.size === 0) return DONE;
+    if (this.tasks.size === 0) return this.isHostCancelled && !this.hasResult?.() ? leaveFiber : DONE;
     if (scheduler.destination === null) scheduler.route();
     const task = this.next;
     if (task === null) return this.parkHost().flatMap(this.dispatch);
@@ -116,6 +140,7 @@ export class Group implements Watcher {
 
   private cleanUp(failures: Failure[]): Eff<void> {
     this.close();
+    this.isHostCancelled = false;
     const known = failures.length;
     // A later failure must not replace the first, so it is stopped here, even if it is an abort.
     const stopped = onFailure(lazy(this.dispatch), (failure) =>
@@ -184,6 +209,13 @@ export function inGroup<A, E>(start: (group: Group) => () => Eff<A, E>): Eff<A, 
     const conclude = start(group);
     return group.run().flatMap(conclude);
   });
+}
+
+/** Adds a body whose value is the result of the whole group. */
+export function spawnMain(group: Group, body: Eff<unknown, unknown>, onEnd: (task: Task) => void): Task {
+  const main = group.spawnBody(body, onEnd);
+  group.hasResult = () => main.ending !== null;
+  return main;
 }
 
 /** The value of a scope's body. If it has none, it has ended its own fiber, which is the opener's too. */

@@ -100,7 +100,8 @@ export class Task implements Fiber<never> {
   }
 
   private mustStop(): boolean {
-    return this.isDisturbed && this.outcome === null && this.k !== null && isInterruptible(this.k);
+    if (!this.isDisturbed || this.outcome !== null || this.k === null) return false;
+    return !this.hosted?.isWindingUp && isInterruptible(this.k);
   }
 
   private leaveWait(): void {
@@ -112,7 +113,8 @@ export class Task implements Fiber<never> {
   /** What runs the fiber until it parks or ends. `isPassing` if that is only to reach a fiber inside it. */
   proceed(isPassing: boolean): Eff<void> {
     const { k, body, outcome } = this;
-    const mustStop = !isPassing && this.mustStop();
+    let mustStop = !isPassing && this.mustStop();
+    if (mustStop && this.isCancelled && this.hosted?.windUp()) mustStop = false;
     if (mustStop) this.leaveWait();
     this.state = "running";
     this.k = this.body = this.outcome = this.withdraw = this.hosted = null;

@@ -1,5 +1,5 @@
 import { lazy, pure, type Eff, type Result } from "../core/index.js";
-import { inGroup, resultOfBody } from "./group.js";
+import { inGroup, resultOfBody, spawnMain } from "./group.js";
 import { badArgument, requireEff, withTask } from "./switching.js";
 import type { Concurrent } from "./types.js";
 import { wait } from "./waiting.js";
@@ -33,7 +33,7 @@ export function timeout<A, E>(ms: number, body: Eff<A, E>): Eff<Result<A, "timeo
   return inGroup<Result<A, "timeout">, never>((group) => {
     const { scheduler } = group;
     const timer = scheduler.setTimer(ms, () => main.cancel());
-    const main = group.spawnBody(body, () => scheduler.timers.remove(timer));
+    const main = spawnMain(group, body, () => scheduler.timers.remove(timer));
     return () =>
       main.ending === null && main.isCancelled
         ? pure({ ok: false, error: "timeout" })
