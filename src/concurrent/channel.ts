@@ -1,34 +1,39 @@
 import { pure, type Eff } from "../core/index.js";
 import { END, type Next } from "../effects/input.js";
-import { Chain } from "./chain.js";
+import { Chain, type Link } from "./chain.js";
 import { ClosedQueueError } from "./errors.js";
 import { DONE } from "./switching.js";
-import type { Task } from "./task.js";
 import type { Concurrent } from "./types.js";
 import { Crowd, Line } from "./lines.js";
-import { operation, wait } from "./waiting.js";
+import { operation } from "./waiting.js";
 
-const WRITTEN = { ok: true, value: undefined } as const;
-
-/** The buffer behind a queue or an MVar. An item stays in it until a reader that is running takes it. */
+/**
+ * The buffer behind a queue or an MVar. Only a running fiber puts its item in or takes one out. Were that done on
+ * behalf of a parked one, it could still lose a race before it ran, and nobody would know that the item had moved.
+ */
 export class Channel<T> {
   isClosed = false;
   private readonly items = new Chain<T>();
   private readonly readers: Line;
   private readonly peekers: Crowd;
-  /** A blocked writer keeps its item until there is room, so a cancelled write writes nothing. */
-  private readonly writers = new Chain<{ readonly task: Task; readonly item: T }>();
+  private readonly writers: Line;
+  /** The items of the waiting writers, for a peek to see. */
+  private readonly offers = new Chain<T>();
+  /** Fibers in `readNow` that are letting a waiting writer run. */
+  private readonly pollers: Crowd;
 
   constructor(
     private readonly name: string,
     private readonly capacity: number,
   ) {
     this.readers = new Line(`an item from ${name}`, () => this.items.size > 0 || this.isClosed);
+    this.writers = new Line(`room in ${name}`, () => this.hasRoom() || this.isClosed);
+    this.pollers = new Crowd(`a writer to ${name}`);
     this.peekers = new Crowd(`an item in ${name}`);
   }
 
   readonly read: Eff<Next<T>, Concurrent> = operation((task) =>
-    this.readers.whenFirst(task, this.take, this.admitWriters),
+    this.readers.whenFirst(task, this.take, this.callWriter),
   );
 
   readonly peek: Eff<Next<T>, Concurrent> = operation((task) => {
@@ -36,48 +41,67 @@ export class Channel<T> {
     return next === null ? this.peekers.join<Next<T>>(task) : pure(next);
   });
 
+  /** `null` if a read would have to wait for more than the turn of a writer that is waiting already. */
+  readonly readNow: Eff<Next<T> | null, Concurrent> = operation((task) => {
+    const next = this.tryRead();
+    if (next !== null || this.readers.length > 0 || this.writers.length === 0) return pure(next);
+    return this.pollers.join(task, this.callWriter).flatMap(() => this.readNow);
+  });
+
   write(item: T): Eff<void, Concurrent> {
     return operation((task) => {
       if (this.tryWrite(item)) return DONE;
-      return wait(task, `room in ${this.name}`, () => {
-        const link = this.writers.add({ task, item });
+      let offer: Link<T>;
+      const withdraw = (): void => {
+        this.offers.remove(offer);
+        this.pollers.release();
+      };
+      const makeOffer = (): typeof withdraw => {
+        offer = this.offers.add(item);
         this.peekers.release({ ok: true, value: this.tryPeek() });
-        return () => this.writers.remove(link);
+        return withdraw;
+      };
+      const deliver = (): boolean => {
+        withdraw();
+        if (!this.isClosed) this.add(item);
+        return !this.isClosed;
+      };
+      return this.writers.whenFirst(task, deliver, makeOffer).map((isWritten) => {
+        if (!isWritten) throw this.closedError();
       });
     });
   }
 
   tryWrite(item: T): boolean {
     if (this.isClosed) throw this.closedError();
-    if (this.writers.size > 0 || !this.hasRoom()) return false;
+    if (this.writers.length > 0 || !this.hasRoom()) return false;
     this.add(item);
     return true;
   }
 
-  /** `null` if a read would have to wait. */
+  /** `null` if the buffer has nothing, or other readers came first. */
   tryRead(): Next<T> | null {
-    if (this.items.size === 0) this.admitWriter();
-    return this.items.size > 0 || this.isClosed ? this.take() : null;
+    if (this.items.size === 0) return this.isClosed ? END : null;
+    return this.readers.length === 0 ? this.take() : null;
   }
 
   tryPeek(): Next<T> | null {
     if (this.items.first !== null) return { done: false, value: this.items.first.item };
-    if (this.writers.first !== null) return { done: false, value: this.writers.first.item.item };
-    return this.isClosed ? END : null;
+    if (this.isClosed) return END;
+    return this.offers.first && { done: false, value: this.offers.first.item };
   }
 
   /** What is in the buffer can still be read. Writers that are waiting fail. */
   close(): void {
     this.isClosed = true;
-    for (let writer = this.writers.shift(); writer; writer = this.writers.shift())
-      writer.task.wake({ ok: false, error: this.closedError() });
     this.peekers.release({ ok: true, value: END });
+    this.writers.notify();
     this.readers.notify();
   }
 
-  /** With no capacity, an item may pass only to a reader that is waiting for it. */
+  /** With no capacity, an item may come in only for a waiting reader. If that one is cancelled, the next gets it. */
   private hasRoom(): boolean {
-    return this.items.size < (this.capacity || this.readers.length);
+    return this.items.size < (this.capacity || this.readers.length || (this.pollers.isEmpty ? 0 : 1));
   }
 
   private add(value: T): void {
@@ -90,20 +114,11 @@ export class Channel<T> {
     const { first } = this.items;
     if (first === null) return END;
     this.items.remove(first);
-    this.admitWriters();
+    this.writers.notify();
     return { done: false, value: first.item };
   };
 
-  private readonly admitWriters = (): void => {
-    while (this.writers.size > 0 && this.hasRoom()) this.admitWriter();
-  };
-
-  private admitWriter(): void {
-    const writer = this.writers.shift();
-    if (writer === undefined) return;
-    this.add(writer.item);
-    writer.task.wake(WRITTEN);
-  }
+  private readonly callWriter = (): void => this.writers.notify();
 
   private closedError(): ClosedQueueError {
     return new ClosedQueueError(

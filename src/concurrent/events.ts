@@ -1,7 +1,7 @@
 import { effect, interpret, lazy, pure, type Eff, type Effect, type Without } from "../core/index.js";
 import { retyped } from "../effects/retyped.js";
 import { fork } from "./fibers.js";
-import { DONE, effectName } from "./switching.js";
+import { badArgument, DONE, effectName, requireFunction } from "./switching.js";
 import type { Concurrent, Fiber, Forked } from "./types.js";
 import { Crowd } from "./lines.js";
 import { operation } from "./waiting.js";
@@ -36,8 +36,10 @@ export interface Events<in out T, Name extends string = string> extends Effect<
 /** Makes an Events effect: `events("Clicks").of<Click>()`. */
 export function events<const Name extends string>(name: Name): Events<unknown, Name> {
   return effect<Events<unknown, Name>>(name, ["publish", "subscribe"], (self) => ({
-    forkSubscriber: (body) =>
-      self.subscribe().flatMap((subscription) => fork(lazy(() => body(subscription)))),
+    forkSubscriber: (body) => {
+      requireFunction(body, "forkSubscriber");
+      return self.subscribe().flatMap((subscription) => fork(lazy(() => body(subscription))));
+    },
     of: retyped(self),
   }));
 }
@@ -75,9 +77,21 @@ function subscription<T>(slot: Slot<T>, crowd: Crowd): Subscription<T> {
     slot = slot.filled.next;
     return pure(event);
   });
-  const find = (predicate: (event: T) => boolean): Eff<T, Concurrent> =>
-    next.flatMap((event) => (predicate(event) ? pure(event) : find(predicate)));
-  const consumeWhile = <E>(f: (event: T) => Eff<boolean, E>): Eff<void, E | Concurrent> =>
-    next.flatMap(f).flatMap((goesOn) => (goesOn ? consumeWhile(f) : DONE));
+  const find = (predicate: (event: T) => boolean): Eff<T, Concurrent> => {
+    requireFunction(predicate, "find");
+    const loop: Eff<T, Concurrent> = next.flatMap((event) => (predicate(event) ? pure(event) : loop));
+    return loop;
+  };
+  const consumeWhile = <E>(f: (event: T) => Eff<boolean, E>): Eff<void, E | Concurrent> => {
+    const loop: Eff<void, E | Concurrent> = next
+      .flatMap(requireFunction(f, "consumeWhile"))
+      .flatMap((goesOn) => {
+        // A forgotten `return` would otherwise stop it after one event, with no sign.
+        if (typeof goesOn !== "boolean")
+          throw badArgument("The result of a step of consumeWhile", "true or false", goesOn);
+        return goesOn ? loop : DONE;
+      });
+    return loop;
+  };
   return { next: () => next, find, consumeWhile };
 }

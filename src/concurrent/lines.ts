@@ -1,6 +1,6 @@
 import { pure, type Eff } from "../core/index.js";
 import { Chain, type Link } from "./chain.js";
-import type { Task } from "./task.js";
+import type { Task, Withdraw } from "./task.js";
 import type { Concurrent } from "./types.js";
 import { wait } from "./waiting.js";
 
@@ -25,12 +25,17 @@ export class Line {
     if (this.tasks.first !== null && this.isAvailable()) this.tasks.first.item.nudge();
   }
 
-  /** Calls `take` once the thing is available and it is this fiber's turn. `onJoin` is called if it has to wait. */
-  whenFirst<A>(task: Task, take: () => A, onJoin?: () => void): Eff<A, Concurrent> {
+  /**
+   * Calls `take` once the thing is available and it is this fiber's turn. If it has to wait, `onJoin` is called,
+   * and what that gives is called if it is cancelled.
+   */
+  whenFirst<A>(task: Task, take: () => A, onJoin?: () => Withdraw | void): Eff<A, Concurrent> {
     if (this.tasks.size === 0 && this.isAvailable()) return pure(take());
     let link: Link<Task> | null = null;
+    let onLeave: Withdraw | void;
     const leave = (): void => {
       if (link !== null) this.tasks.remove(link);
+      onLeave?.();
       this.notify();
     };
     const stand = (): Eff<A, Concurrent> =>
@@ -38,8 +43,10 @@ export class Line {
         task,
         this.waitsFor,
         () => {
-          link ??= this.tasks.add(task);
-          onJoin?.();
+          if (link === null) {
+            link = this.tasks.add(task);
+            onLeave = onJoin?.();
+          }
           return leave;
         },
         link === null ? null : leave,
@@ -65,9 +72,10 @@ export class Crowd {
     return this.tasks.size === 0;
   }
 
-  join<A = void>(task: Task): Eff<A, Concurrent> {
+  join<A = void>(task: Task, onJoin?: () => void): Eff<A, Concurrent> {
     return wait(task, this.waitsFor, () => {
       const link = this.tasks.add(task);
+      onJoin?.();
       return () => this.tasks.remove(link);
     });
   }

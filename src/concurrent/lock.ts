@@ -1,6 +1,6 @@
-import { effect, handle, lazy, type Eff, type Effect, type Without } from "../core/index.js";
-import { Permits } from "./permits.js";
-import { effectName } from "./switching.js";
+import { bracket, effect, handle, lazy, type Eff, type Effect, type Without } from "../core/index.js";
+import { checkHold, checkTryHold, Permits } from "./permits.js";
+import { DONE, effectName } from "./switching.js";
 import type { Task } from "./task.js";
 import type { Concurrent } from "./types.js";
 import { operation } from "./waiting.js";
@@ -26,19 +26,32 @@ export function runLock<Name extends string, A, E>(
   return lazy(() => {
     const permit = new Permits(`the lock ${effectName(effect)}`, 1);
     let holder: Task | null = null;
+    // Holds are counted, because two coroutines in one fiber may leave in either order.
+    let holds = 0;
+    const leave = (): Eff<void> => {
+      if (--holds > 0) return DONE;
+      holder = null;
+      return permit.giveBack();
+    };
     const hold = (inner: Eff<unknown>, orElse?: Eff<unknown>): Eff<unknown, Concurrent> =>
       operation((task) => {
-        if (holder === task.identity) return inner;
-        if (orElse && !permit.isFree) return orElse;
         const enter = (): Eff<unknown> => {
           holder = task.identity;
-          return inner;
+          holds++;
+          return bracket(DONE, () => inner, leave);
         };
-        return permit.holding(task, enter, () => (holder = null));
+        if (holder === task.identity) return enter();
+        return orElse && !permit.isFree ? orElse : permit.take(task).flatMap(enter);
       });
     return handle(effect, body, {
-      hold: (h, inner) => hold(h.locally(inner)),
-      tryHold: (h, inner, orElse) => hold(h.locally(inner), h.locally(orElse)),
+      hold: (h, inner) => {
+        checkHold(inner);
+        return hold(h.locally(inner));
+      },
+      tryHold: (h, inner, orElse) => {
+        checkTryHold(inner, orElse);
+        return hold(h.locally(inner), h.locally(orElse));
+      },
     });
   });
 }
@@ -49,7 +62,13 @@ export function runLockPermissive<Name extends string, A, E>(
   body: Eff<A, E>,
 ): Eff<A, Without<E, Lock<Name>>> {
   return handle(effect, body, {
-    hold: (h, inner) => h.locally(inner),
-    tryHold: (h, inner) => h.locally(inner),
+    hold: (h, inner) => {
+      checkHold(inner);
+      return h.locally(inner);
+    },
+    tryHold: (h, inner, orElse) => {
+      checkTryHold(inner, orElse);
+      return h.locally(inner);
+    },
   });
 }

@@ -56,7 +56,7 @@ export function runMVar<T, Name extends string, A, E>(
       take: () => channel.read.map(valueOf<T>),
       peek: () => channel.peek.map(valueOf<T>),
       tryPut: (value) => operation(() => pure(channel.tryWrite(value))),
-      tryTake: () => operation(() => found(channel.tryRead())),
+      tryTake: () => channel.readNow.flatMap(found),
       tryPeek: () => operation(() => found(channel.tryPeek())),
     });
   });
@@ -81,5 +81,7 @@ export function runMVarView<T, Name extends string, SourceName extends string, A
   source: MVar<NoInfer<T>, SourceName>,
   body: Eff<A, E>,
 ): Eff<A, Without<E, MVarView<T, Name>> | MVar<T, SourceName>> {
+  if (typeof source?.peek !== "function" || typeof source.take !== "function")
+    throw badArgument("The source of runMVarView", "an MVar", source);
   return interpret(effect, body, { peek: () => source.peek(), tryPeek: () => source.tryPeek() });
 }

@@ -1,5 +1,5 @@
 import { bracket, type Eff } from "../core/index.js";
-import { DONE } from "./switching.js";
+import { DONE, requireEff } from "./switching.js";
 import type { Task } from "./task.js";
 import type { Concurrent } from "./types.js";
 import { Line } from "./lines.js";
@@ -19,14 +19,29 @@ export class Permits {
     return this.free > this.line.length;
   }
 
-  /** Nothing can come between getting the permit and entering the bracket that gives it back. */
-  holding<A, E>(task: Task, body: () => Eff<A, E>, onRelease?: () => void): Eff<A, E | Concurrent> {
-    const release = (): Eff<void> => {
-      onRelease?.();
-      this.free++;
-      this.line.notify();
-      return DONE;
-    };
-    return this.line.whenFirst(task, () => this.free--).flatMap(() => bracket(DONE, body, release));
+  /** Nothing can come between this and the code after it, which must enter a bracket that calls `giveBack`. */
+  take(task: Task): Eff<unknown, Concurrent> {
+    return this.line.whenFirst(task, () => this.free--);
   }
+
+  readonly giveBack = (): Eff<void> => {
+    this.free++;
+    this.line.notify();
+    return DONE;
+  };
+
+  holding<A, E>(task: Task, body: () => Eff<A, E>): Eff<A, E | Concurrent> {
+    return this.take(task).flatMap(() => bracket(DONE, body, this.giveBack));
+  }
+}
+
+/** Checks the arguments of a `hold`. */
+export function checkHold(body: unknown): void {
+  requireEff(body, "The body of hold");
+}
+
+/** Checks both arguments of a `tryHold`, so that a bad one shows whether or not the permit is free. */
+export function checkTryHold(body: unknown, orElse: unknown): void {
+  requireEff(body, "The body of tryHold");
+  requireEff(orElse, "The orElse of tryHold");
 }

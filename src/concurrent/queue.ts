@@ -3,7 +3,7 @@ import { copyItems, END, type Next } from "../effects/input.js";
 import { retyped } from "../effects/retyped.js";
 import { Channel } from "./channel.js";
 import { ClosedQueueError } from "./errors.js";
-import { badArgument, DONE, effectName } from "./switching.js";
+import { badArgument, DONE, effectName, requireFunction } from "./switching.js";
 import type { Concurrent } from "./types.js";
 import { operation } from "./waiting.js";
 
@@ -35,6 +35,7 @@ export function queue<const Name extends string>(name: Name): Queue<unknown, Nam
     ["write", "read", "peek", "tryWrite", "tryRead", "tryPeek", "close"],
     (self) => ({
       readEach<E>(f: (item: unknown) => Eff<unknown, E>) {
+        requireFunction(f, "readEach");
         const loop: Eff<void, E | Queue<unknown, Name>> = self
           .read()
           .flatMap((next) => (next.done ? DONE : lazy(() => f(next.value)).flatMap(() => loop)));
@@ -46,7 +47,10 @@ export function queue<const Name extends string>(name: Name): Queue<unknown, Nam
 }
 
 export interface QueueOptions {
-  /** How many items it holds before writers wait. With 0 each write waits for a reader. The default is no limit. */
+  /**
+   * How many items it holds before writers wait. The default is no limit. With 0 each write waits for a reader;
+   * if that reader is cancelled before it runs, the item is kept for the next.
+   */
   readonly capacity?: number;
 }
 
@@ -80,7 +84,7 @@ export function serveQueue<T, Name extends string, A, E>(
     read: () => channel.read,
     peek: () => channel.peek,
     tryWrite: (item) => operation(() => pure(channel.tryWrite(item))),
-    tryRead: () => operation(() => pure(channel.tryRead())),
+    tryRead: () => channel.readNow,
     tryPeek: () => operation(() => pure(channel.tryPeek())),
     close: () => operation(() => pure(channel.close())),
   });

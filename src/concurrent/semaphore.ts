@@ -1,5 +1,5 @@
 import { effect, handle, lazy, type Eff, type Effect, type Without } from "../core/index.js";
-import { Permits } from "./permits.js";
+import { checkHold, checkTryHold, Permits } from "./permits.js";
 import { badArgument, effectName } from "./switching.js";
 import type { Concurrent } from "./types.js";
 import { operation } from "./waiting.js";
@@ -28,11 +28,16 @@ export function runSemaphore<Name extends string, A, E>(
   return lazy(() => {
     const permits = new Permits(`a permit of ${effectName(effect)}`, count);
     return handle(effect, body, {
-      hold: (h, inner) => operation((task) => permits.holding(task, () => h.locally(inner))),
-      tryHold: (h, inner, orElse) =>
-        operation((task) =>
+      hold: (h, inner) => {
+        checkHold(inner);
+        return operation((task) => permits.holding(task, () => h.locally(inner)));
+      },
+      tryHold: (h, inner, orElse) => {
+        checkTryHold(inner, orElse);
+        return operation((task) =>
           permits.isFree ? permits.holding(task, () => h.locally(inner)) : h.locally(orElse),
-        ),
+        );
+      },
     });
   });
 }

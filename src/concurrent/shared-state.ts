@@ -1,7 +1,7 @@
 import { effect, handle, lazy, pure, type Eff, type Effect, type Without } from "../core/index.js";
 import { retyped } from "../effects/retyped.js";
 import { Permits } from "./permits.js";
-import { badArgument, effectName } from "./switching.js";
+import { badArgument, effectName, requireEff, requireFunction } from "./switching.js";
 import type { Concurrent } from "./types.js";
 import { operation } from "./waiting.js";
 
@@ -26,7 +26,10 @@ export interface SharedState<in out S, Name extends string = string> extends Eff
 export function sharedState<const Name extends string>(name: Name): SharedState<unknown, Name> {
   return effect<SharedState<unknown, Name>>(name, ["get", "update"], (self) => ({
     put: (state) => self.modify(() => state),
-    modify: (f) => self.update((old) => pure({ value: undefined, state: f(old) })),
+    modify: (f) => {
+      requireFunction(f, "modify");
+      return self.update((old) => pure({ value: undefined, state: f(old) }));
+    },
     of: retyped(self),
   }));
 }
@@ -48,7 +51,18 @@ export function runSharedState<S, Name extends string, A, E>(
     };
     return handle(effect, body, (value) => pure({ value, state }), {
       get: () => operation(() => pure(state)),
-      update: (h, f) => operation((task) => permit.holding(task, () => h.locally(f(state)).map(commit))),
+      update: (h, f) => {
+        requireFunction(f, "update");
+        // `f` is called at the site too, so that what it throws can be caught there.
+        const updated = h.locally(
+          lazy(() => {
+            const result = f(state);
+            requireEff(result, "The result of the function of update");
+            return result.map(commit);
+          }),
+        );
+        return operation((task) => permit.holding(task, () => updated));
+      },
     });
   });
 }
