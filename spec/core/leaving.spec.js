@@ -1,5 +1,5 @@
 import { expect } from "chai";
-import { bracket, ensure, gen, handle, pure, ReleasedError, run, tryCatch } from "eff-vm";
+import { bracket, effect, ensure, gen, handle, onFailure, pure, ReleasedError, run, tryCatch } from "eff-vm";
 import { nativeGen } from "../support/native.js";
 import {
   Amb,
@@ -314,5 +314,29 @@ describe("bracket", () => {
 
   it("does not hinder a choice made after it", () => {
     expect(run(bothWays(seq(resource().using(pure), Amb.flip())))).to.eql([true, false]);
+  });
+});
+
+describe("onFailure", () => {
+  const Exit = effect("Exit", ["pause", "stop"]);
+  const finalizersRunBy = (body) => {
+    let runs = 0;
+    const guarded = tryCatch(
+      onFailure(
+        body,
+        pure().map(() => runs++),
+      ),
+      pure,
+    );
+    run(handle(Exit, guarded, { pause: (h) => h.control((k) => k()), stop: (h) => h.abort() }));
+    return runs;
+  };
+  const thrown = () => {
+    throw new Error("thrown");
+  };
+
+  it("runs its finalizer on an exception or an abort, and not on a return", () => {
+    const bodies = [pure(), Exit.pause(), pure().map(thrown), Exit.pause().map(thrown), Exit.stop()];
+    expect(bodies.map(finalizersRunBy)).to.deep.equal([0, 0, 1, 1, 1]);
   });
 });

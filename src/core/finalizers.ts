@@ -29,20 +29,36 @@ export function ensure<A, E, F>(body: Eff<A, E>, finalizer: Eff<unknown, F>): Ef
   );
 }
 
-function ensureStep(top: Segment, room: number, body: Computation, finalizer: Computation): unknown {
+/** `ensure`, but not when `body` returns. */
+export function onFailure<A, E, F>(body: Eff<A, E>, finalizer: Eff<unknown, F>): Eff<A, E | F> {
+  return new Computation(
+    ensureStep,
+    requireEff(body, "The body of onFailure"),
+    requireEff(finalizer, "The finalizer of onFailure"),
+    true,
+  );
+}
+
+function ensureStep(
+  top: Segment,
+  room: number,
+  body: Computation,
+  finalizer: Computation,
+  onlyOnFailure?: true,
+): unknown {
   let value;
   try {
     value = execute(top, room, body);
   } catch (error) {
     return finalize(top, room, finalizer, error, THROW);
   }
-  return isSuspended(value)
-    ? save(top, guard(resumeEnsure, finalizer))
-    : finalize(top, room, finalizer, value, RETURN);
+  if (isSuspended(value)) return save(top, guard(resumeEnsure, finalizer, onlyOnFailure));
+  return onlyOnFailure ? value : finalize(top, room, finalizer, value, RETURN);
 }
 
 function resumeEnsure(top: Segment, room: number, frame: Frame, value: unknown, signal: Signal): unknown {
-  return finalize(top, room, frame.a, value, signal);
+  const { a: finalizer, b: onlyOnFailure } = frame;
+  return onlyOnFailure && signal === RETURN ? value : finalize(top, room, finalizer, value, signal);
 }
 
 function finalize(

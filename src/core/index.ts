@@ -14,7 +14,7 @@ export {
   ReplayError,
   UnhandledOperationError,
 } from "./errors.js";
-export { bracket, ensure } from "./finalizers.js";
+export { bracket, ensure, onFailure } from "./finalizers.js";
 export { fn, gen } from "./gen.js";
 export { handle, handleWith, interpret, mask } from "./handle.js";
 export { IO, runIO, type RunIOOptions } from "./io.js";

@@ -1,7 +1,16 @@
-import { ArgumentError, effect, ensure, handle, handleWith, interpret, lazy, pure } from "../core/index.js";
+import {
+  ArgumentError,
+  effect,
+  handle,
+  handleWith,
+  interpret,
+  lazy,
+  onFailure,
+  pure,
+} from "../core/index.js";
 import type { Eff, Effect, Without } from "../core/index.js";
 import { check, checkEff, checkEffect, checkFunction, hasFields } from "./arguments.js";
-import { retyped, withRow } from "./retyped.js";
+import { retyped } from "./retyped.js";
 
 /** A variable of type `S`. */
 export interface State<in out S, Name extends string = string> extends Effect<
@@ -142,9 +151,6 @@ export function runStateInPart<S, Name extends string, Whole, WholeName extends 
   );
 }
 
-// In a prompt, so that each branch has its own.
-const HasReturned = /* @__PURE__ */ state("transaction").of<boolean>();
-
 /**
  * Puts the state back as it was if `body` does not return: on an exception, an abort, a discard or cancellation.
  * Where branches share the state, each one that fails puts back the state from before the transaction.
@@ -155,11 +161,5 @@ export function transaction<S, Name extends string, A, E>(
 ): Eff<A, E | State<S, Name>> {
   checkEffect(effect, "State", "The effect of transaction");
   checkEff(body, "The body of transaction");
-  return effect.get().flatMap((old) => {
-    const noted = body.flatMap((value) => HasReturned.put(true).map(() => value));
-    const rollBack = HasReturned.get().flatMap((hasReturned) =>
-      hasReturned ? pure(undefined) : effect.put(old),
-    );
-    return withRow(evalState(HasReturned, false, ensure(noted, rollBack)));
-  });
+  return effect.get().flatMap((old) => onFailure(body, effect.put(old)));
 }
