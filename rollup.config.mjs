@@ -43,6 +43,7 @@ const runTime = {
     index: "src/index.ts",
     control: "src/control/index.ts",
     concurrent: "src/concurrent/index.ts",
+    process: "src/process/index.ts",
     runtime: "src/core/runtime.ts",
   },
   output: {

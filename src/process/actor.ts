@@ -1,0 +1,118 @@
+import { Chain } from "../concurrent/chain.js";
+import type { Group } from "../concurrent/group.js";
+import { badArgument } from "../concurrent/switching.js";
+import type { Task, Withdraw } from "../concurrent/task.js";
+import { Mailbox } from "./mailbox.js";
+import { InterruptError } from "./reasons.js";
+import type { ExitReason, Pid, Ref, result } from "./types.js";
+
+/** What the processes of one `runProcesses` share. */
+export class System {
+  private lastPid = 0;
+  private lastRef = 0;
+
+  constructor(readonly group: Group) {}
+
+  newPid(actor: Actor): ProcessId {
+    return new ProcessId(++this.lastPid, actor);
+  }
+
+  newRef(): Ref {
+    return { id: ++this.lastRef };
+  }
+}
+
+/** It lets go of its process at death, so a pid that someone keeps costs nothing more. */
+class ProcessId implements Pid<never> {
+  declare readonly [result]: never;
+  #actor: Actor | null;
+
+  constructor(
+    readonly id: number,
+    actor: Actor,
+  ) {
+    this.#actor = actor;
+  }
+
+  static actorOf(pid: Pid): Actor | null {
+    if (typeof pid === "object" && pid !== null && #actor in pid) return pid.#actor;
+    throw badArgument("A process", "a pid from spawn or self", pid);
+  }
+
+  static forget(pid: ProcessId): void {
+    pid.#actor = null;
+  }
+
+  toString(): string {
+    return `process ${this.id}`;
+  }
+}
+
+/** The process, or `null` if it is dead. */
+export function actorOf(pid: Pid): Actor | null {
+  return ProcessId.actorOf(pid);
+}
+
+export function requirePid<P extends Pid>(pid: P): P {
+  actorOf(pid);
+  return pid;
+}
+
+/** The inside of a live process. */
+export class Actor {
+  readonly pid: ProcessId;
+  readonly mailbox = new Mailbox();
+  task: Task | null = null;
+  /** Why it is on its way out, while its finalizers run. */
+  leavingWith: ExitReason | null = null;
+  monitorCount = 0;
+
+  private links: Set<Actor> | null = null;
+  private mourners: Chain<(reason: ExitReason) => void> | null = null;
+
+  constructor(readonly system: System) {
+    this.pid = system.newPid(this);
+  }
+
+  /** Calls `f` when the process dies, unless that is withdrawn first. */
+  onDeath(f: (reason: ExitReason) => void): Withdraw {
+    const mourners = (this.mourners ??= new Chain());
+    const link = mourners.add(f);
+    return () => mourners.remove(link);
+  }
+
+  link(other: Actor): void {
+    if (other === this) return;
+    (this.links ??= new Set()).add(other);
+    (other.links ??= new Set()).add(this);
+  }
+
+  unlink(other: Actor): void {
+    this.links?.delete(other);
+    other.links?.delete(this);
+  }
+
+  interrupt(reason: ExitReason): void {
+    this.task?.interrupt(new InterruptError(reason));
+  }
+
+  shutDown(reason: ExitReason): void {
+    this.leavingWith ??= reason;
+    this.task?.cancel();
+  }
+
+  /** Gives whether anyone has been told. */
+  die(reason: ExitReason): boolean {
+    const { pid, links, mourners } = this;
+    // One that is itself on its way out will never look.
+    const listeners = [...(links ?? [])].filter((other) => !other.task?.isCancelled);
+    const isWatched = this.monitorCount > 0 || listeners.length > 0;
+    ProcessId.forget(pid);
+    this.mailbox.takeAll();
+    for (let mourn = mourners?.shift(); mourn !== undefined; mourn = mourners?.shift()) mourn(reason);
+    for (const other of links ?? []) this.unlink(other);
+    if (reason.kind !== "normal")
+      for (const other of listeners) other.interrupt({ kind: "linked", pid, reason });
+    return isWatched;
+  }
+}

@@ -1,0 +1,144 @@
+import { inGroup } from "../concurrent/group.js";
+import { DONE, requireEff, withTask } from "../concurrent/switching.js";
+import type { Task } from "../concurrent/task.js";
+import type { Concurrent } from "../concurrent/types.js";
+import { operation, wait } from "../concurrent/waiting.js";
+import { effect, ensure, handleWith, pure, tryCatch, type Eff, type Effect } from "../core/index.js";
+import { withRow } from "../effects/retyped.js";
+import { Actor, actorOf, requirePid, System } from "./actor.js";
+import { reportCrash } from "./crash-log.js";
+import { KILLED, MainExitedError, NORMAL, reasonOf, requireReason } from "./reasons.js";
+import type { ExitReason, Pid, Process, Ref, Spawned, WithoutProcesses } from "./types.js";
+
+/** Each process has a handler of its own, which keeps it. */
+interface Own extends Effect<"Process"> {
+  actor(): Eff<Actor, Own>;
+  exit(reason: ExitReason): Eff<never, Own>;
+}
+const Own = /* @__PURE__ */ effect<Own>("Process", ["actor", "exit"]);
+
+export function withActor<A, E>(f: (actor: Actor) => Eff<A, E>): Eff<A, Exclude<E, Concurrent> | Process> {
+  return withRow(Own.actor().flatMap(f));
+}
+
+/** Something that other processes can notice. An interrupt or a shutdown may arrive just before it. */
+export function processOperation<A, E>(
+  f: (actor: Actor, task: Task) => Eff<A, E>,
+): Eff<A, Exclude<E, Concurrent> | Process> {
+  return withRow(Own.actor().flatMap((actor) => operation((task) => f(actor, task))));
+}
+
+/** Adds the process to its system. It is dead, and others have been told, once the finalizers of `body` have run. */
+function start(
+  actor: Actor,
+  body: Eff<unknown, unknown>,
+  isMain: boolean,
+  onEnd?: (reason: ExitReason) => void,
+): Task {
+  const { pid, system } = actor;
+  const served = handleWith(Own, actor, withRow(body), () => pure(NORMAL), {
+    actor: (h) => h.get(),
+    exit: (h, reason) => h.abort((actor.leavingWith ??= reason)),
+  });
+  let exitReason: ExitReason | null = null;
+  const living = tryCatch(served, (exception) => pure(reasonOf(exception))).flatMap((reason) => {
+    const isWatched = actor.die((exitReason = reason));
+    const isCrash = reason.kind !== "normal" && reason.kind !== "killed";
+    // As a finalizer, so that the end of `main` does not cut the report short.
+    return isCrash && !isWatched && !isMain ? ensure(DONE, reportCrash(pid, reason)) : DONE;
+  });
+  const ended = (task: Task): void => {
+    if (exitReason === null)
+      actor.die(
+        (exitReason = actor.leavingWith ?? (task.isCancelled || system.group.isClosing ? KILLED : NORMAL)),
+      );
+    onEnd?.(exitReason);
+  };
+  return (actor.task = system.group.add(living, ended, String(pid)));
+}
+
+/** Runs `main` as the first process, and gives its result. The others are then shut down, and their finalizers run. */
+export function runProcesses<A, E>(main: Eff<A, E>): Eff<A, WithoutProcesses<E> | Concurrent> {
+  requireEff(main, "The body of runProcesses");
+  return inGroup((group) => {
+    let result: { readonly value: A } | undefined;
+    let exitReason = KILLED;
+    const task = start(
+      new Actor(new System(group)),
+      main.map((value) => (result = { value })),
+      true,
+      (reason) => {
+        exitReason = reason;
+        group.close();
+      },
+    );
+    group.scheduler.runNext(task);
+    return () => {
+      if (result !== undefined) return pure(result.value);
+      throw exitReason.kind === "exception" ? exitReason.exception : new MainExitedError(exitReason);
+    };
+  });
+}
+
+/** `prepare` sees the new process before it first runs. */
+export function spawnWith<A>(
+  body: Eff<A, unknown>,
+  prepare?: (child: Actor, parent: Actor) => void,
+): Eff<Pid<A>, Process> {
+  requireEff(body, "The body of a process");
+  return withActor((parent) =>
+    withTask((task) =>
+      wait<Pid<A>>(task, "its turn", ({ scheduler }) => {
+        const child = new Actor(parent.system);
+        prepare?.(child, parent);
+        scheduler.runNext(start(child, body, false));
+        // The parent gets the pid even if the child has interrupted it by then.
+        task.wake({ ok: true, value: child.pid });
+        return null;
+      }),
+    ),
+  );
+}
+
+/** Starts a process, which runs before its parent goes on. It sees the handlers around `runProcesses`. */
+export function spawn<A, E>(body: Eff<A, E>): Eff<Pid<A>, Process | Spawned<E>> {
+  return spawnWith(body);
+}
+
+/** `spawn` and `link` in one step. */
+export function spawnLink<A, E>(body: Eff<A, E>): Eff<Pid<A>, Process | Spawned<E>> {
+  return spawnWith(body, (child, parent) => child.link(parent));
+}
+
+export function self(): Eff<Pid, Process> {
+  return withActor(({ pid }) => pure(pid));
+}
+
+export function makeRef(): Eff<Ref, Process> {
+  return withActor(({ system }) => pure(system.newRef()));
+}
+
+/** Ends this process. Nothing can catch it; finalizers run. */
+export function exit(reason: ExitReason = NORMAL): Eff<never, Process> {
+  return withRow(Own.exit(requireReason(reason)));
+}
+
+export function isAlive(pid: Pid): Eff<boolean, Process> {
+  return statusOf(pid).map((status) => status !== "exited");
+}
+
+/** `"waiting"` is for anything but a message; `"exiting"` lasts while the finalizers run. */
+export type ProcessStatus = "running" | "receiving" | "waiting" | "exiting" | "exited";
+
+export function statusOf(pid: Pid): Eff<ProcessStatus, Process> {
+  requirePid(pid);
+  return processOperation((own) => pure(status(actorOf(pid), own)));
+}
+
+function status(actor: Actor | null, asker: Actor): ProcessStatus {
+  if (actor === null) return "exited";
+  if (actor.leavingWith !== null || actor.task?.isCancelled) return "exiting";
+  if (actor === asker) return "running";
+  if (actor.mailbox.isAwaited) return "receiving";
+  return actor.task?.state === "waiting" || actor.task?.state === "hosting" ? "waiting" : "running";
+}
