@@ -70,7 +70,7 @@ export class Group implements Watcher {
   /** Cancels every fiber, and any that is added later. */
   close(): void {
     this.isClosing = true;
-    if (this.tasks.size > 0) for (const task of this.tasks.toArray()) task.cancel();
+    if (this.tasks.size > 0) for (const task of this.tasks.toArray()) this.scheduler.cancelFirst(task);
   }
 
   get isWindingUp(): boolean {

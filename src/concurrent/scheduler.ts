@@ -7,6 +7,7 @@
  * on the way down from the stack, and the scopes with no directions park their hosts. A switch costs the
  * distance in the tree, which between siblings is nothing.
  */
+import { Chain } from "./chain.js";
 import type { Task } from "./task.js";
 import { Timers, type Timer } from "./timers.js";
 
@@ -42,7 +43,7 @@ export class Scheduler {
   private ready: (Task | null)[] = [];
   private head = 0;
   private operationsLeft = OPERATIONS_PER_TURN;
-  private urgent: Task | null = null;
+  private readonly urgent = new Chain<Task>();
 
   constructor(readonly world: World) {}
 
@@ -57,9 +58,24 @@ export class Scheduler {
     this.world.woken?.();
   }
 
-  /** Makes the new fiber `task` the next to run, in any world. It must not have been queued. */
+  /** Runs the new fiber `task` before those in the queue, in any world. It must not have been queued. */
   runNext(task: Task): void {
-    this.urgent = task;
+    this.urgent.add(task);
+  }
+
+  /**
+   * Cancels `task`, and lets it unwind before any fiber in the queue runs. So a race that has been won gives its
+   * result to its host in one go, and no rival of the host can finish in between and make it lose that result.
+   */
+  cancelFirst(task: Task): void {
+    if (task.isCancelled) return;
+    const { isQueued } = task;
+    // Keeps it from joining the ordinary queue as well.
+    task.isQueued = true;
+    task.cancel();
+    task.isQueued = isQueued;
+    this.urgent.add(task);
+    this.world.woken?.();
   }
 
   noteYield(): void {
@@ -107,9 +123,8 @@ export class Scheduler {
   }
 
   private pick(): Task | null {
-    const { urgent } = this;
-    this.urgent = null;
-    if (urgent !== null) return urgent;
+    const urgent = this.urgent.shift();
+    if (urgent !== undefined) return urgent;
     if (!this.world.tick(this) || this.readyCount === 0) return null;
     const { ready, head } = this;
     const chosen = this.readyCount > 1 ? head + (this.world.choose?.(this.readyCount) ?? 0) : head;
