@@ -13,9 +13,9 @@ import {
   watched,
   withTask,
 } from "./switching.js";
-import { Task } from "./task.js";
+import { Handle, type Task } from "./task.js";
 import type { Concurrent, Fiber, Forked, Scoped } from "./types.js";
-import { giveWay, operation, wait } from "./waiting.js";
+import { giveWay, giveWayKeeping, operation, wait } from "./waiting.js";
 
 interface Scope extends Effect<"Scope"> {
   fork<A>(body: Eff<A, unknown>, name: string | undefined): Eff<Fiber<A>, Scope>;
@@ -42,7 +42,11 @@ export function openScope<A>(
   };
   group.hasResult = () => main.ending !== null && !isCutShort;
   const serving = interpret(Scope, group.run(), {
-    fork: (child, name) => pure(group.spawn(child, onEnd, name)),
+    fork(child, name) {
+      const fiber = new Handle(group.spawn(child, onEnd, name));
+      // A loop that only forks has to let its children run too, or they would all pile up unstarted.
+      return group.scheduler.isTurnOver() ? withTask(giveWayKeeping, fiber) : pure(fiber);
+    },
   });
   return { main, result: serving.flatMap(() => resultOfBody<A>(main)) };
 }
@@ -60,28 +64,32 @@ export function fork<A, E>(body: Eff<A, E>, options?: ForkOptions): Eff<Fiber<A>
   return withRow(Scope.fork<A>(requireEff(body, "The body of fork"), name));
 }
 
-function taskOf(fiber: unknown, user: string): Task {
-  if (fiber instanceof Task) return fiber;
+function handleOf(fiber: unknown, user: string): Handle {
+  if (fiber instanceof Handle) return fiber;
   throw badArgument(`The argument of ${user}`, "a fiber from fork", fiber);
 }
 
-export function nameOf({ label }: Task): string {
+export function nameOf({ label }: Task | Handle): string {
   return typeof label === "number" ? `fiber ${label}` : label;
 }
 
-function untilEnded(task: Task, target: Task): Eff<void, Concurrent> {
-  if (target.state === "done") return DONE;
+function untilEnded(task: Task, { task: target }: Handle): Eff<void, Concurrent> {
+  if (target === null) return DONE;
   if (target.scheduler !== task.scheduler) throw badArgument("A fiber", "used in its own run", "in another");
   return wait(task, `${nameOf(target)} to end`, () => target.addJoiner(task));
 }
 
 /** Waits for the fiber's result. If it ended without one, this throws a `CancelledError`. */
 export function join<A>(fiber: Fiber<A>): Eff<A, Concurrent> {
-  const target = taskOf(fiber, "join");
-  return operation((task) => untilEnded(task, target)).map(() => resultOf<A>(target));
+  const target = handleOf(fiber, "join");
+  return operation((task) =>
+    target.task === null
+      ? pure(resultOf<A>(target))
+      : untilEnded(task, target).map(() => resultOf<A>(target)),
+  );
 }
 
-export function resultOf<A>(task: Task): A {
+export function resultOf<A>(task: Task | Handle): A {
   if (task.ending === null)
     throw new CancelledError(`There is no result from ${nameOf(task)}: it was cancelled, or ended itself.`);
   return valueOf(task.ending);
@@ -89,9 +97,9 @@ export function resultOf<A>(task: Task): A {
 
 /** Unwinds the fiber from its next wait, and waits until its finalizers have run. */
 export function cancel(fiber: Fiber<unknown>): Eff<void, Concurrent> {
-  const target = taskOf(fiber, "cancel");
+  const target = handleOf(fiber, "cancel");
   return operation((task) => {
-    target.cancel();
+    target.task?.cancel();
     return untilEnded(task, target);
   });
 }

@@ -88,8 +88,13 @@ export class Scheduler {
 
   /** Where the order is being varied, every operation on something shared is a chance to switch. */
   shouldPreempt(): boolean {
+    return this.isTurnOver() || (this.world.choose !== undefined && this.readyCount > 0);
+  }
+
+  /** Counts one operation. */
+  isTurnOver(): boolean {
     this.work++;
-    return --this.operationsLeft < 0 || (this.world.choose !== undefined && this.readyCount > 0);
+    return --this.operationsLeft < 0;
   }
 
   /** Picks the next fiber and leaves directions to it: see Note [Routing]. */

@@ -60,13 +60,21 @@ function fiberPrompt(top: Segment): Prompt & { kept: Operand } {
   throw new UnhandledOperationError("Unhandled effect Concurrent. Use runConcurrent, simulate or explore.");
 }
 
-/** Runs what `f` makes of the running fiber. */
-export function withTask<A, E>(f: (task: Task) => Eff<A, E>): Eff<A, E> {
-  return new Computation(withTaskStep, f);
+/** Runs what `f` makes of the running fiber. `argument` is passed on, which spares a hot path a closure. */
+export function withTask<A, E, X = undefined>(
+  f: (task: Task, argument: X) => Eff<A, E>,
+  argument?: X,
+): Eff<A, E> {
+  return new Computation(withTaskStep, f, argument);
 }
 
-function withTaskStep(top: Segment, room: number, f: (task: Task) => Computation): unknown {
-  return execute(top, room, f(fiberPrompt(top).kept));
+function withTaskStep(
+  top: Segment,
+  room: number,
+  f: (task: Task, argument: unknown) => Computation,
+  argument: unknown,
+): unknown {
+  return execute(top, room, f(fiberPrompt(top).kept, argument));
 }
 
 /** Takes the running fiber off the stack, and hands it to `parked`. This is no capture for `dynamicWind`. */

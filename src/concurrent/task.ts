@@ -11,10 +11,22 @@ export type Ending = { readonly value: unknown } | null;
 /** Takes a fiber out of whatever it was waiting in. */
 export type Withdraw = () => void;
 
-/** The inside of a fiber. */
-export class Task implements Fiber<never> {
+/** What `fork` gives. It lets go of its task at the end, so a finished fiber that is kept costs little. */
+export class Handle implements Fiber<never> {
   declare readonly [result]: never;
+  readonly label: Task["label"];
+  task: Task | null;
+  ending: Ending = null;
 
+  constructor(task: Task) {
+    this.label = task.label;
+    this.task = task;
+    task.handle = this;
+  }
+}
+
+/** The inside of a fiber. */
+export class Task {
   /** A host is parked while the children of its scope, or of a scope inside those, have nothing to do. */
   state: "new" | "running" | "waiting" | "ready" | "hosting" | "done" = "new";
   isQueued = false;
@@ -25,6 +37,7 @@ export class Task implements Fiber<never> {
   /** The body of a scope is a task of its own, but counts as the fiber that opened the scope. */
   identity: Task = this;
   link: Link<Task> | null = null;
+  handle: Handle | null = null;
 
   private k: Parked | null = null;
   private withdraw: Withdraw | null = null;
@@ -55,6 +68,12 @@ export class Task implements Fiber<never> {
     this.withdraw = this.mustStop() ? instead : start(this);
     // `start` may have run foreign code, and that may have cancelled the run.
     if (this.isDisturbed) this.disturb();
+  }
+
+  pause(k: Parked, value: unknown): void {
+    this.k = k;
+    this.state = "waiting";
+    this.wake({ ok: true, value });
   }
 
   host(k: Parked, group: Group): void {
@@ -130,9 +149,13 @@ export class Task implements Fiber<never> {
   }
 
   finish(ending: Ending): void {
-    const { onEnd, joiners } = this;
+    const { onEnd, joiners, handle } = this;
     this.state = "done";
     this.ending = ending;
+    if (handle !== null) {
+      handle.ending = ending;
+      handle.task = null;
+    }
     this.onEnd = this.joiners = this.interrupts = null;
     if (this.link !== null) this.group?.tasks.remove(this.link);
     if (joiners !== null) for (const joiner of joiners.toArray()) joiner.nudge();

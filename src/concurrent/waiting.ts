@@ -20,6 +20,11 @@ export function giveWay(task: Task): Eff<void, Concurrent> {
   return park((k) => task.wait(k, "its turn", goOn, null));
 }
 
+/** `giveWay` that then gives `value`, and is no place to be cancelled at. */
+export function giveWayKeeping<A>(task: Task, value: A): Eff<A> {
+  return park((k) => task.pause(k, value));
+}
+
 function goOn(task: Task): null {
   task.nudge();
   return null;
@@ -30,7 +35,11 @@ function goOn(task: Task): null {
  * Nothing can come between `act` and the code after it, so a cancellation cannot lose what it has taken.
  */
 export function operation<A, E>(act: (task: Task) => Eff<A, E>): Eff<A, E | Concurrent> {
-  return withTask<A, E | Concurrent>((task) =>
-    task.isDisturbed || task.scheduler.shouldPreempt() ? giveWay(task).flatMap(() => act(task)) : act(task),
-  );
+  return withTask(operate<A, E>, act);
+}
+
+function operate<A, E>(task: Task, act: (task: Task) => Eff<A, E>): Eff<A, E | Concurrent> {
+  return task.isDisturbed || task.scheduler.shouldPreempt()
+    ? giveWay(task).flatMap(() => act(task))
+    : act(task);
 }
