@@ -44,6 +44,7 @@ const runTime = {
     control: "src/control/index.ts",
     concurrent: "src/concurrent/index.ts",
     process: "src/process/index.ts",
+    trace: "src/trace/index.ts",
     runtime: "src/core/runtime.ts",
   },
   output: {

@@ -143,12 +143,28 @@ export class Emitter {
     return t.identifier(this.names.fresh(base));
   }
 
+  /** What a tracer shows of a `yield*`. It has only the file's own name, so that a bundle gives no paths away. */
+  private where({ loc }: t.Node): t.Expression {
+    const { line, column } = loc?.start ?? { line: 0, column: 0 };
+    const file = (loc?.filename ?? "").replace(/\?.*$/, "").replace(/^.*[\\/]/, "");
+    const kind = this.exits.findLast((exit) => exit.kind === "finally" || exit.kind === "finalizer")?.kind;
+    return t.stringLiteral(
+      `${file}:${line}:${column + 1}${kind === undefined ? "" : kind === "finally" ? " finally" : " finalizing"}`,
+    );
+  }
+
   /** Calls the step of the computation `operand`. */
   step(operand: t.Expression, original: t.Node): t.Expression {
     const { names } = this;
     const m = names.local("m");
     this.evaluate(
-      assignment(m, placed(t.callExpression(placed(names.helper("toEff"), original), [operand]), original)),
+      assignment(
+        m,
+        placed(
+          t.callExpression(placed(names.helper("toEff"), original), [operand, this.where(original)]),
+          original,
+        ),
+      ),
     );
     const room = t.binaryExpression("-", names.local("room"), t.numericLiteral(1));
     // Not as a method: with no `this` to pass, V8 need not allocate the computation.

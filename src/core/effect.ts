@@ -9,7 +9,7 @@ export interface Definition extends EffectKey {
   readonly helpers: ((self: Operand) => object) | undefined;
 }
 
-const DEFINITION = Symbol("definition");
+const DEFINITION = Symbol();
 let lastEffectId = 0;
 
 /**

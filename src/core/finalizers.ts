@@ -56,7 +56,7 @@ function ensureStep(
   return onlyOnFailure ? value : finalize(top, room, finalizer, value, RETURN);
 }
 
-function resumeEnsure(top: Segment, room: number, frame: Frame, value: unknown, signal: Signal): unknown {
+export function resumeEnsure(top: Segment, room: number, frame: Frame, value: unknown, signal: Signal): unknown {
   const { a: finalizer, b: onlyOnFailure } = frame;
   return onlyOnFailure && signal === RETURN ? value : finalize(top, room, finalizer, value, signal);
 }
@@ -72,7 +72,7 @@ function finalize(
   return save(top, guard(resumeFinalized, value, signal));
 }
 
-function resumeFinalized(
+export function resumeFinalized(
   _top: Segment,
   _room: number,
   frame: Frame,
@@ -88,7 +88,7 @@ export function finalizerStep(top: Segment, room: number, m: Computation): unkno
   return isSuspended(value) ? save(top, guard(resumeFinalizer)) : value;
 }
 
-function resumeFinalizer(
+export function resumeFinalizer(
   _top: Segment,
   _room: number,
   _frame: Frame,

@@ -6,7 +6,7 @@ import { execute, type Operand } from "../machine/computation.js";
 import { Delegation, lent } from "../machine/delegation.js";
 import { notAnEff } from "../machine/errors.js";
 import { guard, RETURN, THROW, type Frame, type Signal } from "../machine/frames.js";
-import { currentRun } from "../machine/loop.js";
+import { current } from "../machine/loop.js";
 import type { Segment } from "../machine/segments.js";
 import { isSuspended, save } from "../machine/suspension.js";
 import { BareYieldError, functionName, OneShotError } from "./errors.js";
@@ -28,7 +28,7 @@ export function generatorStep(
   self: unknown,
   args?: unknown[],
 ): unknown {
-  const recording = currentRun?.replay ? startRecording(body, self, args) : null;
+  const recording = current.run?.replay ? startRecording(body, self, args) : null;
   return drive(top, room, startGenerator(body, self, args), body, recording, undefined, RETURN);
 }
 
@@ -83,7 +83,13 @@ function drive(
   }
 }
 
-function resumeGenerator(top: Segment, room: number, frame: Frame, value: unknown, signal: Signal): unknown {
+export function resumeGenerator(
+  top: Segment,
+  room: number,
+  frame: Frame,
+  value: unknown,
+  signal: Signal,
+): unknown {
   const paused: Paused = frame.a;
   const recording: Recording | null = frame.b;
   let { generator } = paused;

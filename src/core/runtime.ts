@@ -4,10 +4,11 @@
  * (`step`, `a`, `b`, `c`), the parameters of a step, the numbers of the signals, and the fields of boxes and cursors.
  */
 import { Computation, type Operand, type Step } from "../machine/computation.js";
-import { Frame, guard, type Signal } from "../machine/frames.js";
+import { Frame, guard } from "../machine/frames.js";
 import type { Segment } from "../machine/segments.js";
 import { registers, save as saveFrame, suspend, SUSPENDED, type Suspended } from "../machine/suspension.js";
 import { unwindStep } from "../machine/unwinding.js";
+import { resumeCompiled, stepping, viaLoopStep } from "./stepping.js";
 import { finalizerStep } from "./finalizers.js";
 import { badYield, delegateStep } from "./generator.js";
 
@@ -32,20 +33,25 @@ export function variadic(step: Step): (...args: unknown[]) => Computation {
   };
 }
 
-/** The operand of a `yield*`. */
-export function toEff(operand: Operand): Computation {
+/** The operand of a `yield*`. `where` is its file, line and column, and a word if it is under or in a `finally`. */
+export function toEff(operand: Operand, where?: string): Computation {
   // V8 has to allocate the operand of an `instanceof`, but not this.
-  return operand?.constructor === Computation ? operand : delegation(operand);
+  return operand?.constructor === stepping.direct ? operand : indirect(operand, where);
 }
 
-/** Apart, so that `toEff` is small enough for V8 to inline it always. */
-function delegation(iterable: unknown): Computation {
-  return new Computation(delegateStep, iterable);
+/** Apart, to keep `toEff` small enough to inline. */
+function indirect(operand: unknown, where?: string): Computation {
+  const m = asEff(operand);
+  return stepping.direct === null ? new Computation(viaLoopStep, m, where) : m;
+}
+
+function asEff(operand: unknown): Computation {
+  return operand instanceof Computation ? operand : new Computation(delegateStep, operand);
 }
 
 /** The operand of a `yield*` in a `finally` block. */
 export function finalizing(operand: unknown): Computation {
-  return new Computation(finalizerStep, toEff(operand));
+  return new Computation(finalizerStep, asEff(operand));
 }
 
 export function bareYield(step: Step): never {
@@ -63,17 +69,6 @@ export function save(top: Segment, step: Step, variables: { readonly at: number 
   // An abort is about to drop every frame of the segment that it starts in, down to the first guard.
   if (registers.step === unwindStep && registers.top === top && registers.savedOn === null) return SUSPENDED;
   return saveFrame(top, new Frame(resumeCompiled, step, variables));
-}
-
-/** A negative `room` tells the step that it is being resumed. */
-function resumeCompiled(
-  top: Segment,
-  room: number,
-  { a: step, b: variables }: Frame,
-  value: unknown,
-  signal: Signal,
-): unknown {
-  return step(top, -room, variables, value, signal);
 }
 
 /** Calls a method that was looked up before its arguments yielded. */

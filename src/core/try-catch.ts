@@ -28,7 +28,7 @@ function tryStep(top: Segment, room: number, body: Computation, onError: OnError
   }
 }
 
-function resumeTry(top: Segment, room: number, frame: Frame, value: unknown, signal: Signal): unknown {
+export function resumeTry(top: Segment, room: number, frame: Frame, value: unknown, signal: Signal): unknown {
   return signal === THROW ? caught(top, room, frame.a, value) : value;
 }
 

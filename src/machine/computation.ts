@@ -80,7 +80,7 @@ function mapStep(top: Segment, room: number, source: Computation, f: Callback): 
   return isSuspended(value) ? save(top, new Frame(resumeMap, f)) : f(value);
 }
 
-function resumeMap(_top: Segment, _room: number, { a: f }: Frame, value: unknown): unknown {
+export function resumeMap(_top: Segment, _room: number, { a: f }: Frame, value: unknown): unknown {
   return f(value);
 }
 
@@ -95,6 +95,6 @@ function flatMapStep(top: Segment, room: number, source: Computation, f: Callbac
   }
 }
 
-function resumeFlatMap(top: Segment, room: number, { a: f }: Frame, value: unknown): unknown {
+export function resumeFlatMap(top: Segment, room: number, { a: f }: Frame, value: unknown): unknown {
   return execute(top, room, requireEff(f(value), FLAT_MAP_RESULT));
 }

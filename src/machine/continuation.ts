@@ -60,7 +60,13 @@ function reinstall(base: Segment, slice: Slice, step: Step, operand: unknown): S
     : save(base, splice(slice.prompt.frames));
 }
 
-function resumeStep(top: Segment, _room: number, slice: Slice, step: Step, operand: unknown): Suspended {
+export function resumeStep(
+  top: Segment,
+  _room: number,
+  slice: Slice,
+  step: Step,
+  operand: unknown,
+): Suspended {
   for (let mark: Segment = slice.prompt; mark.parent !== mark;) {
     mark = mark.parent;
     if (mark.kind === WATCH) step = mark.subject.resuming?.(mark, step) ?? step;
@@ -68,7 +74,7 @@ function resumeStep(top: Segment, _room: number, slice: Slice, step: Step, opera
   return reinstall(top, slice, step, operand);
 }
 
-function discardStep(top: Segment, _room: number, slice: Slice): Suspended {
+export function discardStep(top: Segment, _room: number, slice: Slice): Suspended {
   const boundary = segment(BOUNDARY, top, null, null, freshId());
   return reinstall(boundary, slice, unwindTo, boundary);
 }

@@ -108,7 +108,7 @@ export function controlBodyStep(
   body: (k: unknown) => unknown,
   k: unknown,
 ): unknown {
-  return execute(top, room, requireEff(body(k), "The result of the body of a control"));
+  return execute(top, room, requireEff(body(k), "The result of h.control's function"));
 }
 
 function runningClause(top: Segment, h: Controls, primitive: string): ClauseMark {

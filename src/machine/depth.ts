@@ -29,7 +29,7 @@ export function checkDepth(top: Segment, next: Step, gauge: DepthGauge): void {
   const left = maxDepth - depthOf(top, maxDepth);
   registers.growth = gauge.postponed = 0;
   // After a failure the finalizers get room to run, however deep they are.
-  gauge.allowance = left < 0 ? maxDepth : Math.ceil(Math.max(left, maxDepth / 8));
+  gauge.allowance = left < 0 ? maxDepth : Math.max(left, maxDepth >> 3);
   if (left < 0) throw depthLimitReached(maxDepth);
 }
 

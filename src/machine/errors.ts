@@ -77,9 +77,9 @@ export function deadClause(operation: Operation, primitive: string, hasEnded: bo
 }
 
 export function abortLostItsTarget(): DeadClauseError {
-  return new DeadClauseError("A finalizer was resumed outside its abort or discard. Resume it inside.");
+  return new DeadClauseError("A finalizer was resumed outside its abort or discard.");
 }
 
 export function depthLimitReached(maxDepth: number): DepthLimitError {
-  return new DepthLimitError(`More than ${maxDepth} calls deep. End the recursion, or raise maxDepth.`);
+  return new DepthLimitError(`More than ${maxDepth} calls deep. End the recursion or raise maxDepth.`);
 }

@@ -11,17 +11,17 @@ export interface Run extends DepthGauge {
   readonly replay: boolean;
 }
 
-/** The innermost run that is under way. */
-export let currentRun: Run | null = null;
+/** The innermost run that is under way, and the loop for new runs, which a tracer replaces with a slower one. */
+export const current: { run: Run | null; loop: typeof loop } = { run: null, loop };
 
 export function runLoop(m: Computation, run: Run): unknown {
-  const outerRun = currentRun;
-  currentRun = run;
+  const outerRun = current.run;
+  current.run = run;
   try {
     suspend(segment(BOUNDARY, null, null), m.step, m.a, m.b, m.c);
-    return loop(run);
+    return current.loop(run);
   } finally {
-    currentRun = outerRun;
+    current.run = outerRun;
     clearRegisters();
   }
 }

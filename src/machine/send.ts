@@ -23,6 +23,12 @@ export function isSend({ step }: Computation): boolean {
   return step === sendMany || SENDS.includes(step);
 }
 
+/** The arguments of a send, or `null` for any other step. */
+export function argumentsSent({ step, b, c }: { step: Step; b?: Operand; c?: Operand }): unknown[] | null {
+  if (step === sendMany) return b;
+  return SENDS.includes(step) ? [b, c].slice(0, SENDS.indexOf(step)) : null;
+}
+
 /*
  * Note [Small on purpose]
  *
@@ -104,7 +110,7 @@ function runClause(
     throw notAnEff(body, `The result of the clause for ${operationName(operation)}`);
   const { step } = body;
   if (h === null) {
-    if (step === sendOne && body.a === operation) return forward(top, room, prompt, body);
+    if (step === sendOne && body.a === operation && room > 1) return forward(top, room, prompt, body);
   } else if (body.a === h) {
     if (step === controlStep && !beforeCapture(top, prompt))
       return control(top, prompt, h, body.b, body.c, false);
@@ -115,7 +121,8 @@ function runClause(
 
 /**
  * A clause with no `h` has only sent its operation again. Handlers that intercept tend to come in chains, so this
- * follows the chain in a loop, and gives its clauses their marks only if the last does more than return.
+ * follows the chain in a loop, and gives its clauses their marks only if the last does more than return. With no room, as
+ * under a tracer, each send goes by way of the loop instead.
  */
 function forward(top: Segment, room: number, prompt: Prompt, send: Computation): unknown {
   const operation: Operation = send.a;

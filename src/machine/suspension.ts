@@ -12,7 +12,7 @@ import type { Step } from "./computation.js";
 import type { Frame } from "./frames.js";
 import type { Segment } from "./segments.js";
 
-export const SUSPENDED: unique symbol = Symbol("suspended");
+export const SUSPENDED: unique symbol = Symbol();
 export type Suspended = typeof SUSPENDED;
 
 /** A function, because inside a long-running loop V8 treats `=== SUSPENDED` as a general, slow comparison. */

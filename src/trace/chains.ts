@@ -1,0 +1,57 @@
+import { Frame } from "../machine/frames.js";
+import type { TraceFrame } from "./events.js";
+import { describeFrame, functionStartedBy } from "./frames.js";
+import { describeStack, stackFrom } from "./stacks.js";
+import type { Call } from "./stepper.js";
+
+const GLUE = ["map", "flatMap"];
+
+/** Remembers where each error started, to say so in its `stack` if it leaves the run. */
+export class ErrorChains {
+  private readonly chains = new WeakMap<Error, string>();
+
+  note(error: unknown, { top, step, a }: Call): void {
+    if (!(error instanceof Error) || this.chains.has(error)) return;
+    // The function that threw is no frame: it had just been started or popped. Its own line is in the stack already.
+    const thrower = a instanceof Frame ? describeFrame(a)?.name : functionStartedBy(step, a);
+    const { segments, isTruncated } = describeStack(stackFrom(top), { prompt: (id) => id, value: () => "" });
+    const lines = framesToLines(thrower === undefined ? [] : [{ name: thrower }]);
+    for (const { mark, effect, frames } of segments) {
+      lines.push(...framesToLines(frames));
+      if (mark === "prompt") lines.push(`the handler of ${effect}`);
+      if (mark === "clause") lines.push(`a clause of ${effect}`);
+    }
+    if (isTruncated) lines.push("…");
+    this.chains.set(
+      error,
+      collapse(lines)
+        .map((line) => `\n    through ${line}`)
+        .join(""),
+    );
+  }
+
+  attach(error: unknown): void {
+    if (!(error instanceof Error) || typeof error.stack !== "string") return;
+    const chain = this.chains.get(error) ?? "";
+    // `Reflect.set` leaves a frozen error alone.
+    if (!error.stack.endsWith(chain)) Reflect.set(error, "stack", error.stack + chain);
+  }
+}
+
+function framesToLines(frames: readonly TraceFrame[]): string[] {
+  return frames
+    .filter(({ name }) => !GLUE.includes(name))
+    .map(({ name, position }) =>
+      position ? `${name} (${position.file}:${position.line}:${position.column})` : name,
+    );
+}
+
+function collapse(lines: string[]): string[] {
+  const runs: { line: string; count: number }[] = [];
+  for (const line of lines) {
+    const last = runs.at(-1);
+    if (last?.line === line) last.count++;
+    else runs.push({ line, count: 1 });
+  }
+  return runs.map(({ line, count }) => (count === 1 ? line : `${line}, ${count} times`));
+}

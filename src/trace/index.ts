@@ -1,0 +1,11 @@
+export type {
+  SourcePosition,
+  TraceAction,
+  TraceEvent,
+  TraceFrame,
+  TraceSegment,
+  TraceStack,
+} from "./events.js";
+export { explainEvent, formatEvent, formatTrace } from "./text.js";
+export { showErrorChains, trace, traceRuns } from "./trace.js";
+export { formatMermaid, resumptionTree, type Branch } from "./tree.js";

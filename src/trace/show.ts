@@ -1,0 +1,46 @@
+import { Computation } from "../machine/computation.js";
+
+const MAX_ITEMS = 8;
+const MAX_LENGTH = 80;
+
+/** A value as short text. It calls no getter and no `toString`, so that looking changes nothing. */
+export function show(value: unknown, nameOf: (f: object) => string | undefined): string {
+  const items = (texts: string[], count: number): string =>
+    [...texts, ...(count > MAX_ITEMS ? ["…"] : [])].join(", ");
+
+  function part(item: unknown, levels: number): string {
+    if (typeof item === "string") return JSON.stringify(item.slice(0, MAX_LENGTH));
+    if (typeof item === "bigint") return `${item}n`;
+    if (typeof item === "function") return nameOf(item) ?? "<function>";
+    if (typeof item !== "object" || item === null) return String(item);
+    if (item instanceof Computation) return "<Eff>";
+    const field = (key: string): string => {
+      const property = Object.getOwnPropertyDescriptor(item, key);
+      return property?.get ? "<getter>" : part(property?.value, levels - 1);
+    };
+    const className: string = Object.getPrototypeOf(item)?.constructor?.name ?? "Object";
+    if (item instanceof Error) return `${className}(${field("message")})`;
+    if (Array.isArray(item)) {
+      if (levels === 0) return "[…]";
+      return `[${items(
+        Array.from({ length: Math.min(item.length, MAX_ITEMS) }, (_, index) => field(`${index}`)),
+        item.length,
+      )}]`;
+    }
+    if (className !== "Object") return `<${className}>`;
+    const keys = Object.keys(item);
+    if (keys.length === 0 || levels === 0) return keys.length === 0 ? "{}" : "{…}";
+    return `{ ${items(
+      keys.slice(0, MAX_ITEMS).map((key) => `${key}: ${field(key)}`),
+      keys.length,
+    )} }`;
+  }
+
+  try {
+    const text = part(value, 3);
+    return text.length > MAX_LENGTH ? `${text.slice(0, MAX_LENGTH - 1)}…` : text;
+  } catch {
+    // A proxy may refuse to be looked at.
+    return "<object>";
+  }
+}

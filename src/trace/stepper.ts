@@ -1,0 +1,141 @@
+/*
+ * Note [One step at a time]
+ *
+ * This is the loop of machine/loop.ts, stopping after every step. The steps are the machine's own. They are given
+ * no room to call one another, so each suspends where it would have made a call, and the whole stack is on the
+ * heap to be looked at. The machine itself has no hooks for tracing, and so pays nothing for it.
+ */
+import { resumeFinalizer } from "../core/finalizers.js";
+import type { Result } from "../core/index.js";
+import { stepping } from "../core/stepping.js";
+import type { Operand, Step } from "../machine/computation.js";
+import { discardStep, resumeStep } from "../machine/continuation.js";
+import { checkDepth } from "../machine/depth.js";
+import { RETURN, THROW, type Frame } from "../machine/frames.js";
+import { leavePrompt } from "../machine/handler.js";
+import { current, type Run } from "../machine/loop.js";
+import { isRoot, popSegment, PROMPT, type Segment } from "../machine/segments.js";
+import { isSuspended, registers } from "../machine/suspension.js";
+import { raise } from "../machine/unwinding.js";
+import { ErrorChains } from "./chains.js";
+import { noteSite } from "./frames.js";
+
+/** Just enough for a compiled function to start. */
+const ROOM = 1;
+
+/** A step that the loop is about to run. */
+export interface Call {
+  readonly top: Segment;
+  readonly step: Step;
+  readonly a: Operand;
+  readonly b: Operand;
+  readonly c: Operand;
+  /** The `yield*` that it comes from, if that is compiled. */
+  readonly where?: string;
+}
+
+export interface Observer {
+  starting(call: Call): void;
+  /** `call` has suspended, to go on with `next`. */
+  suspended(call: Call, next: Call): void;
+  returned(call: Call, value: unknown): void;
+  /** `segment` is about to be popped, by a return. */
+  leaving(segment: Segment, value: unknown): void;
+  threw(call: Call, error: unknown): void;
+  ended(root: Segment, outcome: Result<unknown, unknown>): void;
+}
+
+export function pendingCall(): Call {
+  const { top, step, a, b, c } = registers;
+  const { where } = stepping;
+  stepping.where = undefined;
+  if (top === null || step === null) throw new Error("The machine is not suspended.");
+  if (where !== undefined) noteSite(top.frames, where);
+  return { top, step, a, b, c, where };
+}
+
+/** The direct loop runs through these steps without a stop. An error in their place would lose finalizers. */
+function holdsFinalizers({ top, step }: Call): boolean {
+  return step === resumeStep || step === discardStep || top.frames?.resume === resumeFinalizer;
+}
+
+export class Stepper {
+  private readonly chains = new ErrorChains();
+  private outcome: Result<unknown, unknown> | null = null;
+
+  constructor(
+    private call: Call,
+    private readonly run: Run,
+    private readonly observer: Observer | null,
+  ) {}
+
+  /** Gives the outcome once there is one. */
+  advance(): Result<unknown, unknown> | null {
+    const [outerRun, wasDirect] = [current.run, stepping.direct];
+    current.run = this.run;
+    stepping.direct = null;
+    try {
+      this.step();
+    } finally {
+      current.run = outerRun;
+      stepping.direct = wasDirect;
+    }
+    return this.outcome;
+  }
+
+  private step(): void {
+    const { call, observer, run } = this;
+    const { top, step, a, b, c } = call;
+    observer?.starting(call);
+    let value;
+    try {
+      // The check looks there for a finalizer that is about to run.
+      registers.a = a;
+      if (registers.growth > run.allowance && !holdsFinalizers(call)) checkDepth(top, step, run);
+      value = step(top, ROOM, a, b, c);
+    } catch (error) {
+      return this.fail(error);
+    }
+    if (!isSuspended(value)) {
+      observer?.returned(call, value);
+      return this.giveBack(top, value);
+    }
+    this.call = pendingCall();
+    observer?.suspended(call, this.call);
+  }
+
+  private giveBack(top: Segment, value: unknown): void {
+    for (; top.frames === null; top = popSegment(top)) {
+      if (isRoot(top)) return this.end(top, { ok: true, value });
+      this.observer?.leaving(top, value);
+      if (top.kind !== PROMPT) continue;
+      this.call = { top: popSegment(top), step: leavePrompt, a: top, b: value, c: undefined };
+      return;
+    }
+    const frame: Frame = top.frames;
+    top.frames = frame.next;
+    this.call = { top, step: frame.resume, a: frame, b: value, c: RETURN };
+  }
+
+  private fail(error: unknown): void {
+    const { call } = this;
+    const isPassingThrough = call.c === THROW && call.b === error;
+    if (!isPassingThrough) {
+      this.chains.note(error, call);
+      this.observer?.threw(call, error);
+    }
+    if (raise(call.top, error) !== null) {
+      this.call = pendingCall();
+      return;
+    }
+    this.chains.attach(error);
+    let root = call.top;
+    while (!isRoot(root)) root = root.parent;
+    this.end(root, { ok: false, error });
+  }
+
+  private end(root: Segment, outcome: Result<unknown, unknown>): void {
+    this.outcome = outcome;
+    this.observer?.ended(root, outcome);
+  }
+}
