@@ -2,6 +2,7 @@ import { rmSync } from "node:fs";
 import { resolve } from "node:path";
 import esbuild from "rollup-plugin-esbuild";
 import { bundleCompiler } from "./scripts/bundle-compiler.js";
+import { bundlePlayground } from "./scripts/bundle-playground.js";
 
 const output = { dir: "dist", format: "es", sourcemap: true };
 const typescript = () => esbuild({ target: "es2022" });
@@ -58,5 +59,6 @@ const runTime = {
 
 rmSync("dist", { recursive: true, force: true });
 bundleCompiler();
+bundlePlayground();
 
 export default [tools, runTime];

@@ -1,15 +1,15 @@
 import { Computation } from "../machine/computation.js";
 
-const MAX_ITEMS = 8;
-const MAX_LENGTH = 80;
+const CHARACTERS_PER_ITEM = 10;
 
 /** A value as short text. It calls no getter and no `toString`, so that looking changes nothing. */
-export function show(value: unknown, nameOf: (f: object) => string | undefined): string {
+export function show(value: unknown, nameOf: (f: object) => string | undefined, maxItems = 8): string {
+  const maxLength = maxItems * CHARACTERS_PER_ITEM;
   const items = (texts: string[], count: number): string =>
-    [...texts, ...(count > MAX_ITEMS ? ["…"] : [])].join(", ");
+    [...texts, ...(count > maxItems ? ["…"] : [])].join(", ");
 
   function part(item: unknown, levels: number): string {
-    if (typeof item === "string") return JSON.stringify(item.slice(0, MAX_LENGTH));
+    if (typeof item === "string") return JSON.stringify(item.slice(0, maxLength));
     if (typeof item === "bigint") return `${item}n`;
     if (typeof item === "function") return nameOf(item) ?? "<function>";
     if (typeof item !== "object" || item === null) return String(item);
@@ -23,7 +23,7 @@ export function show(value: unknown, nameOf: (f: object) => string | undefined):
     if (Array.isArray(item)) {
       if (levels === 0) return "[…]";
       return `[${items(
-        Array.from({ length: Math.min(item.length, MAX_ITEMS) }, (_, index) => field(`${index}`)),
+        Array.from({ length: Math.min(item.length, maxItems) }, (_, index) => field(`${index}`)),
         item.length,
       )}]`;
     }
@@ -31,14 +31,14 @@ export function show(value: unknown, nameOf: (f: object) => string | undefined):
     const keys = Object.keys(item);
     if (keys.length === 0 || levels === 0) return keys.length === 0 ? "{}" : "{…}";
     return `{ ${items(
-      keys.slice(0, MAX_ITEMS).map((key) => `${key}: ${field(key)}`),
+      keys.slice(0, maxItems).map((key) => `${key}: ${field(key)}`),
       keys.length,
     )} }`;
   }
 
   try {
     const text = part(value, 3);
-    return text.length > MAX_LENGTH ? `${text.slice(0, MAX_LENGTH - 1)}…` : text;
+    return text.length > maxLength ? `${text.slice(0, maxLength - 1)}…` : text;
   } catch {
     // A proxy may refuse to be looked at.
     return "<object>";
