@@ -7,17 +7,24 @@ import { bundlePlayground } from "./scripts/bundle-playground.js";
 const output = { dir: "dist", format: "es", sourcemap: true };
 const typescript = () => esbuild({ target: "es2022" });
 
-/** The tools share the one bundle of the compiler. */
-const bundledCompiler = {
-  name: "bundled-compiler",
-  resolveId: (id, importer) =>
-    importer && resolve(importer, "..", id) === resolve("src/compiler/index.js")
-      ? { id: "./compiler.js", external: true }
-      : null,
+/** The tools share the one bundle of the compiler, and trace the one copy of the machine. */
+const BUILT_APART = new Map([
+  [resolve("src/compiler/index.js"), "./compiler.js"],
+  [resolve("src/trace/index.js"), "./trace.js"],
+]);
+
+const builtApart = {
+  name: "built-apart",
+  resolveId(id, importer) {
+    const built = importer && BUILT_APART.get(resolve(importer, "..", id));
+    return built ? { id: built, external: true } : null;
+  },
 };
 
 const tools = {
   input: {
+    cli: "src/cli/main.ts",
+    preload: "src/cli/preload.ts",
     plugin: "src/compiler/plugin.ts",
     register: "src/compiler/register/index.ts",
     "import-hooks": "src/compiler/register/import-hooks.ts",
@@ -25,7 +32,7 @@ const tools = {
   external: (id) => !/^(\.|\/|[a-z]:|src\/)/i.test(id),
   makeAbsoluteExternalsRelative: false,
   output: { ...output, chunkFileNames: "tools-[hash].js" },
-  plugins: [bundledCompiler, typescript()],
+  plugins: [builtApart, typescript()],
 };
 
 /** Compiles the library's own generators, with the compiler that has just been built. */

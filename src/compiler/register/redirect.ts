@@ -1,10 +1,14 @@
 import { statSync } from "node:fs";
+import { createRequire } from "node:module";
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import { lazy } from "./lazy.js";
 import { needsStripping, tsconfigFor } from "./project.js";
 
 /** The file that TypeScript would find for `specifier`, where Node would find another or none. */
 export function redirect(specifier: string, importer: string): string | undefined {
+  // The `eff-vm` command runs files that have no project, and lends them its own copy of the package.
+  if (process.env.EFF_VM_SUPPLY_PACKAGE && /^eff-vm(\/|$)/.test(specifier))
+    return createRequire(import.meta.url).resolve(specifier);
   const isPath = /^\.\.?(\/|$)/.test(specifier) || isAbsolute(specifier);
   const path = resolve(dirname(importer), specifier);
   if (!needsStripping(importer)) return isPath && !isFile(path) ? sourcesOf(path).find(isFile) : undefined;

@@ -1,0 +1,85 @@
+#!/usr/bin/env node
+/* The `eff-vm` command. */
+import { readFileSync } from "node:fs";
+import { parseArgs, type ParseArgsOptionsConfig } from "node:util";
+import { exitOnClosedPipe, fail, USAGE_ERROR, UsageError } from "./exits.js";
+import { launch } from "./launch.js";
+import { serve } from "./serve.js";
+
+const DEFAULT_MAX_STEPS = 10_000;
+
+const HELP = `Usage: eff-vm run [--fast] FILE [ARGUMENTS…]
+       eff-vm trace [--json | --mermaid] [--max-steps N] FILE [ARGUMENTS…]
+       eff-vm playground [--port N]
+
+  run         Runs a TypeScript or JavaScript file through the compiler.
+    --fast         Full speed: errors then do not list the functions and handlers that they came through.
+  trace       Runs it, and prints the steps of every run in it.
+    --json         One event on each line. The program's own output goes to standard error.
+    --mermaid      The tree of resumptions. The program's own output goes to standard error.
+    --max-steps N  Stops the program after N steps. The default is ${DEFAULT_MAX_STEPS}.
+  playground  Serves the playground on this computer alone, and prints its address.
+    --port N       The default is any free port.
+
+  -h, --help      Prints this.
+  -v, --version   Prints the version.
+
+Options go before or after FILE. Put -- before any argument of the program's that starts with a dash.
+Exit codes: the program's own; 1 if the file cannot be run; 2 for wrong usage; 3 at the step limit.`;
+
+const COMMON = { help: { type: "boolean", short: "h" }, version: { type: "boolean", short: "v" } } as const;
+const OPTIONS = new Map<string, ParseArgsOptionsConfig>([
+  ["run", { fast: { type: "boolean" } }],
+  ["trace", { json: { type: "boolean" }, mermaid: { type: "boolean" }, "max-steps": { type: "string" } }],
+  ["playground", { port: { type: "string" } }],
+]);
+
+function parse(
+  args: string[],
+  options: ParseArgsOptionsConfig,
+): { values: Record<string, unknown>; positionals: string[] } {
+  try {
+    return parseArgs({ args, options: { ...COMMON, ...options }, allowPositionals: true });
+  } catch (error) {
+    throw new UsageError(error instanceof Error ? error.message.replace(/\. .*/s, ".") : String(error));
+  }
+}
+
+function wholeNumber(text: unknown, option: string, least: number, most: number): number {
+  const number = /^\d+$/.test(`${text}`) ? Number(text) : NaN;
+  if (number >= least && number <= most) return number;
+  throw new UsageError(
+    `${option} must be a whole number, ${most === Infinity ? `${least} or more` : `from ${least} to ${most}`}, not "${text}".`,
+  );
+}
+
+function main([command, ...rest]: string[]): void {
+  if (command === undefined) throw new UsageError("Give a command: run, trace or playground.");
+  const options = OPTIONS.get(command);
+  if (options === undefined && !command.startsWith("-"))
+    throw new UsageError(`There is no command "${command}".`);
+  const { values, positionals } = options ? parse(rest, options) : parse([command], {});
+  if (values.help) return console.log(HELP);
+  if (values.version)
+    return console.log(JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8")).version);
+
+  const [file, ...args] = positionals;
+  if (command === "playground") {
+    if (file !== undefined) throw new UsageError("playground takes no file.");
+    return serve(wholeNumber(values.port ?? 0, "--port", 0, 65535));
+  }
+  if (file === undefined)
+    throw new UsageError(options ? `${command} needs a file.` : `There is no command "${command}".`);
+  if (command === "run") return launch(file, args, { show: values.fast ? "nothing" : "chains", maxSteps: 0 });
+  if (values.json && values.mermaid) throw new UsageError("Give --json or --mermaid, not both.");
+  const maxSteps = wholeNumber(values["max-steps"] ?? DEFAULT_MAX_STEPS, "--max-steps", 1, Infinity);
+  launch(file, args, { show: values.json ? "json" : values.mermaid ? "mermaid" : "text", maxSteps });
+}
+
+exitOnClosedPipe();
+try {
+  main(process.argv.slice(2));
+} catch (error) {
+  if (!(error instanceof UsageError)) throw error;
+  fail(`${error.message} See eff-vm --help.`, USAGE_ERROR);
+}
