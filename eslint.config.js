@@ -29,7 +29,7 @@ const layerRules = LAYERS.slice(0, -1).map((layer, index) => {
 });
 
 export default defineConfig(
-  globalIgnores(["dist", "bench/build"]),
+  globalIgnores(["api", "dist", "bench/build"]),
   js.configs.recommended,
   {
     languageOptions: { globals: globals.node },

@@ -1,3 +1,7 @@
+/**
+ * Effects, handlers and the standard effects.
+ * @module eff-vm
+ */
 export * from "./core/index.js";
 export {
   condition,

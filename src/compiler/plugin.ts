@@ -1,3 +1,7 @@
+/**
+ * The compiler as a plugin for Rollup, Vite, esbuild and webpack.
+ * @module eff-vm/plugin
+ */
 import { existsSync, readFileSync } from "node:fs";
 import { createUnplugin } from "unplugin";
 import { compile, CompileError, type CompileOptions } from "./index.js";

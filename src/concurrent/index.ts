@@ -1,3 +1,7 @@
+/**
+ * Fibers, what they share, and three ways to run them.
+ * @module eff-vm/concurrent
+ */
 export {
   background,
   backgroundOnDemand,

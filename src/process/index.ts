@@ -1,3 +1,7 @@
+/**
+ * Processes, servers and supervisors.
+ * @module eff-vm/process
+ */
 export { CallError, type CallFailure } from "./calls.js";
 export { CrashLog } from "./crash-log.js";
 export { demonitor, interrupt, isDown, link, monitor, shutdown, unlink, withMonitor } from "./failure.js";

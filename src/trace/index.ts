@@ -1,3 +1,7 @@
+/**
+ * The steps of the machine, as data and as text.
+ * @module eff-vm/trace
+ */
 export type {
   SourcePosition,
   TraceAction,
