@@ -1,6 +1,7 @@
 import { fibersSuite } from "./fibers.js";
 import { programsSuite } from "./programs.js";
 import { scalingSuite } from "./scaling.js";
+import { tracingSuite } from "./tracing.js";
 
 /**
  * The first is the default. A suite has:
@@ -11,4 +12,4 @@ import { scalingSuite } from "./scaling.js";
  *
  * To compare systems on some programs, give `comparisonSuite` a table of each, as programs.js does.
  */
-export const suites = [programsSuite, scalingSuite, fibersSuite];
+export const suites = [programsSuite, scalingSuite, fibersSuite, tracingSuite];

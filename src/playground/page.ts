@@ -6,6 +6,7 @@ import { record } from "./runner.js";
 
 const programs = byId("programs", HTMLSelectElement);
 const notice = byId("notice", HTMLElement);
+const fromLink = Object.assign(new Option("From a link"), { hidden: true });
 const root = document.documentElement;
 
 const editor = createEditor(byId("editor", HTMLElement), run, () => queueMicrotask(forgetIfEdited));
@@ -36,7 +37,10 @@ async function run(): Promise<void> {
       ? "There are no steps: see the output."
       : "There are no steps: the program never called run.",
   );
-  if (recording.events.length > 0) notice.textContent = "← → step, Space plays, Home and End jump.";
+  if (recording.events.length === 0) return;
+  notice.textContent = "← → step, Space plays, Home and End jump.";
+  // Otherwise Space would press Run again.
+  if (document.activeElement?.id === "run") byId("play", HTMLElement).focus();
 }
 
 function openChapter(): void {
@@ -49,7 +53,7 @@ function openChapter(): void {
 function openLink(): boolean {
   const link = readFragment(location.hash);
   if (link === null) return false;
-  programs.selectedIndex = -1;
+  programs.value = fromLink.value;
   if ("source" in link) editor.replace(link.source);
   forget("source" in link ? "This program came from a link. Read it, and then press Run." : link.problem);
   return true;
@@ -78,7 +82,7 @@ function switchTheme(): void {
 
 const actions = { run, share, theme: switchTheme, smaller: () => resize(-2), larger: () => resize(2) };
 for (const [id, action] of Object.entries(actions)) byId(id, HTMLElement).onclick = action;
-programs.append(...COURSE.map(({ title }) => new Option(title)));
+programs.append(...COURSE.map(({ title }) => new Option(title)), fromLink);
 programs.onchange = openChapter;
 addEventListener("hashchange", openLink);
 addEventListener("keydown", (event) => {

@@ -1,0 +1,3 @@
+import { showErrorChains } from "eff-vm/trace";
+
+showErrorChains();

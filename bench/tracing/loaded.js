@@ -1,0 +1,2 @@
+// The tracer is there, and off.
+import "eff-vm/trace";
