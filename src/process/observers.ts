@@ -81,8 +81,8 @@ export function spawnObserver<T, E>(
 ): Eff<Pid, Process | Spawned<E | Process>> {
   requireFunction(callback, "spawnObserver");
   // Nothing checks that it is registered only where the events are `T`s.
-  const loop: Eff<never, E | Process> = receive((_message): _message is T => true)
-    .flatMap(callback)
+  const loop: Eff<never, E | Process> = receive()
+    .flatMap((event) => callback(event as T))
     .flatMap(() => loop);
   return spawn(loop);
 }

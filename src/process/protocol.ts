@@ -1,3 +1,4 @@
+import { requireOptions } from "../concurrent/options.js";
 import { badArgument } from "../concurrent/switching.js";
 import { requireDelay } from "../concurrent/time.js";
 import { pure, type Eff } from "../core/index.js";
@@ -32,7 +33,7 @@ export interface Protocol<in out P> {
 /** The result type of a server of `P`, a union of protocols and effects. Its pid is a `Pid<Serving<P>>`. */
 export interface Serving<in P> {
   /** Only types live here. */
-  readonly [served]?: (protocol: P) => void;
+  readonly [served]: (protocol: P) => void;
 }
 
 /**
@@ -74,7 +75,8 @@ export interface CallOptions {
   readonly timeout?: number;
 }
 
-export function timeoutOf({ timeout = 5000 }: CallOptions = {}): number {
+export function timeoutOf(options: CallOptions = {}): number {
+  const { timeout = 5000 } = requireOptions(options, "a call");
   return requireDelay(timeout, "The timeout of a call");
 }
 

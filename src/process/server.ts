@@ -1,3 +1,4 @@
+import { requireOptions } from "../concurrent/options.js";
 import { badArgument, DONE, onFailure, requireEff, requireFunction } from "../concurrent/switching.js";
 import { ClauseError, ensure, lazy, pure, type Eff, type RowOfClauses } from "../core/index.js";
 import { withRow } from "../effects/retyped.js";
@@ -13,11 +14,11 @@ declare const types: unique symbol;
 /** The first argument of a server's handler. */
 export interface Exchange<R> {
   readonly from: Pid;
-  /** Return this to give no reply yet. */
+  /** Gives no reply yet: what the handler returns is then ignored. Return this, and use `reply` later. */
   defer(): Eff<R>;
   /** Answers a deferred call, at any time and from any process. Gives false if no one is waiting any more. */
   reply(value: R): Eff<boolean>;
-  /** Stops the server once this handler has returned and its reply has gone. */
+  /** Stops the server once this handler has returned and its reply has gone, or at once if it is idle. */
   stop(reason?: ExitReason): Eff<void>;
 }
 
@@ -79,7 +80,11 @@ export interface ServeOptions<F, G> {
 type ProtocolOf<S> = S extends Service<infer P, unknown> ? P : never;
 type RowOf<S> = S extends Service<unknown, infer E> ? E : never;
 
-const DEFERRED = Symbol("deferred");
+/** The result of a server. Its type only marks the pid, so there is nothing in it. */
+const STOPPED = {} as Serving<unknown>;
+
+/** Wakes an idle server that has been stopped through an exchange that someone kept. */
+const WAKE_UP = Symbol("wake up");
 
 /**
  * The body of a server process: `spawn(serve([implement(…)]))`. It takes one request at a time. Handlers put
@@ -90,24 +95,37 @@ export function serve<const Services extends readonly Service<unknown, unknown>[
   options: ServeOptions<F, G> = {},
 ): Eff<Serving<ProtocolOf<Services[number]>>, RowOf<Services[number]> | F | G | Process> {
   const answers = answersOf(services);
-  const { terminate = () => DONE, onMessage = () => DONE } = options;
+  const { terminate = () => DONE, onMessage = () => DONE } = requireOptions(options, "serve");
   requireFunction(terminate, "terminate");
   requireFunction(onMessage, "onMessage");
 
   return withRow(
     withActor((actor) => {
       let stopping: ExitReason | null = null;
-      const stop = (reason = NORMAL): Eff<void> => DONE.map(() => void (stopping ??= requireReason(reason)));
-      const take = (message: unknown): Eff<unknown, unknown> =>
-        message instanceof Request ? respond(message, answers, stop) : onMessage(message);
+      let isIdle = true;
+      const stop = (reason = NORMAL): Eff<void> => {
+        requireReason(reason);
+        return DONE.map(() => {
+          if (isIdle && stopping === null) actor.mailbox.deliver(WAKE_UP);
+          stopping ??= reason;
+        });
+      };
+      const take = (message: unknown): Eff<unknown, unknown> => {
+        isIdle = false;
+        if (message === WAKE_UP) return DONE;
+        return message instanceof Request ? respond(message, answers, stop) : onMessage(message);
+      };
       const loop: Eff<ExitReason, unknown> = receive()
         .flatMap(take)
-        .flatMap(() => (stopping === null ? loop : pure(stopping)));
+        .flatMap(() => {
+          isIdle = stopping === null;
+          return stopping === null ? loop : pure(stopping);
+        });
       return onFailure(loop, ({ isAbort, value }) =>
         lazy(() => terminate(isAbort ? (actor.leavingWith ?? KILLED) : reasonOf(value))),
       ).flatMap((reason) =>
         ensure(
-          reason.kind === "normal" ? pure({}) : exit(reason),
+          reason.kind === "normal" ? pure(STOPPED) : exit(reason),
           lazy(() => terminate(reason)),
         ),
       );
@@ -142,15 +160,12 @@ function respond(
     settle?.({ ok: true, value });
     return settle !== null;
   };
+  let isDeferred = false;
   const exchange: Exchange<unknown> = {
     from: request.from,
-    defer,
+    defer: () => DONE.map(() => void (isDeferred = true)),
     reply: (value) => pure(value).map(reply),
     stop,
   };
-  return answer(exchange, request.method, request.args).map((value) => value === DEFERRED || reply(value));
-}
-
-function defer(): Eff<unknown> {
-  return pure(DEFERRED);
+  return answer(exchange, request.method, request.args).map((value) => isDeferred || reply(value));
 }

@@ -1,3 +1,4 @@
+import { requireCount } from "../concurrent/options.js";
 import { badArgument, DONE, requireEff } from "../concurrent/switching.js";
 import { now, requireDelay } from "../concurrent/time.js";
 import type { ResultOf, RowOf } from "../concurrent/types.js";
@@ -5,7 +6,7 @@ import { ensure, forEach, lazy, pure, type Eff } from "../core/index.js";
 import { withRow } from "../effects/retyped.js";
 import { demonitor, isDown, shutDownAndWait, startMonitor } from "./failure.js";
 import { exit, spawnWith } from "./lifecycle.js";
-import { client, protocol, type Call } from "./protocol.js";
+import { client, protocol, type Call, type Serving } from "./protocol.js";
 import { describeReason } from "./reasons.js";
 import { implement, serve } from "./server.js";
 import type { Down, Pid, Process, Ref, Spawned } from "./types.js";
@@ -42,6 +43,8 @@ interface Child {
   pid?: Pid<never>;
   /** Set while it is running, or has crashed and is yet to be restarted. */
   monitor?: Ref;
+  /** It has ended normally, though its `Down` may still be unread. */
+  isFinished?: boolean;
 }
 
 /**
@@ -58,8 +61,10 @@ export function supervise<Bodies extends Record<string, Eff<unknown, unknown>>>(
   const { strategy, maxRestarts = 3, within = 5000 } = options ?? {};
   if (strategy !== "oneForOne" && strategy !== "oneForAll")
     throw badArgument("The strategy", '"oneForOne" or "oneForAll"', strategy);
-  if (!(maxRestarts >= 0)) throw badArgument("maxRestarts", "0 or more", maxRestarts);
-  requireDelay(within, "The within of a supervisor");
+  requireCount(maxRestarts, 0, "maxRestarts");
+  // An empty window would hold no restarts, and so switch the limit off.
+  if (requireDelay(within, "The within of a supervisor") <= 0)
+    throw badArgument("The within of a supervisor", "more than 0", within);
   if (typeof bodies !== "object" || bodies === null)
     throw badArgument("The children of a supervisor", "an object of bodies", bodies);
   const specified = Object.entries(bodies).map(([name, body]) => ({
@@ -73,8 +78,10 @@ export function supervise<Bodies extends Record<string, Eff<unknown, unknown>>>(
     const restartTimes: number[] = [];
 
     const start = (child: Child): Eff<unknown, Process> =>
-      spawnWith(child.body, ({ pid }, supervisor) => {
+      spawnWith(child.body, (actor, supervisor) => {
+        const { pid } = actor;
         child.pid = pid;
+        actor.onDeath(({ kind }) => (child.isFinished = kind === "normal"));
         byMonitor.set((child.monitor = startMonitor(supervisor, pid)), child);
       });
     const stop = (child: Child): Eff<unknown, Process> => {
@@ -97,7 +104,12 @@ export function supervise<Bodies extends Record<string, Eff<unknown, unknown>>>(
       }
       const affected =
         strategy === "oneForOne" ? [child] : [...all.values()].filter(({ monitor }) => monitor !== undefined);
-      return stopAll(affected).flatMap(() => forEach(affected, start));
+      return stopAll(affected).flatMap(() =>
+        forEach(
+          affected.filter(({ isFinished }) => !isFinished),
+          start,
+        ),
+      );
     };
     const onMessage = (message: unknown): Eff<unknown, unknown> => {
       const child = isDown(message) && byMonitor.get(message.ref);
@@ -124,8 +136,9 @@ export function childOf<Children, Name extends keyof Children & string>(
   supervisor: Pid<Supervising<Children>>,
   name: Name,
 ): Eff<Pid<Children[Name]>, Process>;
-export function childOf(supervisor: Pid<object>, name: string): Eff<Pid, Process> {
-  return client(Supervision, supervisor)
+export function childOf(supervisor: Pid, name: string): Eff<Pid, Process> {
+  // Every supervisor serves this protocol, which its public type keeps to itself.
+  return client(Supervision, supervisor as Pid<Serving<Supervision>>)
     .child(name)
     .map((pid) => {
       if (pid === undefined) throw badArgument("The name given to childOf", "that of a child", name);
