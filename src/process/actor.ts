@@ -94,11 +94,19 @@ export class Actor {
 
   interrupt(reason: ExitReason): void {
     this.task?.interrupt(new InterruptError(reason));
+    this.overtakeOwnFibers();
   }
 
   shutDown(reason: ExitReason): void {
     this.leavingWith ??= reason;
     this.task?.cancel();
+    this.overtakeOwnFibers();
+  }
+
+  /** Fibers inside the process (of a `timeout`, say) know nothing of a signal, and must not go on ahead of it. */
+  private overtakeOwnFibers(): void {
+    const { task } = this;
+    if (task?.state === "hosting" || task?.state === "running") task.scheduler.runNext(task);
   }
 
   /** Gives whether anyone has been told. */

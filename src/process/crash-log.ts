@@ -1,6 +1,6 @@
 import { effect, isHandled, pure, type Eff, type Effect } from "../core/index.js";
 import { withRow } from "../effects/retyped.js";
-import { describeReason } from "./reasons.js";
+import { describeReason, originOf } from "./reasons.js";
 import type { ExitReason, Pid } from "./types.js";
 
 /** Where a crash goes if no link or monitor takes it. Handle it around `runProcesses`; else it goes to `console.error`. */
@@ -13,8 +13,7 @@ export const CrashLog: CrashLog = /* @__PURE__ */ effect<CrashLog>("CrashLog", [
 export function reportCrash(pid: Pid, reason: ExitReason): Eff<void> {
   return isHandled(CrashLog).flatMap((isReplaced) => {
     if (isReplaced) return withRow<void>(CrashLog.report(pid, reason));
-    let origin = reason;
-    while (origin.kind === "linked") origin = origin.reason;
+    const origin = originOf(reason);
     const details =
       origin.kind === "exception"
         ? [origin.exception]

@@ -1,5 +1,5 @@
 import { badArgument, DONE, requireFunction } from "../concurrent/switching.js";
-import { operation, wait } from "../concurrent/waiting.js";
+import { giveWay, wait } from "../concurrent/waiting.js";
 import { bracket, pure, type Eff } from "../core/index.js";
 import { actorOf, requirePid, type Actor } from "./actor.js";
 import { processOperation } from "./lifecycle.js";
@@ -23,7 +23,7 @@ export function startMonitor(watcher: Actor, pid: Pid): Ref {
     return ref;
   }
   const stop = (): void => {
-    target.monitorCount--;
+    if (target !== watcher) target.monitorCount--;
     monitors.set(ref, nothing);
     forgetTarget();
     forgetWatcher();
@@ -86,7 +86,10 @@ export function unlink(pid: Pid): Eff<void, Process> {
   });
 }
 
-/** Throws an `InterruptError` into `pid` at its next operation or wait. It may catch that. */
+/**
+ * Throws an `InterruptError` into `pid` at its next operation or wait. It may catch that. If it is in a scope (or a
+ * `timeout`, `all` or `race`), the fibers there are cancelled, and the error comes out of the outermost one.
+ */
 export function interrupt(pid: Pid, reason: ExitReason): Eff<void, Process> {
   requireReason(reason);
   return signal(pid, (target) => target.interrupt(reason));
@@ -100,11 +103,11 @@ export function shutdown(pid: Pid, reason: ExitReason = KILLED): Eff<void, Proce
 
 function signal(pid: Pid, act: (target: Actor) => void): Eff<void, Process> {
   requirePid(pid);
-  return processOperation((actor) => {
+  return processOperation((actor, task) => {
     const target = actorOf(pid);
     if (target !== null) act(target);
     // One's own signal takes effect here, rather than at some later operation.
-    return target === actor ? operation(() => DONE) : DONE;
+    return target === actor ? giveWay(task) : DONE;
   });
 }
 

@@ -2,8 +2,8 @@ import { inGroup } from "../concurrent/group.js";
 import { DONE, requireEff, withTask } from "../concurrent/switching.js";
 import type { Task } from "../concurrent/task.js";
 import type { Concurrent } from "../concurrent/types.js";
-import { operation, wait } from "../concurrent/waiting.js";
-import { effect, ensure, handleWith, pure, tryCatch, type Eff, type Effect } from "../core/index.js";
+import { giveWay, operation, wait } from "../concurrent/waiting.js";
+import { effect, ensure, handleWith, lazy, pure, tryCatch, type Eff, type Effect } from "../core/index.js";
 import { withRow } from "../effects/retyped.js";
 import { Actor, actorOf, requirePid, System } from "./actor.js";
 import { reportCrash } from "./crash-log.js";
@@ -28,6 +28,11 @@ export function processOperation<A, E>(
   return withRow(Own.actor().flatMap((actor) => operation((task) => f(actor, task))));
 }
 
+/** Comes before a normal end, which would otherwise swallow a pending interrupt, and with it a linked crash. */
+const heedSignals: Eff<void> = /* @__PURE__ */ withTask((task) =>
+  task.isDisturbed ? withRow<void>(giveWay(task)) : DONE,
+);
+
 /** Adds the process to its system. It is dead, and others have been told, once the finalizers of `body` have run. */
 function start(
   actor: Actor,
@@ -36,23 +41,32 @@ function start(
   onEnd?: (reason: ExitReason) => void,
 ): Task {
   const { pid, system } = actor;
-  const served = handleWith(Own, actor, withRow(body), () => pure(NORMAL), {
-    actor: (h) => h.get(),
-    exit: (h, reason) => h.abort((actor.leavingWith ??= reason)),
-  });
   let exitReason: ExitReason | null = null;
-  const living = tryCatch(served, (exception) => pure(reasonOf(exception))).flatMap((reason) => {
-    const isWatched = actor.die((exitReason = reason));
-    const isCrash = reason.kind !== "normal" && reason.kind !== "killed";
-    // As a finalizer, so that the end of `main` does not cut the report short.
-    return isCrash && !isWatched && !isMain ? ensure(DONE, reportCrash(pid, reason)) : DONE;
+  const endWith = (reason: ExitReason): Eff<void> => pure(void (exitReason = reason));
+  const served = handleWith(Own, actor, withRow(body), () => heedSignals, {
+    actor: (h) => h.get(),
+    exit: (h, reason) => {
+      // Cancelled as well, or it would live on by catching what a finalizer throws.
+      actor.shutDown(reason);
+      return h.abort(undefined);
+    },
   });
-  const ended = (task: Task): void => {
-    if (exitReason === null)
-      actor.die(
-        (exitReason = actor.leavingWith ?? (task.isCancelled || system.group.isClosing ? KILLED : NORMAL)),
-      );
-    onEnd?.(exitReason);
+  const finalReason = (): ExitReason =>
+    (exitReason ??= actor.leavingWith ?? (actor.task?.isCancelled ? KILLED : NORMAL));
+  // As a finalizer, so that a shutdown does not skip the report, nor the end of `main` cut it short.
+  const living = ensure(
+    tryCatch(served, (exception) => endWith(reasonOf(exception))),
+    lazy(() => {
+      const reason = finalReason();
+      const isWatched = actor.die(reason);
+      const isCrash = reason.kind !== "normal" && reason.kind !== "killed";
+      return isCrash && !isWatched && !isMain ? reportCrash(pid, reason) : DONE;
+    }),
+  );
+  const ended = (): void => {
+    // It was cancelled before it could start.
+    if (exitReason === null) actor.die(finalReason());
+    onEnd?.(finalReason());
   };
   return (actor.task = system.group.add(living, ended, String(pid)));
 }
@@ -74,7 +88,7 @@ export function runProcesses<A, E>(main: Eff<A, E>): Eff<A, WithoutProcesses<E> 
     );
     group.scheduler.runNext(task);
     return () => {
-      if (result !== undefined) return pure(result.value);
+      if (result !== undefined && exitReason.kind === "normal") return pure(result.value);
       throw exitReason.kind === "exception" ? exitReason.exception : new MainExitedError(exitReason);
     };
   });
@@ -120,7 +134,8 @@ export function makeRef(): Eff<Ref, Process> {
 
 /** Ends this process. Nothing can catch it; finalizers run. */
 export function exit(reason: ExitReason = NORMAL): Eff<never, Process> {
-  return withRow(Own.exit(requireReason(reason)));
+  const leave = Own.exit(requireReason(reason));
+  return withRow(reason.kind === "normal" ? heedSignals.flatMap(() => leave) : leave);
 }
 
 export function isAlive(pid: Pid): Eff<boolean, Process> {

@@ -8,7 +8,8 @@ export const NOT_RUNNING: ExitReason = /* @__PURE__ */ Object.freeze({ kind: "no
 const KINDS = ["normal", "killed", "error", "exception", "linked", "notRunning"];
 
 export function requireReason(reason: ExitReason): ExitReason {
-  if (KINDS.includes(reason?.kind)) return reason;
+  const isWhole = reason?.kind !== "linked" || KINDS.includes(reason.reason?.kind);
+  if (KINDS.includes(reason?.kind) && isWhole) return reason;
   throw badArgument("An exit reason", 'an object such as { kind: "error", error }', reason);
 }
 
@@ -31,6 +32,13 @@ export function describeReason(reason: ExitReason): string {
   }
 }
 
+/** The reason at the start of a chain of linked crashes. */
+export function originOf(reason: ExitReason): ExitReason {
+  let origin = reason;
+  while (origin.kind === "linked") origin = origin.reason;
+  return origin;
+}
+
 /** Thrown into a process by `interrupt`, or by the crash of a linked one. Uncaught, it ends the process with `reason`. */
 export class InterruptError extends Error {
   override readonly name = "InterruptError";
@@ -45,7 +53,12 @@ export class MainExitedError extends Error {
   override readonly name = "MainExitedError";
 
   constructor(readonly reason: ExitReason) {
-    super(`The main process has no result: it was ended by ${describeReason(reason)}.`);
+    const origin = originOf(reason);
+    const beginning = origin === reason ? "" : ` It began with ${describeReason(origin)}.`;
+    super(
+      `The main process has no result: it was ended by ${describeReason(reason)}.${beginning}`,
+      origin.kind === "exception" ? { cause: origin.exception } : undefined,
+    );
   }
 }
 
