@@ -9,16 +9,26 @@ const { options, warmUp, compiled } = JSON.parse(settings);
 const url = pathToFileURL(file);
 const { default: program } = await import(url);
 
+function reachableBytes() {
+  globalThis.gc();
+  return process.memoryUsage().heapUsed;
+}
+
 async function time(input) {
-  let started, stopped;
+  let started, stopped, heapBefore, heapBytes;
   // A program uses the clock if its setting up or tearing down is not what is being measured.
   const clock = {
     start: () => void (started = performance.now()),
     stop: () => void (stopped = performance.now()),
   };
+  // How much more is reachable at `stop` than at `start`. It needs --expose-gc.
+  const heap = {
+    start: () => void (heapBefore = reachableBytes()),
+    stop: () => void (heapBytes = reachableBytes() - heapBefore),
+  };
   clock.start();
-  const answer = await program(input, options, clock);
-  return { answer, ms: (stopped ?? performance.now()) - started };
+  const answer = await program(input, options, clock, heap);
+  return { answer, ms: (stopped ?? performance.now()) - started, heapBytes };
 }
 
 if (warmUp !== undefined) await time(warmUp);

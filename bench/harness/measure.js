@@ -14,8 +14,8 @@ export const childArgs = (file, n, settings = {}) => [
 /**
  * Runs each job, `{ label, args, expected }`, in `repeat` processes, and gives a result for each. The jobs
  * take turns, so that a drift in the machine's speed falls on all alike. One that goes wrong is not repeated.
- * A result's status is "ok" (with median `ms` and `rssKB`), or "timeout" or "failed" (with a `reason`).
- * It also has `expected`, and the `answer` if there was one.
+ * A result's status is "ok" (with median `ms`, `rssKB` and perhaps `heapBytes`), or "timeout" or "failed" (with a
+ * `reason`). It also has `expected`, and the `answer` if there was one.
  */
 export function measure(jobs, { repeat, limit }) {
   const runs = jobs.map(() => []);
@@ -46,14 +46,15 @@ function runOnce({ args, expected }, limit) {
   // Searched for, because the tracing flags of Node print to the same stream.
   const line = stdout.match(/^\{"answer".*/gm)?.at(-1);
   if (line === undefined) return { status: "failed", reason: "gave no answer" };
-  const { answer, ms, rssKB } = JSON.parse(line);
+  const { answer, ms, rssKB, heapBytes } = JSON.parse(line);
   if (answer !== expected) return { status: "failed", answer, reason: `gave ${answer}, not ${expected}` };
-  return { status: "ok", answer, ms, rssKB };
+  return { status: "ok", answer, ms, rssKB, heapBytes };
 }
 
 function summarise(runs) {
   const last = runs.at(-1);
   if (last.status !== "ok") return last;
   const samples = runs.map((run) => run.ms);
-  return { ...last, ms: median(samples), rssKB: median(runs.map((run) => run.rssKB)), samples };
+  const middle = (key) => (last[key] === undefined ? undefined : median(runs.map((run) => run[key])));
+  return { ...last, ms: median(samples), rssKB: middle("rssKB"), heapBytes: middle("heapBytes"), samples };
 }

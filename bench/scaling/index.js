@@ -1,9 +1,9 @@
 // The cases of the scaling suite. Each is the file of its name, which exports a function of n.
+import { linear } from "../harness/sections.js";
 
 /** How many operations a case times when their cost should not depend on n. */
 export const REPETITIONS = 1_000_000;
 
-const linear = (name, what, from) => ({ name, what, from, to: 10 * from, ideal: 10, answer: (n) => n });
 const flat = (name, what, from, to) => ({ name, what, from, to, ideal: 1, answer: () => REPETITIONS });
 
 export const growth = [

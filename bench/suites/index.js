@@ -1,4 +1,5 @@
 import { fibersSuite } from "./fibers.js";
+import { processesSuite } from "./processes.js";
 import { programsSuite } from "./programs.js";
 import { scalingSuite } from "./scaling.js";
 import { tracingSuite } from "./tracing.js";
@@ -10,6 +11,7 @@ import { tracingSuite } from "./tracing.js";
  * - `report(run)`, which gives Markdown, and perhaps `chart(run)`, which gives SVG. They read the saved run and
  *   measure nothing, so that `--from` can call them.
  *
- * To compare systems on some programs, give `comparisonSuite` a table of each, as programs.js does.
+ * To compare systems on some programs, give `comparisonSuite` a table of each, as programs.js does. To measure
+ * eff-vm alone, give `sectionedSuite` its tables, as scaling.js does.
  */
-export const suites = [programsSuite, scalingSuite, fibersSuite, tracingSuite];
+export const suites = [programsSuite, scalingSuite, fibersSuite, processesSuite, tracingSuite];
