@@ -1,4 +1,5 @@
 import { Frame } from "../machine/frames.js";
+import type { Run } from "../machine/loop.js";
 import type { TraceFrame } from "./events.js";
 import { describeFrame, functionStartedBy } from "./frames.js";
 import { describeStack, stackFrom } from "./stacks.js";
@@ -6,9 +7,21 @@ import type { Call } from "./stepper.js";
 
 const GLUE = ["map", "flatMap"];
 
+/** Orders the starts of runs and the errors that leave them. */
+let clock = 0;
+const starts = new WeakMap<Run, number>();
+/** What was last added to an error's `stack`, and when. */
+const attached = new WeakMap<Error, { readonly chain: string; readonly time: number }>();
+
 /** Remembers where each error started, to say so in its `stack` if it leaves the run. */
 export class ErrorChains {
   private readonly chains = new WeakMap<Error, string>();
+  private readonly start: number;
+
+  constructor(run: Run) {
+    this.start = starts.get(run) ?? ++clock;
+    starts.set(run, this.start);
+  }
 
   note(error: unknown, { top, step, a }: Call): void {
     if (!(error instanceof Error) || this.chains.has(error)) return;
@@ -32,9 +45,13 @@ export class ErrorChains {
 
   attach(error: unknown): void {
     if (!(error instanceof Error) || typeof error.stack !== "string") return;
-    const chain = this.chains.get(error) ?? "";
+    const last = attached.get(error);
+    const old = last && error.stack.endsWith(last.chain) ? last.chain : "";
+    // The chain of a run inside this one goes on. That of an earlier run, which threw the same object, is stale.
+    const chain = (last && last.time > this.start ? old : "") + (this.chains.get(error) ?? "");
+    attached.set(error, { chain, time: ++clock });
     // `Reflect.set` leaves a frozen error alone.
-    if (!error.stack.endsWith(chain)) Reflect.set(error, "stack", error.stack + chain);
+    Reflect.set(error, "stack", error.stack.slice(0, error.stack.length - old.length) + chain);
   }
 }
 

@@ -3,7 +3,7 @@ import { generatorStep, resumeGenerator } from "../core/generator.js";
 import { resumeCompiled } from "../core/stepping.js";
 import { resumeTry } from "../core/try-catch.js";
 import { resumeFlatMap, resumeMap, type Operand, type Step } from "../machine/computation.js";
-import { splicedFrames, type Frame, type Resume } from "../machine/frames.js";
+import { Frame, splicedFrames, type Resume } from "../machine/frames.js";
 import { resumeAbort } from "../machine/unwinding.js";
 import type { SourcePosition, TraceFrame } from "./events.js";
 
@@ -51,6 +51,11 @@ export function functionStartedBy(step: Step, operand: Operand): string | undefi
 export function hasFinalizer({ resume, a, b }: Frame): boolean {
   if (resume === resumeCompiled) return sites.get(b)?.endsWith(" finally") ?? false;
   return resume === resumeEnsure || (resume === resumeGenerator && /\bfinally\b/.test(String(a.body)));
+}
+
+/** Whether this is a compiled function that waits inside a `finally` block. */
+export function isFinalizing(frame: unknown): boolean {
+  return frame instanceof Frame && (sites.get(frame.b)?.endsWith(" finalizing") ?? false);
 }
 
 /** Innermost first, with splices opened. */

@@ -10,6 +10,7 @@ export function show(value: unknown, nameOf: (f: object) => string | undefined, 
 
   function part(item: unknown, levels: number): string {
     if (typeof item === "string") return JSON.stringify(item.slice(0, maxLength));
+    if (Object.is(item, -0)) return "-0";
     if (typeof item === "bigint") return `${item}n`;
     if (typeof item === "function") return nameOf(item) ?? "<function>";
     if (typeof item !== "object" || item === null) return String(item);
@@ -19,7 +20,8 @@ export function show(value: unknown, nameOf: (f: object) => string | undefined, 
       return property?.get ? "<getter>" : part(property?.value, levels - 1);
     };
     const className: string = Object.getPrototypeOf(item)?.constructor?.name ?? "Object";
-    if (item instanceof Error) return `${className}(${field("message")})`;
+    if (item instanceof Error)
+      return `${className}(${Object.hasOwn(item, "message") ? field("message") : ""})`;
     if (Array.isArray(item)) {
       if (levels === 0) return "[…]";
       return `[${items(
@@ -37,7 +39,8 @@ export function show(value: unknown, nameOf: (f: object) => string | undefined, 
   }
 
   try {
-    const text = part(value, 3);
+    // Keys and symbols can hold line breaks, and an event is one line.
+    const text = part(value, 3).replace(/[\n\r]/g, (end) => JSON.stringify(end).slice(1, -1));
     return text.length > maxLength ? `${text.slice(0, maxLength - 1)}…` : text;
   } catch {
     // A proxy may refuse to be looked at.

@@ -5,7 +5,7 @@
  * no room to call one another, so each suspends where it would have made a call, and the whole stack is on the
  * heap to be looked at. The machine itself has no hooks for tracing, and so pays nothing for it.
  */
-import { resumeFinalizer } from "../core/finalizers.js";
+import { resumeFinalized, resumeFinalizer } from "../core/finalizers.js";
 import type { Result } from "../core/index.js";
 import { stepping } from "../core/stepping.js";
 import type { Operand, Step } from "../machine/computation.js";
@@ -18,7 +18,7 @@ import { isRoot, popSegment, PROMPT, type Segment } from "../machine/segments.js
 import { isSuspended, registers } from "../machine/suspension.js";
 import { raise } from "../machine/unwinding.js";
 import { ErrorChains } from "./chains.js";
-import { noteSite } from "./frames.js";
+import { isFinalizing, noteSite } from "./frames.js";
 
 /** Just enough for a compiled function to start. */
 const ROOM = 1;
@@ -60,14 +60,17 @@ function holdsFinalizers({ top, step }: Call): boolean {
 }
 
 export class Stepper {
-  private readonly chains = new ErrorChains();
+  private readonly chains: ErrorChains;
   private outcome: Result<unknown, unknown> | null = null;
+  private lastThrown: { readonly error: unknown } | null = null;
 
   constructor(
     private call: Call,
     private readonly run: Run,
     private readonly observer: Observer | null,
-  ) {}
+  ) {
+    this.chains = new ErrorChains(run);
+  }
 
   /** Gives the outcome once there is one. */
   advance(): Result<unknown, unknown> | null {
@@ -119,8 +122,8 @@ export class Stepper {
 
   private fail(error: unknown): void {
     const { call } = this;
-    const isPassingThrough = call.c === THROW && call.b === error;
-    if (!isPassingThrough) {
+    if (!this.isPassingThrough(error)) {
+      this.lastThrown = { error };
       this.chains.note(error, call);
       this.observer?.threw(call, error);
     }
@@ -132,6 +135,14 @@ export class Stepper {
     let root = call.top;
     while (!isRoot(root)) root = root.parent;
     this.end(root, { ok: false, error });
+  }
+
+  /** An exception that goes on after a frame or a finalizer is no new one. */
+  private isPassingThrough(error: unknown): boolean {
+    const { call, lastThrown } = this;
+    if (call.c === THROW) return call.b === error;
+    if (call.step === resumeFinalized) return true;
+    return isFinalizing(call.a) && lastThrown !== null && lastThrown.error === error;
   }
 
   private end(root: Segment, outcome: Result<unknown, unknown>): void {

@@ -44,7 +44,16 @@ export function trace(
  * That call reports the dropped continuations.
  */
 export function traceRuns(listener: (event: TraceEvent) => void): () => void {
-  const recorder = new Recorder(requireFunction(listener, "traceRuns"));
+  requireFunction(listener, "traceRuns");
+  const recorder = new Recorder((event) => {
+    const wasListening = isListening;
+    isListening = true;
+    try {
+      listener(event);
+    } finally {
+      isListening = wasListening;
+    }
+  });
   const stop = stepEveryRun(recorder);
   return () => {
     stop();
@@ -61,6 +70,8 @@ export function showErrorChains(): () => void {
 }
 
 const directLoop = current.loop;
+/** A listener's own runs are not traced, or each event would cause more without end. */
+let isListening = false;
 /** The one that was started last gets the events. */
 const active: { readonly recorder: Recorder | null }[] = [];
 
@@ -75,7 +86,7 @@ function stepEveryRun(recorder: Recorder | null): () => void {
 }
 
 function steppingLoop(run: Run): unknown {
-  const recorder = active.findLast((entry) => entry.recorder)?.recorder;
+  const recorder = isListening ? null : active.findLast((entry) => entry.recorder)?.recorder;
   const stepper = new Stepper(pendingCall(), run, recorder?.observerFor(run) ?? null);
   for (;;) {
     const outcome = stepper.advance();
