@@ -38,6 +38,9 @@ export class Group implements Watcher {
   /** Whether the fibers, once they have all ended, left a whole result: see Note [Winding up]. */
   hasResult: (() => boolean) | null = null;
 
+  /** The part of the opener's own work that is inside the scope, while it lasts. */
+  body: Task | null = null;
+
   private isHostCancelled = false;
   private running: Task | null = null;
   private resumptions = 0;
@@ -56,8 +59,14 @@ export class Group implements Watcher {
   spawnBody(body: Eff<unknown, unknown>, onEnd: (task: Task) => void): Task {
     const task = this.add(body, onEnd, this.opener.label);
     task.identity = this.opener.identity;
-    this.scheduler.destination = this.next = task;
+    this.scheduler.destination = this.next = this.body = task;
     return task;
+  }
+
+  /** The interrupts that the body has not met go back to the opener. */
+  bodyEnded(interrupts: unknown[]): void {
+    this.body = null;
+    for (const error of interrupts) this.opener.interrupt(error);
   }
 
   add(body: Eff<unknown, unknown>, onEnd: ((task: Task) => void) | null, label: string | number): Task {

@@ -58,7 +58,7 @@ export class Scheduler {
     this.world.woken?.();
   }
 
-  /** Runs the new fiber `task` before those in the queue, in any world. It must not have been queued. */
+  /** Runs `task` before those in the queue, in any world, if it is not waiting by then. */
   runNext(task: Task): void {
     this.urgent.add(task);
   }

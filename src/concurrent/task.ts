@@ -134,6 +134,12 @@ export class Task {
     const { k, body, outcome } = this;
     let mustStop = !isPassing && this.mustStop();
     if (mustStop && this.isCancelled && this.hosted?.windUp()) mustStop = false;
+    if (mustStop && !this.isCancelled && this.hosted?.body) {
+      // The body of a scope is this fiber's own code, and that is where a `catch` would be.
+      while (this.interrupts !== null) this.hosted.body.interrupt(this.takeInterrupt());
+      this.scheduler.runNext(this.hosted.body);
+      mustStop = false;
+    }
     if (mustStop) this.leaveWait();
     this.state = "running";
     this.k = this.body = this.outcome = this.withdraw = this.hosted = null;
@@ -156,6 +162,7 @@ export class Task {
       handle.ending = ending;
       handle.task = null;
     }
+    if (this.group?.body === this) this.group.bodyEnded(this.interrupts?.toArray() ?? []);
     this.onEnd = this.joiners = this.interrupts = null;
     if (this.link !== null) this.group?.tasks.remove(this.link);
     if (joiners !== null) for (const joiner of joiners.toArray()) joiner.nudge();

@@ -87,8 +87,8 @@ export function unlink(pid: Pid): Eff<void, Process> {
 }
 
 /**
- * Throws an `InterruptError` into `pid` at its next operation or wait. It may catch that. If it is in a scope (or a
- * `timeout`, `all` or `race`), the fibers there are cancelled, and the error comes out of the outermost one.
+ * Throws an `InterruptError` into `pid` at its next operation or wait. It may catch that. If it is in an `all` or a
+ * `race`, the fibers there are cancelled, and the error comes out of that.
  */
 export function interrupt(pid: Pid, reason: ExitReason): Eff<void, Process> {
   requireReason(reason);
