@@ -13,7 +13,7 @@ import {
   describe,
   DONE,
   leaveFiber,
-  onFailure,
+  whenFailing,
   park,
   watched,
   withTask,
@@ -102,7 +102,7 @@ export class Group implements Watcher {
   }
 
   private supervise(): Eff<void> {
-    return onFailure(lazy(this.dispatch), (first) => {
+    return whenFailing(lazy(this.dispatch), (first) => {
       const { running } = this;
       if (running === null && first.isAbort) {
         // The host is being cancelled. That is no failure, so one in a child replaces it, as in any finalizer.
@@ -152,7 +152,7 @@ export class Group implements Watcher {
     this.isHostCancelled = false;
     const known = failures.length;
     // A later failure must not replace the first, so it is stopped here, even if it is an abort.
-    const stopped = onFailure(lazy(this.dispatch), (failure) =>
+    const stopped = whenFailing(lazy(this.dispatch), (failure) =>
       lazy(() => {
         failures.push(failure);
         throw failure;

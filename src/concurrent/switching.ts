@@ -142,21 +142,30 @@ export interface Failure {
 }
 
 /** Runs `cleanUp`, as a finalizer, if `body` does not return. The failure then goes on. */
-export function onFailure<A, E>(body: Eff<A, E>, cleanUp: (failure: Failure) => Eff<unknown, E>): Eff<A, E> {
-  return new Computation(onFailureStep, body, cleanUp);
+export function whenFailing<A, E>(
+  body: Eff<A, E>,
+  cleanUp: (failure: Failure) => Eff<unknown, E>,
+): Eff<A, E> {
+  return new Computation(whenFailingStep, body, cleanUp);
 }
 
-function onFailureStep(top: Segment, room: number, body: Computation, cleanUp: Operand): unknown {
+function whenFailingStep(top: Segment, room: number, body: Computation, cleanUp: Operand): unknown {
   let value;
   try {
     value = execute(top, room, body);
   } catch (error) {
     return fail(top, room, cleanUp, error, THROW);
   }
-  return isSuspended(value) ? save(top, guard(resumeOnFailure, cleanUp)) : value;
+  return isSuspended(value) ? save(top, guard(resumeWhenFailing, cleanUp)) : value;
 }
 
-function resumeOnFailure(top: Segment, room: number, frame: Frame, value: unknown, signal: Signal): unknown {
+function resumeWhenFailing(
+  top: Segment,
+  room: number,
+  frame: Frame,
+  value: unknown,
+  signal: Signal,
+): unknown {
   return signal === RETURN ? value : fail(top, room, frame.a, value, signal);
 }
 

@@ -11,7 +11,7 @@ import {
 } from "../core/index.js";
 import { setPeeking } from "../core/wind.js";
 import { withRow } from "../effects/retyped.js";
-import { operationsOf, type Prompt } from "./prompts.js";
+import { needingReset, operationsOf, type Prompt } from "./prompts.js";
 
 interface Extent extends Effect<"callCC"> {
   leave(value: unknown): Eff<never>;
@@ -47,7 +47,7 @@ export function callCC<B = unknown, R = unknown, Name extends string = "Prompt",
     // The hole is given what to run in it.
     return (next as () => Eff<B>)();
   };
-  return tryCatch(peek, (error) => pure(() => rethrow(error))).flatMap(stopPeeking);
+  return needingReset(prompt, tryCatch(peek, (error) => pure(() => rethrow(error))).flatMap(stopPeeking));
 }
 
 function rethrow(error: unknown): never {

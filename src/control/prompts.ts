@@ -2,7 +2,9 @@ import {
   ArgumentError,
   effect,
   handle,
+  isHandled,
   lazy,
+  UnhandledOperationError,
   type Continuation,
   type Eff,
   type Effect,
@@ -46,6 +48,16 @@ export function operationsOf<R>(prompt: Prompt<R, string>): Operations<R> {
   return operations as Operations<R>;
 }
 
+/** The machine's own error would name operations that the user never wrote. */
+export function needingReset<R, A>(prompt: Prompt<R, string>, send: Eff<A>): Eff<A> {
+  return isHandled(operationsOf(prompt)).flatMap((hasReset) => {
+    if (hasReset) return send;
+    throw new UnhandledOperationError(
+      `There is no reset for ${Reflect.get(prompt, "name")} here. Put reset(prompt, …) around it.`,
+    );
+  });
+}
+
 /** Delimits the operators of `prompt` in `body`. */
 export function reset<R, Name extends string, E>(
   prompt: Prompt<R, Name>,
@@ -77,7 +89,7 @@ function capture(operation: "withPrompt" | "withoutPrompt", isBodyDelimited: boo
     body: (k: Captured<unknown>) => Eff<unknown, unknown>,
   ): Eff<unknown> => {
     if (typeof body !== "function") throw new ArgumentError("The second argument must be a function of k.");
-    return operationsOf(prompt)[operation](
+    const send = operationsOf(prompt)[operation](
       isBodyDelimited
         ? (k) =>
             reset(
@@ -86,6 +98,7 @@ function capture(operation: "withPrompt" | "withoutPrompt", isBodyDelimited: boo
             )
         : body,
     );
+    return needingReset(prompt, send);
   };
   // One untyped function stands for all four signatures.
   return operator as never;
@@ -105,5 +118,5 @@ export function abort<R, Name extends string>(
   prompt: Prompt<R, Name>,
   value: NoInfer<R>,
 ): Eff<never, Prompt<R, Name>> {
-  return operationsOf(prompt).abort(value);
+  return needingReset(prompt, operationsOf(prompt).abort(value));
 }

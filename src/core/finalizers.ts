@@ -56,7 +56,13 @@ function ensureStep(
   return onlyOnFailure ? value : finalize(top, room, finalizer, value, RETURN);
 }
 
-export function resumeEnsure(top: Segment, room: number, frame: Frame, value: unknown, signal: Signal): unknown {
+export function resumeEnsure(
+  top: Segment,
+  room: number,
+  frame: Frame,
+  value: unknown,
+  signal: Signal,
+): unknown {
   const { a: finalizer, b: onlyOnFailure } = frame;
   return onlyOnFailure && signal === RETURN ? value : finalize(top, room, finalizer, value, signal);
 }

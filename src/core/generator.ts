@@ -115,6 +115,6 @@ function oneShot(body: Body, value: unknown, signal: Signal): OneShotError {
   );
 }
 
-export function badYield(body: Body): BareYieldError {
+export function badYield(body: { name: string }): BareYieldError {
   return new BareYieldError(`The generator ${functionName(body)} has a bare yield. Use yield* with an Eff.`);
 }

@@ -8,7 +8,7 @@ import { Frame, guard } from "../machine/frames.js";
 import type { Segment } from "../machine/segments.js";
 import { registers, save as saveFrame, suspend, SUSPENDED, type Suspended } from "../machine/suspension.js";
 import { unwindStep } from "../machine/unwinding.js";
-import { resumeCompiled, stepping, viaLoopStep } from "./stepping.js";
+import { COMPILED_NAME, resumeCompiled, stepping, viaLoopStep } from "./stepping.js";
 import { finalizerStep } from "./finalizers.js";
 import { badYield, delegateStep } from "./generator.js";
 
@@ -55,7 +55,7 @@ export function finalizing(operand: unknown): Computation {
 }
 
 export function bareYield(step: Step): never {
-  throw badYield(step);
+  throw badYield({ name: step.name.replace(COMPILED_NAME, "") });
 }
 
 /** Calls `step` again from the loop, when there is no room on the JavaScript stack. */

@@ -3,6 +3,9 @@ import type { Frame, Signal } from "../machine/frames.js";
 import type { Segment } from "../machine/segments.js";
 import { suspend, type Suspended } from "../machine/suspension.js";
 
+/** The compiler adds `$` and a number to a function's name. */
+export const COMPILED_NAME = /\$+\d+$/;
+
 /** A negative `room` tells a compiled step that it is being resumed. */
 export function resumeCompiled(
   top: Segment,

@@ -3,7 +3,17 @@ import { DONE, requireEff, withTask } from "../concurrent/switching.js";
 import type { Task } from "../concurrent/task.js";
 import type { Concurrent } from "../concurrent/types.js";
 import { giveWay, operation, wait } from "../concurrent/waiting.js";
-import { effect, ensure, handleWith, lazy, pure, tryCatch, type Eff, type Effect } from "../core/index.js";
+import {
+  effect,
+  ensure,
+  handleWith,
+  lazy,
+  pure,
+  tryCatch,
+  type Clauses,
+  type Eff,
+  type Effect,
+} from "../core/index.js";
 import { withRow } from "../effects/retyped.js";
 import { Actor, actorOf, requirePid, System } from "./actor.js";
 import { reportCrash } from "./crash-log.js";
@@ -33,6 +43,19 @@ const heedSignals: Eff<void> = /* @__PURE__ */ withTask((task) =>
   task.isDisturbed ? withRow<void>(giveWay(task)) : DONE,
 );
 
+// Shared, since a closure for each process adds up.
+const heedSignalsAtEnd = (): Eff<void> => heedSignals;
+
+const OWN_CLAUSES = {
+  actor: (h) => h.get(),
+  exit: (h, reason) =>
+    h.get().flatMap((actor) => {
+      // Cancelled as well, or it would live on by catching what a finalizer throws.
+      actor.shutDown(reason);
+      return h.abort(undefined);
+    }),
+} satisfies Clauses<Own, unknown, void, never, Actor>;
+
 /** Adds the process to its system. It is dead, and others have been told, once the finalizers of `body` have run. */
 function start(
   actor: Actor,
@@ -43,14 +66,7 @@ function start(
   const { pid, system } = actor;
   let exitReason: ExitReason | null = null;
   const endWith = (reason: ExitReason): Eff<void> => pure(void (exitReason = reason));
-  const served = handleWith(Own, actor, withRow(body), () => heedSignals, {
-    actor: (h) => h.get(),
-    exit: (h, reason) => {
-      // Cancelled as well, or it would live on by catching what a finalizer throws.
-      actor.shutDown(reason);
-      return h.abort(undefined);
-    },
-  });
+  const served = handleWith(Own, actor, withRow(body), heedSignalsAtEnd, OWN_CLAUSES);
   const finalReason = (): ExitReason =>
     (exitReason ??= actor.leavingWith ?? (actor.task?.isCancelled ? KILLED : NORMAL));
   // As a finalizer, so that a shutdown does not skip the report, nor the end of `main` cut it short.

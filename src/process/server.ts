@@ -1,5 +1,5 @@
 import { requireOptions } from "../concurrent/options.js";
-import { badArgument, DONE, onFailure, requireEff, requireFunction } from "../concurrent/switching.js";
+import { badArgument, DONE, whenFailing, requireEff, requireFunction } from "../concurrent/switching.js";
 import { ClauseError, ensure, lazy, pure, type Eff, type RowOfClauses } from "../core/index.js";
 import { withRow } from "../effects/retyped.js";
 import { Request } from "./calls.js";
@@ -121,7 +121,7 @@ export function serve<const Services extends readonly Service<unknown, unknown>[
           isIdle = stopping === null;
           return stopping === null ? loop : pure(stopping);
         });
-      return onFailure(loop, ({ isAbort, value }) =>
+      return whenFailing(loop, ({ isAbort, value }) =>
         lazy(() => terminate(isAbort ? (actor.leavingWith ?? KILLED) : reasonOf(value))),
       ).flatMap((reason) =>
         ensure(

@@ -1,6 +1,6 @@
 import { resumeEnsure, resumeFinalized, resumeFinalizer } from "../core/finalizers.js";
 import { generatorStep, resumeGenerator } from "../core/generator.js";
-import { resumeCompiled } from "../core/stepping.js";
+import { COMPILED_NAME, resumeCompiled } from "../core/stepping.js";
 import { resumeTry } from "../core/try-catch.js";
 import { resumeFlatMap, resumeMap, type Operand, type Step } from "../machine/computation.js";
 import { Frame, splicedFrames, type Resume } from "../machine/frames.js";
@@ -25,13 +25,14 @@ export function noteSite(frame: Frame | null, where: string): void {
   if (frame?.resume === resumeCompiled && !sites.has(frame.b)) sites.set(frame.b, where);
 }
 
+export function siteOf(frame: unknown): string | undefined {
+  return frame instanceof Frame && frame.resume === resumeCompiled ? sites.get(frame.b) : undefined;
+}
+
 export function positionOf(where: string | undefined): { position?: SourcePosition } {
   const [, file, line, column] = /^(.*):(\d+):(\d+)/.exec(where ?? "") ?? [];
   return file === undefined ? {} : { position: { file, line: Number(line), column: Number(column) } };
 }
-
-/** The compiler adds `$` and a number to a function's name. */
-const COMPILED_NAME = /\$+\d+$/;
 
 export function describeFrame({ resume, a, b }: Frame): TraceFrame | null {
   if (resume === resumeCompiled)
@@ -55,7 +56,7 @@ export function hasFinalizer({ resume, a, b }: Frame): boolean {
 
 /** Whether this is a compiled function that waits inside a `finally` block. */
 export function isFinalizing(frame: unknown): boolean {
-  return frame instanceof Frame && (sites.get(frame.b)?.endsWith(" finalizing") ?? false);
+  return siteOf(frame)?.endsWith(" finalizing") ?? false;
 }
 
 /** Innermost first, with splices opened. */

@@ -11,7 +11,7 @@ import { argumentsSent } from "../machine/send.js";
 import { lookup, type Targets } from "../machine/targets.js";
 import { unwindStep } from "../machine/unwinding.js";
 import type { TraceAction, TraceEvent, TraceFrame, TraceStack } from "./events.js";
-import { describeFrame, framesOf, hasFinalizer, positionOf } from "./frames.js";
+import { describeFrame, framesOf, hasFinalizer, positionOf, siteOf } from "./frames.js";
 import { show } from "./show.js";
 import { describeSlice, describeStack, describeTargets, stackFrom, type Namer } from "./stacks.js";
 import type { Call, Observer } from "./stepper.js";
@@ -56,13 +56,17 @@ export class Recorder implements Namer {
 
   observerFor(run: Run): Observer {
     const number = this.run(run);
-    const emit = (action: TraceAction, moment: Moment): TraceEvent => this.emit(number, action, moment);
+    const emit = (action: TraceAction, moment: Moment): TraceEvent =>
+      this.emit(number, action, { ...moment, where: lastWhere });
     // A capture clears the targets of what it takes, so they are noted beforehand.
     let targetsBefore: Targets;
     let branchBefore = 0;
+    // Code that is not compiled has no positions, and is put down to the `yield*` that led to it.
+    let lastWhere: string | undefined;
 
     return {
       starting: (call) => {
+        lastWhere = call.where ?? siteOf(call.a) ?? lastWhere;
         targetsBefore = call.top.targets;
         branchBefore = this.branchOf(call.top);
         const args = argumentsSent(call);
@@ -81,7 +85,7 @@ export class Recorder implements Namer {
         );
       },
       suspended: (call, next) => {
-        const after = { top: next.top, where: call.where };
+        const after = { top: next.top };
         if (next.step === controlBodyStep)
           this.captured(emit, next, { ...after, targets: targetsBefore, branch: branchBefore });
         else if (call.step === resumeStep || call.step === discardStep) emit(this.resumed(call, next), after);
@@ -150,7 +154,7 @@ export class Recorder implements Namer {
     );
     emit(
       { kind: "capture", continuation, captured: describeSlice(slice, this) },
-      { top: next.top, where: before.where, branch: before.branch },
+      { top: next.top, branch: before.branch },
     );
     this.unused.set(slice, control);
   }
