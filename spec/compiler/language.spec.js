@@ -35,6 +35,14 @@ examples("compiled statements", {
     `let s = ""; for (const x of [1, 2, 3]) switch (x) { case yield* later(1): s += "a"; default: s += yield* later("d"); break; case 2: s += "b"; } return s;`,
     "adbd",
   ],
+  "a default that is reached after a later case has yielded": [
+    `const x = "kept"; switch (0) { default: return x; case yield* later(1): } return "lost";`,
+    "kept",
+  ],
+  "a default value that yields after the value beside it has": [
+    `const x = "kept"; const [a = yield* later(x)] = yield* later([]); return a;`,
+    "kept",
+  ],
   "a closure in the head of a switch, which does not see its cases": [
     `const x = 1; switch ((() => x)()) { case 1: const x = yield* later(2); return x; }`,
     2,

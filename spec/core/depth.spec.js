@@ -115,7 +115,9 @@ describe("maxDepth", () => {
       IO.promise(async () => {})
         .flatMap(descend)
         .map((x) => x);
-    expect(await rejectionOf(runIO(descend(), { maxDepth: 500 }))).to.be.instanceOf(DepthLimitError);
+    // Several limits, since each makes the measuring fall on another step of the loop.
+    for (let maxDepth = 500; maxDepth < 512; maxDepth++)
+      expect(await rejectionOf(runIO(descend(), { maxDepth }))).to.be.instanceOf(DepthLimitError);
   });
 
   const loop = repeat(100_000, Op.op());

@@ -137,9 +137,24 @@ function surroundings(
     if ((t.isFunction(parent) || t.isClass(parent)) && inner.key !== "id") {
       closure = inner.parentPath;
       statement = t.isStatement(parent) ? parent : null;
-    } else if (t.isLoop(parent) ? startOf(parent) >= startOf(scope) : t.isStatement(parent) && !statement) {
+    } else if (goesBack(parent) ? startOf(parent) >= startOf(scope) : t.isStatement(parent) && !statement) {
       statement = parent;
     }
   }
-  return { closure, settledAt: endOf(statement ?? path.node) };
+  const call = closure || !statement || goesBack(statement) ? null : yieldedCallOf(path);
+  return { closure, settledAt: call ? endOf(call) - 1 : endOf(statement ?? path.node) };
+}
+
+/** Whether control can get to an earlier place in it from a later one, as a `default` does from the cases after it. */
+function goesBack(node: t.Node): boolean {
+  return t.isLoop(node) || (t.isSwitchStatement(node) && node.cases.slice(0, -1).some(({ test }) => !test));
+}
+
+/**
+ * The call in `yield* f(x)`, given `f` or `x`. They are done with before that `yield*` suspends, so its frame
+ * need not hold them: they may be a whole continuation. In a pattern, things do not run in the order written.
+ */
+function yieldedCallOf({ parentPath: call }: NodePath): t.Node | null {
+  if (!call?.isCallExpression() || !t.isYieldExpression(call.parent)) return null;
+  return call.find((outer) => outer.isPattern() || outer.isStatement())?.isPattern() ? null : call.node;
 }

@@ -25,6 +25,8 @@ const SEGMENTS_PER_LEVEL = 3;
 export function checkDepth(top: Segment, next: Step, gauge: DepthGauge): void {
   // The error replaces the next step, so it waits while that holds finalizers: a popped guard, or a new continuation.
   if (registers.a instanceof Frame || (next === controlBodyStep && gauge.postponed++ < MAX_POSTPONED)) return;
+  // After a wait the stack is still in a continuation. A loop of waits could have every measuring fall just there.
+  if (isRoot(top) && !top.frames) return;
   const { maxDepth } = gauge;
   const left = maxDepth - depthOf(top, maxDepth);
   registers.growth = gauge.postponed = 0;

@@ -72,7 +72,7 @@ export function unhandledOperation(operation: Operation, targets: Targets): Unha
 export function deadClause(operation: Operation, primitive: string, hasEnded: boolean): DeadClauseError {
   return new DeadClauseError(
     `h.${primitive} of ${operationName(operation)} is dead: its clause ` +
-      `${hasEnded ? "has ended" : "was resumed outside its handler"}. Use h only inside its clause and handler.`,
+      `${hasEnded ? "has ended" : "was resumed outside its handler"}. Use h only inside its clause.`,
   );
 }
 
