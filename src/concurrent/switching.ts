@@ -8,7 +8,7 @@
  * know nothing of the fiber, but the clause still runs on its stack, and so is suspended with it and no one else.
  */
 import { definitionOf } from "../core/effect.js";
-import { finalizerStep, isInFinalizer } from "../core/finalizers.js";
+import { finalizerStep, isInFinalizer, watchStep } from "../core/finalizers.js";
 import type { Eff } from "../core/index.js";
 import { Computation, execute, requireEff, returnStep, type Operand } from "../machine/computation.js";
 import { segmentsOf, sliceOf, type Continuation } from "../machine/continuation.js";
@@ -16,15 +16,7 @@ import { control, Controls } from "../machine/controls.js";
 import { UnhandledOperationError } from "../machine/errors.js";
 import { guard, RETURN, THROW, type Frame, type Signal } from "../machine/frames.js";
 import { handleStep, type Handler } from "../machine/handler.js";
-import {
-  isRoot,
-  PROMPT,
-  segment,
-  WATCH,
-  type Prompt,
-  type Segment,
-  type Watcher,
-} from "../machine/segments.js";
+import { isRoot, PROMPT, WATCH, type Prompt, type Segment, type Watcher } from "../machine/segments.js";
 import { isSuspended, save } from "../machine/suspension.js";
 import { passOn, unwindTo } from "../machine/unwinding.js";
 import type { Task } from "./task.js";
@@ -105,17 +97,7 @@ export function unwindParked(k: Continuation): Eff<void> {
 
 /** Runs `body` under a mark that tells `watcher` when it is captured and resumed. */
 export function watched<A, E>(watcher: Watcher, kept: unknown, body: Eff<A, E>): Eff<A, E> {
-  return new Computation(watchedStep, watcher, kept, requireEff(body, "The body"));
-}
-
-function watchedStep(
-  top: Segment,
-  room: number,
-  watcher: Watcher,
-  kept: unknown,
-  body: Computation,
-): unknown {
-  return execute(segment(WATCH, top, watcher, kept), room, body);
+  return new Computation(watchStep, watcher, kept, requireEff(body, "The body"));
 }
 
 /** The mark of one `maskCancellation` keeps `true`, and that of its `restore` keeps `false`. */

@@ -136,7 +136,7 @@ export function bracket<Resource, A, E, F, G>(
       return value;
     });
     return ensure(
-      new Computation(watchStep, lease, used),
+      new Computation(watchStep, lease, undefined, used),
       new Computation((top, room) => {
         if (lease.isReleased) return undefined;
         lease.isReleased = true;
@@ -163,6 +163,13 @@ class Lease implements Watcher {
   }
 }
 
-function watchStep(top: Segment, room: number, watcher: Watcher, body: Computation): unknown {
-  return execute(segment(WATCH, top, watcher), room, body);
+/** Runs `body` under a watch mark that starts by keeping `kept`. */
+export function watchStep(
+  top: Segment,
+  room: number,
+  watcher: Watcher,
+  kept: unknown,
+  body: Computation,
+): unknown {
+  return execute(segment(WATCH, top, watcher, kept), room, body);
 }

@@ -32,7 +32,7 @@ export function argumentsSent({ step, b, c }: { step: Step; b?: Operand; c?: Ope
 /*
  * Note [Small on purpose]
  *
- * V8 inlines only so much code into one function. If a send and its clause fit, the computations and the `h` that
+ * V8 inlines only so much code into one function. If a send and its clause fit, the computations that
  * they make are never allocated. So what nearly every send does is kept apart from everything else.
  */
 function sendNothing(top: Segment, room: number, operation: Operation): unknown {

@@ -30,7 +30,6 @@ function numberer<Key>(numbers: {
 
 interface Moment {
   readonly top: Segment;
-  readonly where?: string;
   readonly stack?: TraceStack;
   readonly targets?: Targets;
   readonly branch?: number;
@@ -57,7 +56,7 @@ export class Recorder implements Namer {
   observerFor(run: Run): Observer {
     const number = this.run(run);
     const emit = (action: TraceAction, moment: Moment): TraceEvent =>
-      this.emit(number, action, { ...moment, where: lastWhere });
+      this.emit(number, action, moment, lastWhere);
     // A capture clears the targets of what it takes, so they are noted beforehand.
     let targetsBefore: Targets;
     let branchBefore = 0;
@@ -191,10 +190,9 @@ export class Recorder implements Namer {
     return branch;
   }
 
-  private emit(run: number, action: TraceAction, moment: Moment): TraceEvent {
+  private emit(run: number, action: TraceAction, moment: Moment, where: string | undefined): TraceEvent {
     const {
       top,
-      where,
       stack = describeStack(stackFrom(top), this),
       targets = top.targets,
       branch = this.branchOf(top),
