@@ -147,6 +147,14 @@ examples("compiled variables", {
     `{ const __proto__ = yield* later([]); return Object.keys({ __proto__ }); }`,
     ["__proto__"],
   ],
+  "defaults in a pattern, for variables in boxes": [
+    `let { a = 1, b = a + 1 } = yield* later({}); (() => a++)(); ({ b = 5 } = {}); return [a, b];`,
+    [2, 5],
+  ],
+  "a var that a catch parameter hides": [
+    `try { throw 1; } catch (e) { var e = yield* later(2), seen = e; } return [e, seen];`,
+    [undefined, 2],
+  ],
   "names like the compiler's own": [
     `const $at = 1, $$value = 2, $t0 = yield* later(3); return $at + $$value + $t0;`,
     6,
@@ -179,6 +187,38 @@ examples(
       `{ let A = yield* later(5); (() => A++)(); { enum E { A = 1 } return E.A + A; } }`,
       7,
     ],
+    "a this parameter": [
+      `return yield* { n: 1, next: fn(function* (this: { n: number }, by: number) { return this.n + (yield* later(by)); }) }.next(2);`,
+      3,
+    ],
+    "an assertion on what is updated": [`let n: unknown = yield* later(1); (n as number)++; return n;`, 2],
+    "enums in a block that yields": [
+      `const a = 7, n = yield* later(5); enum E { a = 1, b = a + n } const enum F { c = 3 } enum E { d = 9 } yield* later();
+       return [a, E.b, E[1], F.c, E.d];`,
+      [7, 6, "a", 3, 9],
+    ],
+    "an enum that hides a variable": [
+      `let E = yield* later(1); (() => E++)(); { enum E { a = 4 } return E.a; }`,
+      4,
+    ],
+    "a decorated class": [
+      `const seen = [], note = (n) => () => void seen.push(n), replace = () => class { static n = "replaced" };
+       @replace class A { @note(yield* later(1)) [yield* later("m")]() {} @note(2) n() {} } return [A.n, seen];`,
+      ["replaced", [1, 2]],
+    ],
+    "yield* in JSX": [`let A = "a"; return <A>{[A = "b", yield* later(1)]}</A>;`, ["a", ["b", 1]]],
+    using: [
+      `const seen = [], open = (n) => ({ [Symbol.dispose]: () => void seen.push(n) });
+       { using a = open(1), none = null, b = open(yield* later(2)); seen.push(yield* later("body")); }
+       for (using c of [open(3), open(4)]) if (yield* later(true)) break;
+       yield* stoppable(gen(function* () { using e = open(6); yield* Stop.stop(); })); return seen;`,
+      ["body", 2, 1, 3, 6],
+    ],
+    "using, when the disposal throws too": [
+      `try { using a = { [Symbol.dispose]() { throw "second"; } }; throw yield* later("first"); }
+       catch ({ name, error, suppressed }) { return [name, error, suppressed]; }`,
+      ["SuppressedError", "second", "first"],
+    ],
     JSX: [
       `{ const A = yield* later("a"); let B; (() => { B = "b"; })(); const p = 1; return <A><B><p>{p}</p></B></A>; }`,
       ["a", ["b", ["p", 1]]],
@@ -186,6 +226,38 @@ examples(
   },
   "sample.tsx",
 );
+
+describe("a compiled using", () => {
+  it("in the head of a for lasts for the whole loop", () => {
+    const loop = `for (using a = { [Symbol.dispose]: () => seen.push("closed") }; seen.length < 2; ) seen.push(yield* later(1));`;
+    assert.deepEqual(branchesOf(`const seen = []; ${loop} return seen;`), [[1, 1, "closed"]]);
+  });
+
+  it("disposes once for each branch that leaves it", () => {
+    const seen = [];
+    branchesOf(`using a = { [Symbol.dispose]: () => seen.push("closed") }; seen.push(yield* flip);`, {
+      seen,
+    });
+    assert.deepEqual(seen, [true, "closed", false, "closed"]);
+  });
+});
+
+describe("the engine's messages in a compiled body", () => {
+  for (const [statements, message] of [
+    ["const user = {}; user.save(yield* later(1));", "user.save is not a function"],
+    ["const user = { a: {} }; user?.a.save(yield* later(1));", /user\?\.a\.save is not a function/],
+    ["let save; save = 1; save(yield* later(1));", "save is not a function"],
+    ["let save; (() => (save = 1))(); save();", "save is not a function"],
+    ["{ const user = yield* later({}); user.save(); }", "user.save is not a function"],
+    ["let Saved; Saved = 1; new Saved(yield* later(1));", "Saved is not a constructor"],
+    ["const items = 1; for (const item of items) yield* later(item);", "items is not iterable"],
+  ]) {
+    it(`name what the user wrote: ${statements}`, () => {
+      for (const load of [native, compiled])
+        assert.throws(() => run(resuming(load(inBody(statements)))), TypeError, message);
+    });
+  }
+});
 
 describe("a compiled fn", () => {
   const bothGive = (text, expected) => {

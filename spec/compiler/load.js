@@ -15,8 +15,8 @@ export function evaluate(script, globals = {}) {
 }
 
 /** Compiles a script, and checks that no generator is left in it. */
-export function compileAll(script, filename = "sample.js") {
-  const { code } = compile(script, { filename });
+export function compileAll(script, filename = "sample.js", options = {}) {
+  const { code } = compile(script, { filename, ...options });
   assert.notMatch(code, /function\s*\*/);
   return code;
 }
@@ -36,9 +36,14 @@ globals.flip = programs.Amb.flip();
 export const resuming = (body) =>
   library.handle(programs.Op, body, { op: (h, value) => h.control((k) => k(value)) });
 
-function withoutTypes(script, filename) {
+export function withoutTypes(script, filename) {
   if (filename.endsWith(".js")) return script;
-  return transformSync(script, { loader: "tsx", jsxFactory: "element", target: "node20" }).code;
+  return transformSync(script, {
+    loader: "tsx",
+    jsxFactory: "element",
+    jsxFragment: "fragment",
+    target: "node20",
+  }).code;
 }
 
 /** What `text` returns once compiled. It can use the package and the small effects of the specs. */

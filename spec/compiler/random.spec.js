@@ -1,15 +1,16 @@
 // For a longer search: FIRST_SEED=1000 PROGRAMS=20000 npx mocha spec/compiler/random.spec.js --timeout 0
 import { assert } from "chai";
-import { compileAll, withImports } from "./load.js";
+import { compileAll, withImports, withoutTypes } from "./load.js";
 import { startContext } from "./random/context.js";
 import { EXPRESSIONS, parametersAndBody } from "./random/expressions.js";
-import { STATEMENTS } from "./random/statements.js";
+import { DECLARATIONS, STATEMENTS } from "./random/statements.js";
 import { resumeMany, resumeOnce } from "./random/trials.js";
 
 const FIRST_SEED = Number(process.env.FIRST_SEED ?? 0);
-const PROGRAMS = Number(process.env.PROGRAMS ?? 100);
+const PROGRAMS = Number(process.env.PROGRAMS ?? 200);
 const CONSTRUCTS = [
   ...Object.keys({ ...EXPRESSIONS, ...STATEMENTS }),
+  ...DECLARATIONS,
   "hoisted function",
   "closure",
   "class declaration",
@@ -19,8 +20,10 @@ const CONSTRUCTS = [
 function checkPrograms(keepsReplayPromise, compare) {
   const reached = new Set();
   for (let seed = FIRST_SEED; seed < FIRST_SEED + PROGRAMS; seed++) {
+    const isTyped = seed % 4 >= 2;
+    const filename = isTyped ? "sample.tsx" : "sample.js";
     const context = {
-      ...startContext(seed, keepsReplayPromise),
+      ...startContext(seed, keepsReplayPromise, isTyped),
       depth: seed % 16 === 0 ? 3 : 1 + (seed % 2),
     };
     const source = withImports(
@@ -28,8 +31,9 @@ function checkPrograms(keepsReplayPromise, compare) {
     );
     const reach = (probe) => context.probes[probe].forEach((construct) => reached.add(construct));
     try {
-      for (const [expected, actual] of compare(source, compileAll(source), seed, reach))
-        assert.deepEqual(actual, expected);
+      const code = compileAll(source, filename, { coverage: seed % 5 === 0 });
+      const scripts = [source, code].map((script) => withoutTypes(script, filename));
+      for (const [expected, actual] of compare(...scripts, seed, reach)) assert.deepEqual(actual, expected);
     } catch (error) {
       error.message = `Seed ${seed}: ${error.message}\n${source}`;
       throw error;

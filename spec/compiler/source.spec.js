@@ -31,8 +31,8 @@ describe("the generators that are compiled", () => {
     "another export named gen": `import { pure as gen } from "eff-vm"; gen(${BODY});`,
     "a reassigned gen": `let { gen } = require("eff-vm"); gen = other; gen(${BODY});`,
     "an async generator": `${IMPORT} gen(async ${BODY});`,
-    "a named generator that is also used otherwise": `${IMPORT} function* g() {} gen(g); g();`,
-    "an exported generator": `${IMPORT} export function* g() {} gen(g);`,
+    "a generator that only native code runs": `${IMPORT} function* g() {} function* h() { yield* g(); }`,
+    "a reassigned generator": `${IMPORT} let g = ${BODY}; g = other; gen(g);`,
   };
   for (const [name, source] of Object.entries(others)) {
     it(`do not include ${name}`, () => assert.deepEqual(compile(source), { code: source, map: null }));
@@ -68,13 +68,8 @@ describe("a CompileError", () => {
     ["({ x: ▸arguments[0] } = o);", "change each other"],
     ["var ▸a;", "default value captures", "(a, f = () => a)"],
     ["f(▸self);", "is no generator function", "self()"],
-    ["▸using x = f(); yield* m;", "`using`"],
-    ["for (▸using x of xs) yield* m;", "`using`"],
-    ["▸enum E {} yield* m;", "An enum or namespace"],
-    ["{ enum ▸a {} }", "hides the generator's variable"],
-    ["{ enum E { a, b = ▸a } }", "hides the generator's variable"],
-    ["▸<p>{yield* m}</p>;", "JSXElement"],
-    ["class A { ▸@d [yield* m]() {} }", "decorated class"],
+    ["let x; let ▸x;", "already been declared"],
+    ["▸namespace N { export const n = 1; } yield* m;", "A namespace cannot"],
     ["class A { [yield* f(() => ▸A)]() {} }", "cannot use `A`"],
     ["class A { #x; [yield* f((o) => o.#▸x)]() {} }", "cannot use `#x`"],
   ];
@@ -120,7 +115,7 @@ describe("a source file", () => {
   for (const [name, [source, lineOfCheck]] of Object.entries(files)) {
     it(`compiles with ${name}, and maps a stack trace to its own line and column`, () => {
       const { code, map } = compile(source, { filename: "app.js" });
-      assert.equal(code.startsWith("#!/usr/bin/env node\n"), source.includes("#!"));
+      assert.equal(/^#!\/usr\/bin\/env node\r?\n/.test(code), source.includes("#!"));
       let stack;
       const body = evaluate(code.replace(/^#!/, "//"), { m, check: () => (stack = new Error().stack) });
       assert.deepEqual(run(bothWays(body)), ["é\n😀1", "é\n😀1", "é\n😀", "é\n😀"]);
@@ -133,6 +128,44 @@ describe("a source file", () => {
       });
     });
   }
+});
+
+describe("the text outside the bodies", () => {
+  const texts = {
+    "a.ts": [
+      "let n: unknown = 1;  (n as number)++ ;/* é */",
+      "class User { @rule().min(3) name = ''; constructor(@inject() readonly a: A) {} accessor b = 1 }",
+      "export @sealed class A {} @sealed export class B {}",
+      "class C { @a!.b() m() {} }",
+      "class C { @a<T>() [key]() {} }",
+      "import data from './a.json' assert { type: 'json' }; import more from './b.json' with { type: 'json' };",
+      "import { T } from './t'; const T = 1; import type { U } from './u'; function U() {}",
+      "enum E { a } enum E { b = 1 } namespace E { export const c = 1 } class N {} namespace N { export let n }",
+      "const f = <T,>(x: T) => <T>x; declare global { var g: 1 } export as namespace L;",
+      "import defer * as lazy from './lazy'; await using held = open();",
+    ],
+    "a.cjs": ["with (o) delete x; var let_ = 010\n<!-- an old comment\nreturn new.target"],
+    "a.jsx": ["const a = <a  b='c' >&nbsp;{ /* d */ }</a>"],
+  };
+  for (const [filename, all] of Object.entries(texts)) {
+    for (const text of all) {
+      it(`stays as it is: ${text}`, () => {
+        const [before, after] = [
+          `const { gen } = require("eff-vm")\r\n\tconst m = /* 1 */ `,
+          ` // 2\r\n${text}\n\n`,
+        ];
+        const code = compileAll(`\uFEFF// 0\n${before}gen(${BODY})${after}`, filename);
+        assert.match(code, /^\uFEFF\/\/ 0\n(import|const) /);
+        assert.include(code, `${before}$delay(`);
+        assert.isTrue(code.endsWith(`})${after}`));
+      });
+    }
+  }
+
+  it("is kept apart from a body that follows a word", () => {
+    const source = `const E = require("eff-vm"); return(0,E.gen)(${BODY})`;
+    assert.deepEqual(run(bothWays(evaluate(compileAll(source), { m }))), [true, false]);
+  });
 });
 
 describe("the size of the output", () => {

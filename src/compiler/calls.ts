@@ -1,12 +1,14 @@
 import * as t from "@babel/types";
 import type { Emitter } from "./emitter.js";
 import { lower, lowerList } from "./expressions.js";
-import { bare, isNullish, nothing, placed } from "./syntax.js";
+import { bare, isNullish, nothing, placed, placedAtStart } from "./syntax.js";
 
 /** A function that has been looked up, with the `this` for its call. */
 interface Callee {
   readonly f: t.Expression;
   readonly self: t.Expression | null;
+  /** As the user wrote it. */
+  readonly original: t.Node;
 }
 
 export function lowerCall(e: Emitter, node: t.CallExpression): t.Expression {
@@ -28,30 +30,31 @@ export function lowerTaggedTemplate(e: Emitter, node: t.TaggedTemplateExpression
 
 function lowerCallee(e: Emitter, callee: t.Node): Callee {
   const node = bare(callee);
-  if (!t.isOptionalMemberExpression(node)) return holdCallee(e, lower(e, node));
+  if (!t.isOptionalMemberExpression(node)) return holdCallee(e, lower(e, node), node);
   const self = e.temporary();
   const f = lowerChain(e, node, nothing(), (last) => {
-    const held = holdCallee(e, last);
+    const held = holdCallee(e, last, node);
     e.store(self, held.self ?? nothing());
     return held.f;
   });
-  return { f, self };
+  return { f, self, original: node };
 }
 
-function holdCallee(e: Emitter, lowered: t.Expression): Callee {
+function holdCallee(e: Emitter, lowered: t.Expression, original: t.Node): Callee {
   const callee = bare(lowered);
-  if (!t.isMemberExpression(callee)) return { f: e.hold(callee), self: null };
+  if (!t.isMemberExpression(callee)) return { f: e.hold(callee), self: null, original };
   const self = e.hold(callee.object);
-  return { f: e.hold({ ...callee, object: self }), self };
+  return { f: e.hold({ ...callee, object: self }), self, original };
 }
 
 function call(
   e: Emitter,
-  { f, self }: Callee,
+  { f: held, self, original: written }: Callee,
   args: (t.Expression | t.SpreadElement)[],
   original: t.Node,
 ): t.Expression {
-  const callee = placed(self === null ? { ...f } : e.names.helper("invoke"), original);
+  const f = e.names.call("callable", held, e.names.written(written));
+  const callee = placedAtStart(self === null ? f : e.names.helper("invoke"), original);
   return placed(t.callExpression(callee, self === null ? args : [f, self, ...args]), original);
 }
 
@@ -76,7 +79,7 @@ export function lowerChain(
       return placed(t.memberExpression(object, property, node.computed), node);
     }
     if (!t.isOptionalCallExpression(node)) return lower(e, node);
-    const callee = holdCallee(e, lowerLink(node.callee));
+    const callee = holdCallee(e, lowerLink(node.callee), node.callee);
     if (node.optional) stopIfNullish(callee.f);
     return call(e, callee, lowerList(e, node.arguments), node);
   }

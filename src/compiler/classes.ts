@@ -1,32 +1,72 @@
 import * as t from "@babel/types";
 import type { Emitter } from "./emitter.js";
 import { cannotCompile } from "./errors.js";
-import { holdKey, inOrder, lower } from "./expressions.js";
+import { holdKey, lower } from "./expressions.js";
+import { declaredBy } from "./syntax.js";
 
-/** A class declaration as the expression that is assigned to its variable. No expression can be `abstract`. */
-export function toClassExpression(node: t.ClassDeclaration): t.ClassExpression {
-  node.body.body = node.body.body.filter((member) => !("abstract" in member && member.abstract));
-  node.abstract = false;
-  return t.toExpression(node);
+type Member = t.ClassBody["body"][number];
+
+/** The value of a declared class. Only a declaration can be `abstract`, or have TypeScript's older decorators. */
+export function lowerClassDeclaration(e: Emitter, node: t.ClassDeclaration): t.Expression {
+  const lowered = e.isLowered(node) ? lowerClass(e, node) : node;
+  const isDecorated = partsOf(node).some((part) => decoratorsOf(part).length > 0);
+  if (node.id && (node.abstract || isDecorated)) return declaredBy([lowered], node.id.name, node);
+  return { ...lowered, type: "ClassExpression" };
 }
 
-/** Moves the heritage and the computed keys, up to the last `yield*`, to before the class. */
-export function lowerClass(e: Emitter, node: t.ClassExpression): t.ClassExpression {
-  const decorated = [node, ...node.body.body].find((part) => "decorators" in part && part.decorators?.length);
-  if (decorated) {
-    throw cannotCompile(
-      decorated,
-      "A decorated class cannot hold a yield*. Put its result in a variable first.",
-    );
-  }
+function partsOf(node: t.Class): t.Node[] {
+  const members = node.body.body;
+  return [node, ...members, ...members.flatMap((member) => ("params" in member ? member.params : []))];
+}
+
+function decoratorsOf(node: t.Node): t.Decorator[] {
+  return ("decorators" in node && node.decorators) || [];
+}
+
+function computedKeyOf(member: Member): t.Node[] {
+  return "computed" in member && member.computed ? [member.key] : [];
+}
+
+/** Moves the decorators, the heritage and the computed keys, up to the last `yield*`, to before the class. */
+export function lowerClass<C extends t.Class>(e: Emitter, node: C): C {
+  const evaluated = [
+    ...decoratorsOf(node),
+    ...(node.superClass ? [node.superClass] : []),
+    ...node.body.body.flatMap((member) => [...decoratorsOf(member), ...computedKeyOf(member)]),
+  ];
+  const moved = new Set(evaluated.slice(0, evaluated.findLastIndex((part) => e.isLowered(part)) + 1));
   const ownNames = namesOf(node);
-  const superClass = node.superClass && e.hold(lower(e, movable(node.superClass, ownNames)));
-  const members = inOrder(e, node.body.body, (member, mustHold) => {
-    if (!("computed" in member && member.computed && (mustHold || e.isLowered(member)))) return member;
-    const key = holdKey(e, { key: movable(member.key, ownNames), computed: true });
-    return Object.assign({ ...member }, { key });
+  const holdDecorators = (decorated: t.Node): t.Decorator[] =>
+    decoratorsOf(decorated).map((decorator) =>
+      moved.has(decorator)
+        ? { ...decorator, expression: holdDecorator(e, movable(decorator.expression, ownNames)) }
+        : decorator,
+    );
+
+  const decorators = holdDecorators(node);
+  const superClass =
+    node.superClass && moved.has(node.superClass)
+      ? e.hold(lower(e, movable(node.superClass, ownNames)))
+      : node.superClass;
+  const members = node.body.body.map((member) => {
+    const held = { ...member, decorators: holdDecorators(member) };
+    const [key] = computedKeyOf(member);
+    return moved.has(key)
+      ? { ...held, key: holdKey(e, { key: movable(key, ownNames), computed: true }) }
+      : held;
   });
-  return { ...node, superClass, body: { ...node.body, body: members } };
+  return { ...node, decorators, superClass, body: { ...node.body, body: members } };
+}
+
+/** `@object.method` is called on its object. */
+function holdDecorator(e: Emitter, decorator: t.Node): t.Expression {
+  const value = lower(e, decorator);
+  if (!t.isMemberExpression(value)) return e.hold(value);
+  return {
+    ...value,
+    object: e.hold(value.object),
+    property: value.computed ? e.hold(lower(e, value.property)) : value.property,
+  };
 }
 
 function namesOf({ id, body }: t.Class): Set<string> {

@@ -1,15 +1,15 @@
-import type * as t from "@babel/types";
-import { generate } from "./babel.js";
-import { findBodies } from "./bodies.js";
-import { CompileError } from "./errors.js";
-import { limitIndentation } from "./indentation.js";
+import * as t from "@babel/types";
+import remapping from "@jridgewell/remapping";
+import { findBodies, type Verdicts } from "./bodies.js";
+import { Coverage, unmapNewCode } from "./coverage.js";
+import { CompileError, positionIn } from "./errors.js";
+import { Makers, type ReadModule } from "./makers.js";
 import { Names } from "./names.js";
 import { findOccurrences } from "./occurrences.js";
-import { parseFile } from "./parse.js";
-import { compileBody } from "./step-function.js";
-import { surveyBody } from "./survey.js";
-import { startOf } from "./syntax.js";
-import { placeVariables } from "./variables.js";
+import { parseFile, type Parsed } from "./parse.js";
+import { splice, type Edit } from "./splice.js";
+import { compileBody, noteRefusal, planBody, redirectUses } from "./step-function.js";
+import { endOf, startOf } from "./syntax.js";
 
 /** A source map, version 3. */
 export interface SourceMap {
@@ -23,12 +23,18 @@ export interface SourceMap {
 export interface CompileOptions {
   /** Names the file in errors and in the map. Its extension says whether it is TypeScript, the default, or JSX. */
   readonly filename?: string;
-  /** The modules to take `gen` and `fn` from besides `eff-vm`, such as one of yours that exports them again. */
+  /** The modules to take `gen` and `fn` from besides `eff-vm`, for those that `readModule` cannot follow. */
   readonly modules?: readonly (string | RegExp)[];
+  /** Lets the compiler follow re-exports of `gen` and `fn`. It is asked only for imports that are given a generator. */
+  readonly readModule?: ReadModule;
   /** What the output imports its helpers from, if not `eff-vm/runtime/v1`. */
   readonly runtime?: string;
   /** The map of `source`, if another tool made it. The new map then leads back to that tool's input. */
   readonly inputMap?: SourceMap;
+  /** Leaves what cannot be compiled as it is, instead of throwing a `CompileError`. */
+  readonly lenient?: boolean;
+  /** Emits slower code, whose V8 coverage is that of the source. */
+  readonly coverage?: boolean;
 }
 
 export interface Compiled {
@@ -40,33 +46,27 @@ export interface Compiled {
 
 /** Compiles each generator function that `source` gives to `gen` or `fn`, so that it can be resumed many times. */
 export function compile(source: string, options: CompileOptions = {}): Compiled {
-  const { filename = "input.ts", modules = [], runtime = "eff-vm/runtime/v1", inputMap } = options;
+  const { filename = "input.ts", modules = [], readModule, inputMap } = options;
   if (typeof source !== "string") throw new TypeError("compile needs the source as a string.");
   const unchanged = { code: source, map: null };
-  if (!/function\b[\s/]*[*/]/.test(source) || (modules.length === 0 && !source.includes("eff-vm")))
-    return unchanged;
-  const isOurs = (specifier: string): boolean =>
-    ["eff-vm", ...modules].some((module) =>
-      typeof module === "string" ? module === specifier : specifier.search(module) >= 0,
-    );
+  const namesUs = modules.length > 0 || source.includes("eff-vm");
+  if (!/function\b\s*[*/]/.test(source) || !(namesUs || readModule)) return unchanged;
 
-  // Editors and engines do not count a byte-order mark as a column.
+  // Editors and engines do not count a byte-order mark as a column, and no engine takes one before a shebang.
   const text = source.replace(/^\uFEFF/, "");
+  const mark = text === source || text.startsWith("#!") ? "" : "\uFEFF";
   try {
-    const file = parseFile(text, filename);
-    if (!transform(file, isOurs, runtime, filename)) return unchanged;
-    limitIndentation(file);
-    const printing = {
-      sourceMaps: true,
-      sourceFileName: filename,
-      inputSourceMap: inputMap,
-      compact: false,
-      shouldPrintComment,
+    const edits = transform(text, filename, { ...options, lenient: options.lenient || !namesUs });
+    if (edits.length === 0) return unchanged;
+    const { code, map } = splice(text, filename, edits);
+    return {
+      code: mark + code,
+      map: plainMap(inputMap ? remapping([JSON.stringify(map), JSON.stringify(inputMap)], () => null) : map),
     };
-    const { code, map } = generate(file, printing, text);
-    return { code, map };
   } catch (error) {
-    if (!(error instanceof RangeError)) throw error;
+    const isOurs = error instanceof CompileError || isStackOverflow(error);
+    if (isOurs && (options.lenient || !namesUs)) return unchanged;
+    if (!isStackOverflow(error)) throw error;
     throw new CompileError(
       "The code is nested too deeply to compile. Split its longest expression.",
       filename,
@@ -76,35 +76,85 @@ export function compile(source: string, options: CompileOptions = {}): Compiled 
   }
 }
 
-/** The old map's comment would point at the wrong code. */
-function shouldPrintComment(comment: string): boolean {
-  return !/^[#@] sourceMappingURL=/.test(comment);
+/** SpiderMonkey has a class of its own for it. */
+function isStackOverflow(error: unknown): boolean {
+  return error instanceof RangeError || (error instanceof Error && error.name === "InternalError");
 }
 
-function transform(
-  file: t.File,
-  isOurs: (specifier: string) => boolean,
-  runtime: string,
+function plainMap(map: object): SourceMap {
+  const { version, sources, sourcesContent, names, mappings } = JSON.parse(JSON.stringify(map));
+  return { version, sources, sourcesContent, names, mappings };
+}
+
+/** A generator that is refused, but need not be compiled, is left out of the next attempt. */
+function transform(text: string, filename: string, options: CompileOptions): Edit[] {
+  const { modules = [], readModule, lenient } = options;
+  const isOurs = (specifier: string): boolean =>
+    ["eff-vm", ...modules].some((module) =>
+      typeof module === "string" ? module === specifier : specifier.search(module) >= 0,
+    );
+  const makers = new Makers(filename, isOurs, readModule);
+  const verdicts: Verdicts = { optional: new Set(), refused: new Map(), spans: new Map() };
+  for (;;) {
+    try {
+      return attempt(parseFile(text, filename), text, filename, makers, verdicts, options);
+    } catch (error) {
+      if (!(error instanceof CompileError)) throw error;
+      const at = positionIn(text, error);
+      const around = [...verdicts.spans].filter(([start, end]) => start <= at && at < end);
+      const start = Math.max(...around.map(([each]) => each));
+      if (around.length === 0 || !(lenient || verdicts.optional.has(start))) throw error;
+      verdicts.refused.set(
+        start,
+        `${filename.replace(/^.*[\\/]/, "")}:${error.line}:${error.column}: ${error.reason}`,
+      );
+      verdicts.spans.clear();
+    }
+  }
+}
+
+function attempt(
+  { file, objections }: Parsed,
+  text: string,
   filename: string,
-): boolean {
-  // Outermost first: a body sees those nested in it as they were written.
-  const bodies = findBodies(file, isOurs).sort((a, b) => startOf(a.node) - startOf(b.node));
-  if (bodies.length === 0) return false;
-  const names = new Names(file);
+  makers: Makers,
+  verdicts: Verdicts,
+  options: CompileOptions,
+): Edit[] {
+  const names = new Names(file, text);
+  const firstStatementAt = startOf(file.program.body[0] ?? file);
+  const { bodies, refusedUses, edits } = findBodies(file, makers, names, verdicts);
+  if (edits.length === 0) return [];
+  const objection = objections.find(({ at }) =>
+    bodies.some(({ node }) => startOf(node) <= at && at < endOf(node)),
+  );
+  if (objection) throw objection.error;
+
   const occurrences = findOccurrences(
     file,
     bodies.map(({ node }) => node),
   );
-  const planned = bodies.map((body) => {
-    const survey = surveyBody(body, names);
-    return {
-      body,
-      survey,
-      variables: placeVariables(body, survey, occurrences.get(body.node) ?? new Map(), names),
-    };
-  });
-  for (const { body, survey, variables } of planned) compileBody(body, survey, variables, names);
+  const plans = bodies.map((body) => planBody(body, occurrences.get(body.node) ?? new Map(), names));
+  for (const plan of plans) redirectUses(plan, names);
+  for (const use of refusedUses)
+    noteRefusal(use, verdicts.refused.get(startOf(use.generator.node)) ?? "", names);
+  const coverage = options.coverage ? new Coverage(names) : null;
+  for (const plan of plans) compileBody(plan, names, coverage);
+
   const isModule = file.program.sourceType === "module" && !/\.cjs$/.test(filename);
-  file.program.body.unshift(names.importHelpers(runtime, isModule));
-  return true;
+  const insertion = (node: t.Node, at: number): Edit => ({ node, start: at, end: at });
+  const forCoverage = coverage
+    ? [insertion(coverage.start(), firstStatementAt), insertion(coverage.report(), text.length)]
+    : [];
+  const imports = names.importHelpers(options.runtime ?? "eff-vm/runtime/v1", isModule);
+  const all = [insertion(imports, firstStatementAt), ...forCoverage, ...edits];
+  if (coverage) for (const { node } of all) if (node) unmapNewCode(node);
+  return [...all, ...staleMapComments(file, edits)];
+}
+
+/** The old map's comment would point at the wrong code. */
+function staleMapComments({ comments }: t.File, edits: Edit[]): Edit[] {
+  const { value = "", start = 0, end = 0 } = comments?.at(-1) ?? {};
+  const isStale = /^[#@] sourceMappingURL=/.test(value) && edits.every((edit) => edit.end <= start);
+  return isStale ? [{ node: null, start, end }] : [];
 }

@@ -9,6 +9,7 @@
  * number means that the site is inside a `try` and its frame has to be a guard.
  */
 import * as t from "@babel/types";
+import type { Coverage } from "./coverage.js";
 import type { Exit } from "./jumps.js";
 import type { Names } from "./names.js";
 import type { Survey } from "./survey.js";
@@ -45,6 +46,7 @@ export class Emitter {
     readonly self: string,
     readonly variables: Variables,
     private readonly survey: Survey,
+    private readonly coverage: Coverage | null,
   ) {}
 
   isLowered(node: t.Node | null | undefined): boolean {
@@ -54,6 +56,11 @@ export class Emitter {
   /** Adds a statement that holds no site. */
   plain(statement: t.Statement): void {
     this.unguarded.push(statement);
+  }
+
+  /** Control may or may not get to the user's code from `first` to `last`: see Note [Coverage]. */
+  reach(first: t.Node, last: t.Node = first): void {
+    if (this.coverage) this.evaluate(this.coverage.reach(first, last));
   }
 
   evaluate(expression: t.Expression): void {
@@ -120,7 +127,9 @@ export class Emitter {
     return t.ifStatement(this.at(lastSite === 0 ? "===" : "<=", lastSite), statement);
   }
 
-  branch(test: t.Expression, emitThen: () => void, emitElse?: () => void): void {
+  branch(condition: t.Expression, emitThen: () => void, emitElse?: () => void): void {
+    // As an arm of the steering below, the user's test would count as a branch.
+    const test = this.coverage ? this.hold(condition) : condition;
     const consequent = this.block(emitThen);
     const alternate = this.block(emitElse ?? (() => {}));
     let steered = test;

@@ -18,3 +18,9 @@ export function cannotCompile(node: t.Node, reason: string): CompileError {
   const { line, column } = node.loc?.start ?? { line: 1, column: 0 };
   return new CompileError(reason, node.loc?.filename ?? "", line, column + 1);
 }
+
+/** The offset in `text` that `error` points at. */
+export function positionIn(text: string, { line, column }: CompileError): number {
+  const lineBreak = [...text.matchAll(/\r\n|[\n\r\u2028\u2029]/g)][line - 2];
+  return (lineBreak ? lineBreak.index + lineBreak[0].length : 0) + column - 1;
+}

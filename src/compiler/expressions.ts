@@ -3,6 +3,7 @@ import { lowerCall, lowerChain, lowerTaggedTemplate } from "./calls.js";
 import { lowerClass } from "./classes.js";
 import type { Emitter } from "./emitter.js";
 import { cannotCompile } from "./errors.js";
+import { lowerElement } from "./jsx.js";
 import { emitYield } from "./jumps.js";
 import { emitAssignment, holdReference } from "./patterns.js";
 import {
@@ -54,7 +55,7 @@ export function lower(e: Emitter, expression: t.Node): t.Expression {
     case "LogicalExpression": {
       const left = lower(e, node.left);
       return e.isLowered(node.right)
-        ? shortCircuit(e, node.operator, left, () => lower(e, node.right))
+        ? shortCircuit(e, node.operator, left, () => lowerArm(e, node.right))
         : { ...node, left };
     }
     case "ConditionalExpression": {
@@ -63,8 +64,8 @@ export function lower(e: Emitter, expression: t.Node): t.Expression {
       const result = e.temporary();
       e.branch(
         test,
-        () => e.store(result, lower(e, node.consequent)),
-        () => e.store(result, lower(e, node.alternate)),
+        () => e.store(result, lowerArm(e, node.consequent)),
+        () => e.store(result, lowerArm(e, node.alternate)),
       );
       return result;
     }
@@ -82,11 +83,9 @@ export function lower(e: Emitter, expression: t.Node): t.Expression {
     case "TaggedTemplateExpression":
       return lowerTaggedTemplate(e, node);
     case "NewExpression": {
-      const callee = lowerBefore(
-        e,
-        node.callee,
-        node.arguments.some((argument) => e.isLowered(argument)),
-      );
+      if (!node.arguments.some((argument) => e.isLowered(argument)))
+        return { ...node, callee: lower(e, node.callee) };
+      const callee = e.names.call("callable", e.hold(lower(e, node.callee)), e.names.written(node.callee));
       return { ...node, callee, arguments: lowerList(e, node.arguments) };
     }
     case "ArrayExpression": {
@@ -111,12 +110,21 @@ export function lower(e: Emitter, expression: t.Node): t.Expression {
       };
     case "ClassExpression":
       return lowerClass(e, node);
+    case "JSXElement":
+    case "JSXFragment":
+      return lowerElement(e, node);
     default:
       throw cannotCompile(
         node,
         `A yield* inside a ${node.type} is not supported. Put its result in a variable first.`,
       );
   }
+}
+
+/** An expression that is evaluated on some condition. */
+function lowerArm(e: Emitter, node: t.Node): t.Expression {
+  e.reach(node);
+  return lower(e, node);
 }
 
 function lowerBefore(e: Emitter, node: t.Node, aYield: boolean): t.Expression {

@@ -3,11 +3,11 @@ import * as t from "@babel/types";
 const MAX_LEVELS = 24;
 
 /** Has deeply nested code printed on one line. Its indentation would grow with the square of its depth. */
-export function limitIndentation(file: t.File): void {
+export function limitIndentation(root: t.Node): void {
   let level = 0;
   const indents = (node: t.Node): boolean =>
     t.isBlock(node) || t.isSwitchStatement(node) || t.isObjectExpression(node) || t.isClassBody(node);
-  t.traverse(file, {
+  t.traverse(root, {
     enter(node) {
       if (indents(node) && ++level === MAX_LEVELS) Object.assign(node, { _compact: true });
     },

@@ -3,16 +3,18 @@ import type { Emitter } from "./emitter.js";
 import { lower } from "./expressions.js";
 import { emitAssignment } from "./patterns.js";
 import { boxCopies, emitBoxes, mirrorUpdate } from "./scopes.js";
-import { emitStatement, refuseUsing } from "./statements.js";
-import { assignment, dot, placed } from "./syntax.js";
+import { emitArm, emitInScope, emitStatement } from "./statements.js";
+import { dot, placed } from "./syntax.js";
+import { emitCleanUp, emitUsing, isUsing } from "./using.js";
 
 /** Every loop becomes a `for` with no test and the same labels, so `break` and `continue` mean what they did. */
 export function emitLoop(e: Emitter, node: t.Loop, labels: string[]): void {
-  const loop = (emitHead: () => void, update: t.Expression[] = []): void => {
+  const emitOwnBody = (): void => emitArm(e, node.body);
+  const loop = (emitHead: () => void, update: t.Expression[] = [], emitBody = emitOwnBody): void => {
     const body = e.within({ kind: "loop", labels }, () =>
       e.block(() => {
         e.withTemporaries(emitHead);
-        emitStatement(e, node.body);
+        emitBody();
       }),
     );
     const perIteration = (e.variables.byLoop.get(node) ?? []).map(({ name, mirror }) =>
@@ -40,34 +42,38 @@ export function emitLoop(e: Emitter, node: t.Loop, labels: string[]): void {
   if (t.isDoWhileStatement(node)) return loop(afterFirstTime(e, () => emitTest(node.test)));
   emitBoxes(e, node);
   if (t.isForXStatement(node)) {
-    if (t.isVariableDeclaration(node.left)) refuseUsing(node.left);
     // `for (var key = first in object)`, outside strict mode.
     if (t.isVariableDeclaration(node.left) && node.left.declarations[0].init) emitStatement(e, node.left);
     const target = t.isVariableDeclaration(node.left) ? node.left.declarations[0].id : node.left;
-    const start = e.names.call(t.isForOfStatement(node) ? "iterate" : "enumerate", lower(e, node.right));
-    return withCursor(e, placed(start, node.right), (cursor, advance) =>
-      loop(() => {
+    const source = lower(e, node.right);
+    const start = t.isForOfStatement(node)
+      ? e.names.call("iterate", source, e.names.written(node.right))
+      : e.names.call("enumerate", source);
+    return withCursor(e, placed(start, node.right), (cursor, advance) => {
+      const item = (): t.Expression => dot(cursor, "value");
+      const emitHead = (): void => {
         advance();
         e.plain(t.ifStatement(dot(cursor, "done"), t.breakStatement()));
         emitBoxes(e, node);
-        emitAssignment(e, target, () => dot(cursor, "value"));
-      }),
-    );
+        if (!isUsing(node.left)) emitAssignment(e, target, item);
+      };
+      loop(emitHead, [], isUsing(node.left) ? () => emitUsing(e, target, item, emitOwnBody) : emitOwnBody);
+    });
   }
 
   const { init, test, update } = node;
-  if (init) emitStatement(e, t.isExpression(init) ? t.expressionStatement(init) : init);
-  const copies = boxCopies(e, node);
-  if (copies.length === 0 && !e.isLowered(update)) {
-    const mirrors = (e.variables.byScope.get(node) ?? []).flatMap(mirrorUpdate);
-    return loop(() => emitTest(test), update ? [update, ...mirrors] : []);
-  }
-  const emitUpdate = afterFirstTime(e, () => update && e.evaluate(lower(e, update)));
-  loop(() => {
-    for (const copy of copies) e.evaluate(copy);
-    emitUpdate();
-    for (const mirror of (e.variables.byScope.get(node) ?? []).flatMap(mirrorUpdate)) e.evaluate(mirror);
-    emitTest(test);
+  const mirrors = (): t.Expression[] => (e.variables.byScope.get(node) ?? []).flatMap(mirrorUpdate);
+  emitInScope(e, init ? [t.isExpression(init) ? t.expressionStatement(init) : init] : [], () => {
+    const copies = boxCopies(e, node);
+    if (copies.length === 0 && !e.isLowered(update))
+      return loop(() => emitTest(test), update ? [update, ...mirrors()] : []);
+    const emitUpdate = afterFirstTime(e, () => update && e.evaluate(lower(e, update)));
+    loop(() => {
+      for (const copy of copies) e.evaluate(copy);
+      emitUpdate();
+      for (const mirror of mirrors()) e.evaluate(mirror);
+      emitTest(test);
+    });
   });
 }
 
@@ -94,13 +100,7 @@ export function withCursor(
     const args = skips ? [cursor, t.booleanLiteral(true)] : [cursor];
     e.store(cursor, placed(t.callExpression(placed(names.helper("advance"), start), args), start));
   };
-  const body = e.within({ kind: "try" }, () => e.block(() => emit(cursor, advance)));
-  const error = names.local("error");
-  const close = (isQuiet: boolean): t.Statement =>
-    t.expressionStatement(names.call("close", cursor, t.booleanLiteral(isQuiet)));
-  // Without its cursor, the `finally` does not try to close the iterator again.
-  const forget = t.expressionStatement(assignment(cursor, t.nullLiteral()));
-  const handler = t.catchClause(error, t.blockStatement([close(true), forget, t.throwStatement(error)]));
-  // Suspending also leaves the `try`, with `at` set.
-  e.compound(t.tryStatement(body.node, handler, t.blockStatement([e.upTo(0, close(false))])), body);
+  const close = (isThrowing: boolean): t.Expression =>
+    names.call("close", cursor, t.booleanLiteral(isThrowing));
+  emitCleanUp(e, cursor, () => emit(cursor, advance), close(true), close(false));
 }

@@ -1,5 +1,6 @@
 import * as t from "@babel/types";
 import type * as runtime from "../core/runtime.js";
+import { endOf, startOf } from "./syntax.js";
 
 export type Helper = keyof typeof runtime;
 
@@ -9,7 +10,10 @@ export class Names {
   private readonly helpers = new Set<Helper>();
   private count = 0;
 
-  constructor(file: t.File) {
+  constructor(
+    file: t.File,
+    private readonly source: string,
+  ) {
     let longest = 0;
     t.traverseFast(file, (node) => {
       if (!t.isIdentifier(node) && !t.isJSXIdentifier(node)) return;
@@ -27,6 +31,13 @@ export class Names {
     return `${base}${this.mark}${++this.count}`;
   }
 
+  /** How the engine's own messages would name `expression`: `user.save is not a function`. */
+  written(expression: t.Node): t.StringLiteral {
+    const text = this.source.slice(startOf(expression), endOf(expression));
+    const property = /\.#?[\p{ID_Continue}$]+$/u.exec(text)?.[0] ?? "";
+    return t.stringLiteral(/^[^\s(]{1,60}$/.test(text) ? text : `(intermediate value)${property}`);
+  }
+
   helper(name: Helper): t.Identifier {
     this.helpers.add(name);
     return this.local(name);
@@ -40,14 +51,13 @@ export class Names {
   importHelpers(specifier: string, isModule: boolean): t.Statement {
     const pairs = [...this.helpers].sort().map((name) => [t.identifier(name), this.local(name)] as const);
     const from = t.stringLiteral(specifier);
-    if (isModule)
-      return t.importDeclaration(
-        pairs.map(([name, local]) => t.importSpecifier(local, name)),
-        from,
-      );
+    const specifiers = pairs.map(([name, local]) => t.importSpecifier(local, name));
     const pattern = t.objectPattern(pairs.map(([name, local]) => t.objectProperty(name, local)));
-    return t.variableDeclaration("const", [
-      t.variableDeclarator(pattern, t.callExpression(t.identifier("require"), [from])),
-    ]);
+    const required = t.variableDeclarator(pattern, t.callExpression(t.identifier("require"), [from]));
+    const statement = isModule
+      ? t.importDeclaration(specifiers, from)
+      : t.variableDeclaration("const", [required]);
+    // On one line, so that the lines above the first body keep their numbers.
+    return Object.assign(statement, { _compact: true });
   }
 }

@@ -1,7 +1,7 @@
 import type { Binding, NodePath } from "@babel/traverse";
 import * as t from "@babel/types";
 import { traverse } from "./babel.js";
-import type { BodyNode } from "./bodies.js";
+import type { BodyNode } from "./uses.js";
 import { cannotCompile } from "./errors.js";
 import { bare, contains, endOf, isTypeOnly, startOf } from "./syntax.js";
 
@@ -21,7 +21,6 @@ export type Occurrences = Map<Binding, Occurrence[]>;
 export function findOccurrences(file: t.File, bodies: BodyNode[]): Map<t.Node, Occurrences> {
   const found = new Map<t.Node, Occurrences>(bodies.map((body) => [body, new Map()]));
   let bodiesEntered = 0;
-  let hasEnums = false;
   traverse(file, {
     enter(path) {
       const { node } = path;
@@ -30,14 +29,13 @@ export function findOccurrences(file: t.File, bodies: BodyNode[]): Map<t.Node, O
       if (bodiesEntered === 0) return;
       refuseDynamicScope(path);
       if (path.isClassMethod()) bindParameterProperties(path);
-      hasEnums ||= t.isTSEnumDeclaration(node);
       if (!path.isIdentifier() && !path.isJSXIdentifier()) return;
       const role = roleOf(path);
       const binding = role && bindingOf(path);
       const owner = binding?.scope.getFunctionParent()?.block;
       const occurrences = owner && found.get(owner);
-      if (!role || !binding || !occurrences || namesItself(path, binding, owner)) return;
-      if (hasEnums) refuseEnumClash(path, binding);
+      if (!role || !binding || !occurrences || namesItself(path, binding, owner) || belongsToEnum(path))
+        return;
       if (!occurrences.has(binding)) occurrences.set(binding, []);
       occurrences.get(binding)?.push({ path, role, ...surroundings(path, binding.scope.block, owner) });
     },
@@ -70,16 +68,13 @@ function bindParameterProperties(method: NodePath<t.ClassMethod>): void {
   }
 }
 
-/** Nor does it know the names that an enum declares, and it takes them for the variables that they hide. */
-function refuseEnumClash(path: Occurrence["path"], binding: Binding): void {
-  const declaration = path.findParent((parent) => parent.isTSEnumDeclaration())?.node;
-  if (!t.isTSEnumDeclaration(declaration) || binding.path.node === declaration) return;
+/** Nor does it know the names that an enum declares. Each enum has a function to itself: see normalise.ts. */
+function belongsToEnum(path: Occurrence["path"]): boolean {
   const { name } = path.node;
-  if ([declaration, ...declaration.members].some(({ id }) => t.isIdentifier(id, { name })))
-    throw cannotCompile(
-      path.node,
-      `This enum hides the generator's variable \`${name}\`. Rename one of them.`,
-    );
+  const declares = (node: t.Node): boolean =>
+    t.isTSEnumDeclaration(node) &&
+    [node, ...node.members].some(({ id }) => (t.isIdentifier(id) ? id.name : id.value) === name);
+  return !!path.findParent(({ node }) => t.isBlockStatement(node) && node.body.some(declares));
 }
 
 function bindingOf(path: Occurrence["path"]): Binding | undefined {
@@ -103,8 +98,7 @@ function namesItself(path: NodePath, binding: Binding, owner: t.Node): boolean {
 
 function roleOf(path: NodePath): Occurrence["role"] | null {
   if (t.isPrivateName(path.parent) || (t.isTSEnumMember(path.parent) && path.key === "id")) return null;
-  if (t.isJSXClosingElement(path.parent) && path.isJSXIdentifier())
-    return /^[a-z]/.test(path.node.name) ? null : "read";
+  if (path.isJSXIdentifier()) return isVariableInTag(path) ? "read" : null;
   let target = path;
   while (target.parentPath && isPartOfTarget(target)) target = target.parentPath;
   const { parent, key, listKey } = target;
@@ -112,6 +106,12 @@ function roleOf(path: NodePath): Occurrence["role"] | null {
   const isAssigned = key === "left" && (t.isAssignmentExpression(parent) || t.isForXStatement(parent));
   if (isAssigned || t.isUpdateExpression(parent)) return "write";
   return path.isReferencedIdentifier() ? "read" : null;
+}
+
+/** `<a>` is a string, but `<A>` and `<a.b>` name variables. */
+function isVariableInTag({ node, parent, key }: NodePath<t.JSXIdentifier>): boolean {
+  if (t.isJSXMemberExpression(parent)) return key === "object";
+  return (t.isJSXOpeningElement(parent) || t.isJSXClosingElement(parent)) && !/^[a-z]|-/.test(node.name);
 }
 
 function isPartOfTarget({ parent, key, parentPath }: NodePath): boolean {

@@ -1,39 +1,64 @@
-import { parse, type ParserPlugin } from "@babel/parser";
+import { parse, type ParseError, type ParseResult, type ParserPlugin } from "@babel/parser";
 import type * as t from "@babel/types";
 import { CompileError } from "./errors.js";
 
-export function parseFile(source: string, filename: string): t.File {
-  const extension = /\.([cm]?[jt]sx?)(?:\?.*)?$/.exec(filename)?.[1] ?? "ts";
-  const plugins: ParserPlugin[] = ["decorators", "decoratorAutoAccessors", "explicitResourceManagement"];
-  if (extension.includes("t")) plugins.push("typescript");
-  if (!extension.endsWith("ts")) plugins.push("jsx");
-  const read = (decorators: ParserPlugin): t.File =>
-    parse(source, {
-      sourceType: extension.startsWith("m") ? "module" : "unambiguous",
-      sourceFilename: filename,
-      allowReturnOutsideFunction: true,
-      allowUndeclaredExports: true,
-      plugins: [decorators, ...plugins.slice(1)],
-    });
-  try {
-    try {
-      return read("decorators");
-    } catch (error) {
-      // TypeScript's older decorators, such as those on parameters, are a syntax of their own.
-      if (!/decorator/i.test(String(error))) throw error;
-      return read("decorators-legacy");
-    }
-  } catch (error) {
-    if (!hasPosition(error)) throw error;
-    throw new CompileError(
-      error.message.replace(/ \(\d+:\d+\)$/, ""),
-      filename,
-      error.loc.line,
-      error.loc.column + 1,
-    );
-  }
+export interface Parsed {
+  readonly file: t.File;
+  /** What Babel objects to, but could read past. Outside the compiled bodies that is for the next tool to judge. */
+  readonly objections: readonly { readonly at: number; readonly error: CompileError }[];
 }
 
-function hasPosition(error: unknown): error is SyntaxError & { loc: { line: number; column: number } } {
+/** Babel objects to these although `tsc` takes them, given the right options. */
+const ALLOWED = /Decorator|ImportAttributesUseAssert/;
+
+export function parseFile(source: string, filename: string): Parsed {
+  const extension = /\.([cm]?[jt]sx?)(?:\?.*)?$/.exec(filename)?.[1] ?? "ts";
+  const plugins: ParserPlugin[] = [
+    "decoratorAutoAccessors",
+    "explicitResourceManagement",
+    "deprecatedImportAssert",
+    "sourcePhaseImports",
+    "deferredImportEvaluation",
+  ];
+  if (extension.includes("t")) plugins.push("typescript");
+  if (!extension.endsWith("ts")) plugins.push("jsx");
+
+  const readAs = (sourceType: "module" | "script" | "unambiguous", decorators: ParserPlugin): ParseResult =>
+    parse(source, {
+      sourceType,
+      sourceFilename: filename,
+      errorRecovery: true,
+      allowReturnOutsideFunction: true,
+      allowNewTargetOutsideFunction: true,
+      allowUndeclaredExports: true,
+      plugins: [decorators, ...plugins],
+    });
+
+  // TypeScript's older decorators are a syntax of their own.
+  const failures: CompileError[] = [];
+  for (const decorators of ["decorators", "decorators-legacy"] as const) {
+    try {
+      let file = readAs(extension.startsWith("m") ? "module" : "unambiguous", decorators);
+      // Babel reads a script as a module first, and keeps the objections of strict mode.
+      if (file.program.sourceType === "script" && file.errors?.length) file = readAs("script", decorators);
+      const objections = (file.errors ?? []).filter(({ reasonCode }) => !ALLOWED.test(reasonCode));
+      return {
+        file,
+        objections: objections.map((error) => ({ at: error.loc.index, error: located(error, filename) })),
+      };
+    } catch (error) {
+      if (!isParseError(error)) throw error;
+      failures.push(located(error, filename));
+    }
+  }
+  // The reading that got further is the one that the author meant.
+  throw failures.sort((a, b) => b.line - a.line || b.column - a.column)[0];
+}
+
+function isParseError(error: unknown): error is ParseError {
   return error instanceof SyntaxError && "loc" in error;
+}
+
+function located({ message, loc }: ParseError, filename: string): CompileError {
+  return new CompileError(message.replace(/ \(\d+:\d+\)$/, ""), filename, loc.line, loc.column + 1);
 }

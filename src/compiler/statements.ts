@@ -1,5 +1,5 @@
 import * as t from "@babel/types";
-import { toClassExpression } from "./classes.js";
+import { lowerClassDeclaration } from "./classes.js";
 import { isConstant, type Emitter } from "./emitter.js";
 import { cannotCompile } from "./errors.js";
 import { lower, takesRight } from "./expressions.js";
@@ -9,15 +9,47 @@ import { emitAssignment } from "./patterns.js";
 import { emitBoxes, emitFunctions } from "./scopes.js";
 import { bare, compare, isTypeOnly, nothing } from "./syntax.js";
 import { emitTry } from "./try.js";
+import { emitUsing, isUsing } from "./using.js";
 
 export function emitStatements(e: Emitter, statements: t.Statement[]): void {
   const ordinary = statements.filter((statement) => !t.isFunctionDeclaration(statement));
   emitFunctions(e, statements);
-  for (const statement of ordinary) emitStatement(e, statement);
+  emitInScope(e, ordinary);
+}
+
+/** What follows a `using` is its scope. */
+export function emitInScope(e: Emitter, statements: t.Statement[], emitEnd = (): void => {}): void {
+  for (const [index, statement] of statements.entries()) {
+    const before = statements[index - 1];
+    if (before && (e.isLowered(before) || !(t.isExpressionStatement(before) || t.isDeclaration(before))))
+      e.reach(statement, statements[statements.length - 1]);
+    if (!isUsing(statement)) {
+      emitStatement(e, statement);
+      continue;
+    }
+    const [{ id, init }, ...declarations] = statement.declarations;
+    const rest = [
+      ...(declarations.length > 0 ? [{ ...statement, declarations }] : []),
+      ...statements.slice(index + 1),
+    ];
+    return emitUsing(
+      e,
+      id,
+      () => lower(e, init ?? nothing()),
+      () => emitInScope(e, rest, emitEnd),
+    );
+  }
+  emitEnd();
 }
 
 export function emitStatement(e: Emitter, node: t.Statement): void {
   e.withTemporaries(() => emitLabelled(e, node, []));
+}
+
+/** A statement that runs on some condition. */
+export function emitArm(e: Emitter, node: t.Statement): void {
+  e.reach(node);
+  emitStatement(e, node);
 }
 
 function emitLabelled(e: Emitter, node: t.Statement, labels: string[]): void {
@@ -33,8 +65,8 @@ function emitLabelled(e: Emitter, node: t.Statement, labels: string[]): void {
       const { test, consequent, alternate } = node;
       return e.branch(
         lower(e, test),
-        () => emitStatement(e, consequent),
-        alternate ? () => emitStatement(e, alternate) : undefined,
+        () => emitArm(e, consequent),
+        alternate ? () => emitArm(e, alternate) : undefined,
       );
     }
     case "LabeledStatement": {
@@ -64,7 +96,6 @@ function emitLabelled(e: Emitter, node: t.Statement, labels: string[]): void {
 
 function emitDeclaration(e: Emitter, node: t.Declaration): void {
   if (t.isVariableDeclaration(node)) {
-    refuseUsing(node);
     for (const { id, init } of node.declarations) {
       if (init || node.kind !== "var")
         e.withTemporaries(() => emitAssignment(e, id, () => (init ? lower(e, init) : nothing())));
@@ -75,15 +106,10 @@ function emitDeclaration(e: Emitter, node: t.Declaration): void {
   if (!t.isClassDeclaration(node) || !target) {
     throw cannotCompile(
       node,
-      "An enum or namespace cannot be declared in a block that yields. Move it out of the generator.",
+      "A namespace cannot be declared in a function. Move it to the top of the file.",
     );
   }
-  emitAssignment(e, target, () => lower(e, toClassExpression(node)));
-}
-
-export function refuseUsing(node: t.VariableDeclaration): void {
-  if (node.kind.includes("using"))
-    throw cannotCompile(node, "`using` is not supported in a block that yields. Use bracket.");
+  emitAssignment(e, target, () => lowerClassDeclaration(e, node));
 }
 
 /** A `yield*` whose result is just returned needs no site, and no frame. */
@@ -96,15 +122,15 @@ function emitReturn(e: Emitter, expression: t.Expression): void {
     if (t.isConditionalExpression(node)) {
       return e.branch(
         lower(e, node.test),
-        () => emitReturn(e, node.consequent),
-        () => emitReturn(e, node.alternate),
+        () => emitReturnArm(e, node.consequent),
+        () => emitReturnArm(e, node.alternate),
       );
     }
     if (t.isLogicalExpression(node)) {
       const left = e.hold(lower(e, node.left));
       return e.branch(
         takesRight(node.operator, left),
-        () => emitReturn(e, node.right),
+        () => emitReturnArm(e, node.right),
         () => emitReturn(e, left),
       );
     }
@@ -116,8 +142,15 @@ function emitReturn(e: Emitter, expression: t.Expression): void {
   emitJump(e, t.returnStatement(lower(e, node)));
 }
 
+function emitReturnArm(e: Emitter, expression: t.Expression): void {
+  e.reach(expression);
+  emitReturn(e, expression);
+}
+
 /** Seeking enters at the case that was first chosen, and falls through from there. */
 function emitSwitch(e: Emitter, node: t.SwitchStatement): void {
+  const using = node.cases.flatMap(({ consequent }) => consequent).find(isUsing);
+  if (using) throw cannotCompile(using, "`using` cannot stand directly in a `case`. Put the case in braces.");
   const discriminant = e.hold(lower(e, node.discriminant));
   const consequents = node.cases.map(({ consequent }) =>
     consequent.filter((statement) => !t.isFunctionDeclaration(statement)),
@@ -130,7 +163,12 @@ function emitSwitch(e: Emitter, node: t.SwitchStatement): void {
   const canTestAgain = node.cases.every(({ test }) => !test || isConstant(test));
   const chosen = canTestAgain ? discriminant : emitChoiceOfCase(e, discriminant, node.cases);
   const blocks = e.within({ kind: "switch", labels: [] }, () =>
-    consequents.map((statements) => e.block(() => emitStatements(e, statements))),
+    consequents.map((statements, index) =>
+      e.block(() => {
+        e.reach(node.cases[index]);
+        emitStatements(e, statements);
+      }),
+    ),
   );
   const cases = node.cases.map(({ test }, index) => {
     const { node: block, lastSite } = blocks[index];

@@ -1,13 +1,16 @@
 import * as t from "@babel/types";
 import type { Body } from "./bodies.js";
+import type { Coverage } from "./coverage.js";
 import { Emitter } from "./emitter.js";
 import type { Names } from "./names.js";
 import { emitAssignment } from "./patterns.js";
 import { emitBoxes } from "./scopes.js";
 import { emitStatements } from "./statements.js";
-import type { Survey } from "./survey.js";
-import { assignment, compare, dot, nothing } from "./syntax.js";
-import type { Variables } from "./variables.js";
+import { surveyBody, type Survey } from "./survey.js";
+import type { Occurrences } from "./occurrences.js";
+import { withWrappers, type Use } from "./uses.js";
+import { assignment, compare, dot, nothing, placed, replaceNode } from "./syntax.js";
+import { placeVariables, type Variables } from "./variables.js";
 
 /** A step has three operands. On a resumption they are the saved variables, the value and the signal. */
 const OPERANDS = ["saved", "value", "signal"];
@@ -15,25 +18,92 @@ const OPERANDS = ["saved", "value", "signal"];
 /** A function with this many variables takes about as much JavaScript stack as one call is allowed. */
 const VARIABLES_PER_CALL = 16;
 
-/** Turns the generator function into a step of the machine, and its calls of `gen` and `fn` to match. */
-export function compileBody(body: Body, survey: Survey, variables: Variables, names: Names): void {
-  const { node } = body;
-  const self = t.isFunctionDeclaration(node) && node.id ? node.id : t.identifier(names.fresh(body.name));
-  const e = new Emitter(names, self.name, variables, survey);
-  const params = node.params.filter((param) => !t.isIdentifier(param, { name: "this" }));
+/** What is decided about a body before any is changed. */
+export interface Plan {
+  readonly body: Body;
+  readonly survey: Survey;
+  readonly variables: Variables;
+  /** The name by which the step knows itself. */
+  readonly self: t.Identifier;
+  readonly params: t.Node[];
+  /** Whether it takes `this` and an array, because its arguments do not fit in the operands. */
+  readonly isVariadic: boolean;
+}
+
+export function planBody(body: Body, occurrences: Occurrences, names: Names): Plan {
+  const { params } = body.node;
+  const survey = surveyBody(body, names);
+  const variables = placeVariables(body, survey, occurrences, names);
   const isVariadic =
     survey.usesThis ||
     !!survey.usesArguments ||
     params.length > OPERANDS.length ||
     params.some((param) => t.isRestElement(param));
-  const received = [...(survey.usesThis ? ["this"] : []), ...(survey.usesArguments ? ["arguments"] : [])];
+  return {
+    body,
+    survey,
+    variables,
+    self: t.identifier(names.fresh(body.name.replace(/\$+\d+$/, ""))),
+    params,
+    isVariadic,
+  };
+}
 
+/** Has each use of the generator function make an effectful function of its step. */
+export function redirectUses({ body, variables, self, isVariadic }: Plan, names: Names): void {
+  const hasBoxes = [...variables.byName.values()].some(({ isBoxed }) => isBoxed);
+  const redirected = new Set<t.Node>();
+  for (const { reference, generator, given } of body.uses) {
+    const isOwnName =
+      generator.isFunctionExpression() &&
+      reference.isDescendant(generator) &&
+      reference.isIdentifier({ name: generator.node.id?.name });
+    const step = isOwnName
+      ? t.identifier(self.name)
+      : reference === generator
+        ? reference.node
+        : { ...reference.node };
+    if (!t.isExpression(step)) continue;
+    const entry = hasBoxes ? names.call("withBoxes", step) : step;
+    const isArgument = withWrappers(reference).parent === given?.call;
+    if (given?.maker.name === "gen" && isArgument) {
+      replaceNode(
+        given.call,
+        names.call("delay", entry, ...(isVariadic ? [nothing(), t.arrayExpression()] : [])),
+      );
+      continue;
+    }
+    // A constant that is given to several makers has one value.
+    if (!redirected.has(reference.node)) {
+      redirected.add(reference.node);
+      const effectful = names.call(isVariadic ? "variadic" : "fn", entry);
+      if (reference === generator) Reflect.set(reference.container ?? {}, reference.key ?? "", effectful);
+      else replaceNode(reference.node, effectful);
+    }
+    const [made] = given?.call.arguments ?? [];
+    if (given && t.isExpression(made))
+      replaceNode(given.call, given.maker.name === "gen" ? t.callExpression(made, []) : made);
+  }
+}
+
+/** Leaves with a generator that was refused the reason, which a `OneShotError` gives. */
+export function noteRefusal({ given }: Use, reason: string, names: Names): void {
+  if (given) given.call.arguments = [names.call("refused", ...given.call.arguments, t.stringLiteral(reason))];
+}
+
+/** Turns the generator function into a step of the machine. */
+export function compileBody(plan: Plan, names: Names, coverage: Coverage | null): void {
+  const {
+    body: { node },
+    survey,
+    variables,
+    params,
+    isVariadic,
+  } = plan;
+  const self = t.isFunctionDeclaration(node) && node.id ? node.id : plan.self;
+  const e = new Emitter(names, self.name, variables, survey, coverage);
+  const received = [...(survey.usesThis ? ["this"] : []), ...(survey.usesArguments ? ["arguments"] : [])];
   const all = [...variables.byName.values()];
-  const entry = (step: t.Expression): t.Expression =>
-    all.some(({ isBoxed }) => isBoxed) ? names.call("withBoxes", step) : step;
-  const asFunction = (step: t.Expression): t.CallExpression =>
-    names.call(isVariadic ? "variadic" : "fn", entry(step));
-  for (const call of variables.selfCalls) call.callee = asFunction(t.identifier(self.name));
 
   const running = e.block(() => {
     for (const name of received) emitReceived(e, name);
@@ -56,16 +126,10 @@ export function compileBody(body: Body, survey: Survey, variables: Variables, na
     ...receivedNames,
   ];
 
-  node.body = t.blockStatement(stepStatements(e, self, declared, saved, running.node), node.body.directives);
+  const statements = stepStatements(e, self, declared, saved, running.node);
+  node.body = placed(t.blockStatement(statements, node.body.directives), node.body);
   node.params = ["top", "room", ...OPERANDS].map((name) => names.local(name));
   Object.assign(node, { id: self, generator: false, returnType: null, typeParameters: null });
-
-  for (const { call, maker, argument } of body.uses) {
-    const noArguments = isVariadic ? [nothing(), t.arrayExpression()] : [];
-    const replacement =
-      maker === "fn" ? asFunction(argument) : names.call("delay", entry(argument), ...noArguments);
-    Object.assign(call, replacement, { typeParameters: null, typeArguments: null });
-  }
 }
 
 /** An ordinary function in the same place makes `this` and `arguments` just as the generator would have had them. */

@@ -2,7 +2,7 @@ import * as t from "@babel/types";
 import type { Body } from "./bodies.js";
 import { cannotCompile } from "./errors.js";
 import type { Names } from "./names.js";
-import { endOf, isTypeOnly } from "./syntax.js";
+import { childrenOf, endOf, isTypeOnly } from "./syntax.js";
 
 /** What a first walk learns about a body, leaving out the functions nested in it. */
 export interface Survey {
@@ -55,7 +55,9 @@ export function surveyBody(body: Body, names: Names): Survey {
     const [grandparent, parent] = [ancestors.at(-2), ancestors[ancestors.length - 1]];
     if (
       t.isThisExpression(node) ||
-      (t.isJSXIdentifier(node, { name: "this" }) && t.isJSXMemberExpression(parent))
+      (t.isJSXIdentifier(node, { name: "this" }) &&
+        !t.isJSXAttribute(parent) &&
+        Reflect.get(parent, "property") !== node)
     ) {
       survey.usesThis = true;
       Object.assign(
@@ -96,12 +98,12 @@ function needsLowering(node: t.Node, { underFinally }: Context): boolean {
 /** The children that run with the body's own `this`. */
 function ownChildren(node: t.Node): t.Node[] {
   if (t.isMethod(node) || (t.isProperty(node) && !t.isObjectProperty(node))) {
-    return [...(node.decorators ?? []), ...("computed" in node && node.computed ? [node.key] : [])];
+    const decorated = [node, ...("params" in node ? node.params : [])];
+    const decorators = decorated.flatMap((part) => ("decorators" in part && part.decorators) || []);
+    return [...decorators, ...("computed" in node && node.computed ? [node.key] : [])];
   }
   if (t.isStaticBlock(node) || (t.isFunction(node) && !t.isArrowFunctionExpression(node))) return [];
-  return (t.VISITOR_KEYS[node.type] ?? [])
-    .flatMap((key) => Reflect.get(node, key))
-    .filter((child) => t.isNode(child));
+  return childrenOf(node);
 }
 
 function refuseUnsupported(node: t.Node, ancestors: t.Node[], { inArrow }: Context, body: Body): void {

@@ -74,6 +74,12 @@ export function placed<N extends t.Node>(node: N, original: t.Node): N {
   return node;
 }
 
+/** For a callee: an engine may place a call at the parenthesis that follows it. */
+export function placedAtStart<N extends t.Node>(node: N, { loc }: t.Node): N {
+  node.loc = loc && { ...loc, end: loc.start };
+  return node;
+}
+
 export function startOf(node: t.Node): number {
   return node.start ?? 0;
 }
@@ -84,4 +90,31 @@ export function endOf(node: t.Node): number {
 
 export function contains(outer: t.Node, inner: t.Node): boolean {
   return startOf(outer) <= startOf(inner) && endOf(inner) <= endOf(outer);
+}
+
+/** Gives new code the extent of `original` too, for the analyses that compare positions. */
+export function spanning<N extends t.Node>(node: N, { start, end, loc }: t.Node): N {
+  return Object.assign(node, { start, end, loc });
+}
+
+/** Turns `node` into `replacement` where it stands, because others hold it. It keeps its extent and comments. */
+export function replaceNode(node: t.Node, replacement: t.Node): t.Node {
+  const { start, end, leadingComments, trailingComments } = node;
+  const fields = { ...replacement, loc: replacement.loc ?? node.loc };
+  for (const key of Object.keys(node)) Reflect.deleteProperty(node, key);
+  return Object.assign(node, fields, { start, end, leadingComments, trailingComments });
+}
+
+/** `(() => { declarations; return name; })()`, for what TypeScript has only as a declaration. */
+export function declaredBy(declarations: t.Statement[], name: string, original: t.Node): t.Expression {
+  const result = spanning(t.returnStatement(spanning(t.identifier(name), original)), original);
+  const block = spanning(t.blockStatement([...declarations, result]), original);
+  return spanning(t.callExpression(spanning(t.arrowFunctionExpression([], block), original), []), original);
+}
+
+/** The operands of a node, in the order in which they are written. */
+export function childrenOf(node: t.Node): t.Node[] {
+  return (t.VISITOR_KEYS[node.type] ?? [])
+    .flatMap((key) => Reflect.get(node, key))
+    .filter((child) => t.isNode(child));
 }

@@ -55,6 +55,7 @@ function emitTryCatch(e: Emitter, { block, handler }: t.TryStatement): void {
       catchClause(e, (error) => e.store(caught, error)),
       [t.breakStatement(end)],
     );
+    e.reach(handler);
     emitBoxes(e, handler);
     if (handler.param) emitAssignment(e, handler.param, () => caught);
     emitStatements(e, handler.body.body);

@@ -37,8 +37,6 @@ export interface Variables {
   readonly byLoop: Map<t.Node, Variable[]>;
   /** Reads that give the same value however late they are made. */
   readonly constantReads: Set<t.Node>;
-  /** Where the body calls itself by the name of its function expression. */
-  readonly selfCalls: t.CallExpression[];
   /** What each declared function or class is assigned to. */
   readonly declared: Map<t.Node, t.Identifier | t.MemberExpression>;
 }
@@ -55,17 +53,16 @@ export function placeVariables(
     byScope: new Map(),
     byLoop: new Map(),
     constantReads: new Set(),
-    selfCalls: [],
     declared: new Map(),
   };
+  const mentions = countMentions(body.node);
   // A closure can go on changing a variable long after its block, yield or no yield, has ended.
   for (const [binding, all] of occurrences) {
     if (!all.some(({ role, closure }) => role === "write" && closure)) continue;
     binding.scope.path.find(({ node }) => survey.lowered.has(node) || !survey.lowered.add(node));
   }
   for (const [binding, all] of occurrences) {
-    if (binding.kind === "local") variables.selfCalls.push(...all.map(selfCall));
-    else if (survey.lowered.has(binding.scope.block)) place(binding, all);
+    if (binding.kind !== "local" && survey.lowered.has(binding.scope.block)) place(binding, all);
   }
   return variables;
 
@@ -78,8 +75,9 @@ export function placeVariables(
     const loops = all.some(({ closure }) => closure) ? enclosingLoops(binding.scope.path, body.node) : [];
     const isBoxed = needsBox(binding, all, writes, loops.length > 0, survey);
     // A name in a parameter's default may mean something outside, even if the body declares that name too.
-    const keepsName =
+    const isOutermost =
       scope === body.node && (binding.kind === "param" || body.node.params.every((p) => t.isIdentifier(p)));
+    const keepsName = isOutermost || mentions?.get(sourceName) === all.length;
     const name = keepsName && sourceName !== "undefined" ? sourceName : names.fresh(sourceName);
     const liveFrom = isBoxed || kind === "var" ? startOf(scope) : firstSetAt(binding);
     const liveTo = all.reduce((end, { settledAt }) => Math.max(end, settledAt), 0);
@@ -100,7 +98,7 @@ export function placeVariables(
       if (!isBoxed && writes.length === 0) variables.constantReads.add(node);
       if (t.isDeclaration(parent) && key === "id")
         variables.declared.set(parent, placeOf(occurrence, variable));
-      else rewrite(occurrence, variable, survey);
+      else rewrite(occurrence, variable, survey, names);
     }
   }
 }
@@ -110,14 +108,21 @@ function append(groups: Map<t.Node, Variable[]>, key: t.Node, variable: Variable
   groups.get(key)?.push(variable);
 }
 
-function selfCall({ path }: Occurrence): t.CallExpression {
-  if (t.isCallExpression(path.parent) && path.key === "callee" && t.isYieldExpression(path.parentPath.parent))
-    return path.parent;
-  const { name } = path.node;
-  throw cannotCompile(
-    path.node,
-    `Once compiled, \`${name}\` is no generator function. Use it only as yield* ${name}(…).`,
-  );
+/**
+ * A variable that has all the mentions of its name hides nothing at the top of the function, and keeps that name
+ * for messages and debuggers. JSX mentions its factory without a word, so then none is known to.
+ */
+function countMentions(body: t.Node): Map<string, number> | null {
+  const counts = new Map<string, number>();
+  const propertyNames = new Set<t.Node>();
+  let hasJsx = false;
+  t.traverseFast(body, (node) => {
+    hasJsx ||= t.isJSX(node);
+    if ("computed" in node && !node.computed) propertyNames.add("key" in node ? node.key : node.property);
+    if (t.isIdentifier(node) && !propertyNames.has(node))
+      counts.set(node.name, (counts.get(node.name) ?? 0) + 1);
+  });
+  return hasJsx ? null : counts;
 }
 
 /** Declaring a `var`, or any name for a second time, is one more assignment. */

@@ -21,10 +21,10 @@ export interface Cursor {
   following: Cursor | null;
 }
 
-/** A cursor that stands before the first item. */
-export function iterate(iterable: Operand): Cursor {
+/** A cursor that stands before the first item. `name` is how the user wrote the iterable. */
+export function iterate(iterable: Operand, name?: string): Cursor {
   const method = iterable?.[Symbol.iterator];
-  if (typeof method !== "function") throw new TypeError(`${describe(iterable)} is not iterable`);
+  if (typeof method !== "function") throw new TypeError(`${name ?? describe(iterable)} is not iterable`);
   const iterator = requireObject(Reflect.apply(method, iterable, []), "An iterator");
   const source: Source = { iterator, next: iterator.next, state: "open", error: undefined };
   return { source, done: false, value: undefined, following: null };

@@ -14,7 +14,12 @@ import { badYield, delegateStep } from "./generator.js";
 
 export { isSuspended } from "../machine/suspension.js";
 export { box, withBoxes } from "./boxes.js";
+export { reportAtExit } from "./coverage.js";
+export { acquire, dispose, disposeAfter } from "./disposal.js";
 export { advance, close, enumerate, iterate, restOfItems } from "./cursors.js";
+
+// Compiled code imports this, so a `OneShotError` need not advise loading the compiler.
+Reflect.set(globalThis, Symbol.for("eff-vm.compiler"), true);
 
 /** A compiled `gen`. */
 export function delay(step: Step, a?: unknown, b?: unknown): Computation {
@@ -74,6 +79,20 @@ export function save(top: Segment, step: Step, variables: { readonly at: number 
 /** Calls a method that was looked up before its arguments yielded. */
 export function invoke(method: Operand, self: unknown, ...args: unknown[]): unknown {
   return Reflect.apply(method, self, args);
+}
+
+/** `f`, or a stand-in whose call fails as that of `f` would have, had it kept the name that the user gave it. */
+export function callable(f: unknown, name: string): unknown {
+  if (typeof f === "function") return f;
+  return function () {
+    throw new TypeError(`${name} is not a ${new.target ? "constructor" : "function"}`);
+  };
+}
+
+/** Marks a generator function that could not be compiled with the reason. */
+export function refused(body: object, reason: string): object {
+  Reflect.defineProperty(body, Symbol.for("eff-vm.refusal"), { value: reason, configurable: true });
+  return body;
 }
 
 /** Converts a computed key now, as JavaScript would, rather than after the next `yield*`. */

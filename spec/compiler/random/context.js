@@ -1,18 +1,22 @@
 import { dice } from "./dice.js";
 
 /** Few, so that they often shadow one another. */
-export const LEXICAL_NAMES = ["a", "b", "c", "d"];
+export const LEXICAL_NAMES = ["a", "b", "C", "d"];
 export const VAR_NAMES = ["u", "v"];
 
 /**
  * A place in a program that is being written. Variables hold only primitives, so that no function's text and no
  * error's message, which differ once compiled, can reach a result.
  */
-export function startContext(seed, keepsReplayPromise) {
+export function startContext(seed, keepsReplayPromise, isTyped) {
   let count = 0;
   return {
     ...dice(seed),
     keepsReplayPromise,
+    /** Whether it is TypeScript with JSX. */
+    isTyped,
+    /** Whether a closure changes every variable, so that each needs a box. */
+    boxesAll: seed % 3 === 0,
     unique: (base) => `${base}${++count}`,
     /** For each numbered `ask` and `log`, the constructs around it. */
     probes: [],
@@ -61,6 +65,14 @@ export function writable(c) {
   const fits = ({ kind, isSet, isHidden }) =>
     !isHidden && kind !== "counter" && ((isSet && kind !== "const") || c.chance(0.02));
   return c.pick(c.variables.filter(fits));
+}
+
+/** `text`, if the program is TypeScript, and then not always. */
+export const typed = (c, text) => (c.isTyped && c.chance(0.3) ? text : "");
+
+/** An expression or a target, now and then in a wrapper that only TypeScript sees. */
+export function asserted(c, text) {
+  return typed(c, c.pick([`(${text} as any)`, `(${text} satisfies unknown)`, `${text}!`])) || text;
 }
 
 export const inClosure = (c) => ({ ...c, canYield: false, jumps: [] });

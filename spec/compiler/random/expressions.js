@@ -1,9 +1,22 @@
-import { declaring, inClosure, oneOf, probe, readable, someVariables, times, writable } from "./context.js";
+import {
+  asserted,
+  typed,
+  declaring,
+  inClosure,
+  oneOf,
+  probe,
+  readable,
+  someVariables,
+  times,
+  writable,
+} from "./context.js";
 import { body, block } from "./statements.js";
 
-export function expression(c) {
+export const expression = (c) => asserted(c, plainExpression(c));
+
+function plainExpression(c) {
   if (c.depth > 0 && c.chance(0.7)) return `(${oneOf(c, EXPRESSIONS)})`;
-  if (c.canYield && c.chance(0.45)) return `(yield* ask(${probe(c)}, ${atom(c)}))`;
+  if (c.canYield && c.chance(0.45)) return `(yield* ask${typed(c, "<T>")}(${probe(c)}, ${atom(c)}))`;
   return c.chance(0.4) ? `log(${probe(c)}, ${atom(c)})` : atom(c);
 }
 const x = expression;
@@ -25,7 +38,7 @@ export function iterable(c) {
 
 export function target(c) {
   const variable = c.chance(0.7) && writable(c);
-  return variable && variable.kind !== "error" ? variable.name : member(c);
+  return asserted(c, variable && variable.kind !== "error" ? variable.name : member(c));
 }
 
 /** A pattern with one place for each of `targets`, and a writer of a value that fits it. */
@@ -45,7 +58,9 @@ export function pattern(c, targets) {
   const properties = places.map(
     (place) => `${c.pick(["p", "q", "none", null]) ?? `[${key(inner)}]`}: ${place}`,
   );
-  if (c.chance(0.2)) properties[0] = `none: [${places[0]}] = ${iterable(inner)}`;
+  // The shorthand, with its default.
+  if (c.chance(0.3) && /^\w( =|$)/.test(places[0])) properties[0] = places[0];
+  else if (c.chance(0.2)) properties[0] = `none: [${places[0]}] = ${iterable(inner)}`;
   const rest = canAssign && c.chance(0.5) ? [`...${member(inner)}`] : [];
   return { text: `{ ${[...properties, ...rest].join(", ")} }`, value: (at) => `spy(${x(at)})` };
 }
@@ -53,7 +68,7 @@ export function pattern(c, targets) {
 export function closure(c) {
   const inner = inClosure(c);
   if (c.chance(0.3))
-    return `() => ${block({ ...inner, depth: Math.min(c.depth, 1) }, () => `return ${x(inner)};`)}`;
+    return `${typed(c, "<T,>")}()${typed(c, ": any")} => ${block({ ...inner, depth: Math.min(c.depth, 1) }, () => `return ${x(inner)};`)}`;
   const variable = writable(c);
   if (variable && variable.kind !== "error" && c.chance(0.4)) return `() => ${variable.name} += ${x(inner)}`;
   return `() => ${x(inner)}`;
@@ -99,14 +114,37 @@ export function parametersAndBody(c) {
       });
     const text = c.pick([
       () => variable.name,
-      () => variable.name,
+      () => `${variable.name}${typed(c, ": number")}`,
+      () => `{ ${variable.name} = ${fallback()} } = {}`,
+      () => `{ none: [${variable.name} = ${fallback()}] = [] }${typed(c, ": any")} = {}`,
       () => `${variable.name} = ${fallback()}`,
       () => `{ none: ${variable.name} = ${fallback()} } = {}`,
     ])();
     variable.isSet = true;
     return text;
   });
-  return `(${parameters.join(", ")}) ${body(inner, variables)}`;
+  const all = [typed(c, "this: unknown"), ...parameters].filter(Boolean);
+  return `${typed(c, "<T,>")}(${all.join(", ")})${typed(c, ": Gen<T>")} ${body(inner, variables)}`;
+}
+
+function element(c) {
+  const variable = readable(c);
+  const isComponent = variable && variable.kind !== "error" && /^[A-Z]/.test(variable.name);
+  const tag = isComponent
+    ? variable.name
+    : variable && c.chance(0.3)
+      ? `${variable.name}.length`
+      : c.pick(["a", "p", ""]);
+  const attribute = () =>
+    c.pick([() => `a={${x(c)}}`, () => `{...spy(${x(c)})}`, () => 'b="&amp;"', () => `c={() => 1}`])();
+  const child = () =>
+    c.pick([
+      () => `{${x(c)}}`,
+      () => " text ",
+      () => "{/* nothing */}",
+      () => (c.depth > 0 ? element({ ...c, depth: c.depth - 1 }) : ""),
+    ])();
+  return `<${tag} ${tag && times(c.below(3), attribute).join(" ")}>${times(c.below(3), child).join("")}</${tag}>`;
 }
 
 export const EXPRESSIONS = {
@@ -157,5 +195,21 @@ export const EXPRESSIONS = {
   "nested gen": (c) => c.canYield && `yield* stoppable(gen(function* () ${body(nested(c), [])}))`,
   "nested fn": (c) =>
     c.canYield && `yield* fn(function* ${parametersAndBody(nested(c))}).call(7, ${list(c)})`,
+  "inferred name": (c) => {
+    const variable = writable(c);
+    const definition = c.pick(["() => {}", "function () {}", "class {}", `class extends base(${x(c)}) {}`]);
+    // What strips the types renames variables, and so functions.
+    if (!variable || variable.kind === "error" || c.isTyped) return false;
+    const { name } = variable;
+    const assigned = c.pick([
+      `${name} = ${definition}`,
+      `(${name}) = ${definition}`,
+      `${name} = null, ${name} ??= ${definition}`,
+      `[${name} = ${definition}] = []`,
+      `{ ${name} = ${definition} } = {}`,
+    ]);
+    return `(${assigned}), ${name} = ${name}.name`;
+  },
+  JSX: (c) => c.isTyped && `digest(${element(c)})`,
   abort: (c) => c.canYield && c.chance(0.3) && `yield* stop(${x(c)})`,
 };

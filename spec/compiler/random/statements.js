@@ -1,4 +1,14 @@
-import { declaring, inClosure, markSet, oneOf, probe, someVariables, times, VAR_NAMES } from "./context.js";
+import {
+  declaring,
+  inClosure,
+  markSet,
+  oneOf,
+  probe,
+  someVariables,
+  times,
+  typed,
+  VAR_NAMES,
+} from "./context.js";
 import { classTail, closure, expression, inFunction, iterable, pattern, target } from "./expressions.js";
 
 const x = (c) => expression({ ...c, depth: Math.min(c.depth, c.below(3)) });
@@ -9,8 +19,8 @@ function statement(c) {
 
 function declaration(c, variable) {
   const { name, kind } = variable;
-  let text = `${kind} ${name} = ${x(c)};`;
-  if (kind === "let" && c.chance(0.15)) text = `let ${name};`;
+  let text = `${kind} ${name}${typed(c, ": T")} = ${x(c)};`;
+  if (kind === "let" && c.chance(0.15)) text = `let ${name}${typed(c, "!: T")};`;
   else if (c.chance(0.25)) {
     const { text: left, value } = pattern({ ...c, depth: 1 }, [name]);
     text = `${kind} ${left} = ${value({ ...c, depth: 1 })};`;
@@ -18,6 +28,29 @@ function declaration(c, variable) {
   variable.isSet = true;
   return text;
 }
+
+/** Closures that are never called, but put the variables in boxes. */
+const boxing = (c, variables) => (c.boxesAll ? variables.map(({ name }) => `void (() => ${name}++);`) : []);
+
+/** What only TypeScript has, and what it has more of. Each gives a declaration and an expression that calls it. */
+const TYPED_DECLARATIONS = {
+  enum: (c, name) => [
+    c.pick([
+      `const enum ${name} { a = 1, b = a + 1 }`,
+      `enum ${name} { a = log(${probe(c)}, 2), b = a + 1 }`,
+    ]),
+    `((n) => ${name}.b + n)`,
+  ],
+  "decorated class": (c, name) => [
+    `@decorate(${x(c)}) class ${name} extends base(${x(c)}) { @decorate(${x(c)}) [${x(c)}]() {} m() { return ${name}.name; } }`,
+    `new ${name}().m`,
+  ],
+  "class with types": (c, name) => [
+    `type ${name}T = typeof a; interface ${name}I {} abstract class ${name}<T> implements ${name}I { abstract n: T; declare b: T;
+       constructor(private a: T) {} static m(): T; static m(d?: T) { return ${x(inFunction(c))}; } }`,
+    `${name}.m`,
+  ],
+};
 
 /** The statements of one scope, which may not declare the names in `taken`. */
 function scope(outer, ending, taken = []) {
@@ -36,7 +69,15 @@ function scope(outer, ending, taken = []) {
   const waiting = [...variables];
   for (let left = 1 + c.below(3); left > 0 || waiting.length > 0;) {
     if (waiting.length > 0 && c.chance(0.7)) lines.push(declaration(c, waiting.pop()));
-    else if (c.chance(0.2)) {
+    else if (c.isTyped && c.chance(0.1)) {
+      const [kind, name] = [c.pick(Object.keys(TYPED_DECLARATIONS)), c.unique("Local")];
+      const [text, call] = TYPED_DECLARATIONS[kind](
+        { ...c, depth: 1, constructs: [...c.constructs, kind] },
+        name,
+      );
+      lines.push(text);
+      c = { ...c, calls: [...c.calls, call] };
+    } else if (c.chance(0.2)) {
       const name = c.unique("local");
       const isClass = c.chance(0.3);
       const inner = {
@@ -49,7 +90,14 @@ function scope(outer, ending, taken = []) {
     } else if (left-- > 0) lines.push(statement(c));
   }
   lines.splice(c.below(lines.length + 1), 0, ...hoisted);
-  return [...lines, ending?.(c) ?? ""];
+  return [
+    ...boxing(
+      c,
+      [...variables, ...taken].filter(({ kind }) => kind === "let"),
+    ),
+    ...lines,
+    ending?.(c) ?? "",
+  ];
 }
 
 export const block = (c, ending, taken) => `{\n${scope(c, ending, taken).join("\n")}\n}`;
@@ -92,12 +140,23 @@ function forEach(c, word, source) {
 }
 
 function catchClause(c) {
+  if (c.canYield && c.chance(0.2)) {
+    const name = c.pick(VAR_NAMES);
+    const redeclared = c.pick([
+      `var ${name} = 1;`,
+      `var [${name}] = [2];`,
+      `for (var ${name} in { p: 1 });`,
+      `{ var ${name} = 3, w; }`,
+    ]);
+    return `catch (${name}) { ${redeclared} ${block(c)} }`;
+  }
   if (c.chance(0.2)) return `catch ${block(c)}`;
   const isPattern = c.chance(0.3);
   const variables = someVariables(c, 1, isPattern ? "let" : "error");
   const inner = declaring(c, variables);
   const [{ name }] = variables;
-  const parameter = isPattern ? `{ thrown: ${name} = ${x(inner)} }` : name;
+  const pattern = () => c.pick([`{ thrown: ${name} = ${x(inner)} }`, `{ ${name} = ${x(inner)} }`]);
+  const parameter = `${isPattern ? pattern() : name}${typed(c, ": any")}`;
   markSet(variables);
   return `catch (${parameter}) ${block(inner, undefined, variables)}`;
 }
@@ -128,6 +187,8 @@ const SIMPLE_STATEMENTS = {
   return: (c) => c.chance(0.4) && `if (${x(c)}) return ${x(c)}; else;`,
   throw: (c) => c.chance(0.3) && `if (${x(c)}) throw { thrown: ${x(c)} }; else;`,
 };
+
+export const DECLARATIONS = Object.keys(TYPED_DECLARATIONS);
 
 export const STATEMENTS = {
   ...SIMPLE_STATEMENTS,
@@ -162,6 +223,21 @@ export const STATEMENTS = {
     ),
   "for…of": (c) => forEach(c, "of", (at) => iterable({ ...at, depth: 1 })),
   "for…in": (c) => forEach(c, "in", (at) => `{ p: ${x(at)}, q: 1 }`),
+  using: (c) => {
+    const resource = () => `${c.unique("held")} = resource(${x(c)})`;
+    return (
+      c.isTyped &&
+      c.pick([
+        () => `{ using ${times(1 + c.below(2), resource)}; ${block(c)} }`,
+        () =>
+          loop(
+            c,
+            (label, loopBody) =>
+              `${label}for (using ${c.unique("held")} of [resource(${x(c)}), resource(1)]) ${loopBody(c)}`,
+          ),
+      ])()
+    );
+  },
   switch: switchStatement,
   "try…catch": (c) => `try ${block(c)} ${catchClause(c)}`,
   "try…finally": (c) => `try ${block(c)} finally ${block(c)}`,

@@ -8,7 +8,7 @@ const spies = new WeakMap();
 /** A value as text, without what the compiler may change: the text of functions and the messages of errors. */
 export function show(value) {
   if (spies.has(value)) return spies.get(value);
-  if (value instanceof Error) return value.constructor.name;
+  if (value instanceof Error) return value.name;
   if (typeof value === "function") return `function ${value.name}`;
   if (typeof value !== "object" || value === null) return `${typeof value} ${String(value).slice(0, 40)}`;
   return `{${Object.keys(value).map((key) => `${key}: ${show(value[key])}`)}}`;
@@ -95,6 +95,15 @@ export function world(note, reach, canClose) {
           this.sum = digest(id, ...values);
         }
       },
+    element: (tag, attributes, ...children) => digest(tag, attributes, ...children),
+    fragment: "fragment",
+    decorate: (id) => (digest(id), () => void note(`decorated ${show(id)}`)),
+    resource: (id) => ({
+      [Symbol.dispose]() {
+        note(`disposed ${show(id)}`);
+        if (id === 3) throw { thrown: "disposal" };
+      },
+    }),
     callFirst: (f, value) => digest(f(), value),
   };
 }
