@@ -262,6 +262,37 @@ describe("something else where an Eff belongs", () => {
         .and.not.instanceOf(NotAnEffError);
     });
   }
+
+  const patterns = {
+    "a declaration": function* (source) {
+      const [first] = source.missing;
+      return yield* pure(first);
+    },
+    "an assignment": function* (source, first) {
+      [first] = source.number;
+      return yield* pure(first);
+    },
+    "the result of a yield*": function* (source) {
+      const [[first]] = yield* pure([source.missing]);
+      return first;
+    },
+  };
+  for (const [name, body] of Object.entries(patterns)) {
+    it(`is not blamed for a failed array pattern in ${name}, by the generator or by its callers`, () => {
+      const failing = nativeFn(body)({ number: 5 });
+      const byDriver = nativeGen(function* () {
+        return yield* failing;
+      });
+      const byEngine = nativeGen(function* () {
+        return yield* body({ number: 5 });
+      });
+      for (const m of [failing, byDriver, byEngine]) {
+        expect(thrownBy(() => run(m)))
+          .to.be.instanceOf(TypeError)
+          .and.not.instanceOf(NotAnEffError);
+      }
+    });
+  }
 });
 
 describe("a dead h", () => {

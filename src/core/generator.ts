@@ -3,22 +3,26 @@
  * rebuilds the generator by replay, or is a OneShotError.
  */
 import { execute, type Operand } from "../machine/computation.js";
-import { Delegation, lent } from "../machine/delegation.js";
+import { askedBy, lent } from "../machine/delegation.js";
 import { notAnEff } from "../machine/errors.js";
 import { guard, RETURN, THROW, type Frame, type Signal } from "../machine/frames.js";
 import { current } from "../machine/loop.js";
 import type { Segment } from "../machine/segments.js";
 import { isSuspended, save } from "../machine/suspension.js";
-import { BareYieldError, functionName, OneShotError } from "./errors.js";
-import { advance, explainEngineError, startGenerator, type Body } from "./native.js";
+import { explainEngineError } from "./engine-errors.js";
+import { badYield, oneShot } from "./generator-errors.js";
+import { advance, startGenerator, type Body } from "./native.js";
 import { record, replay, startRecording, type Recording } from "./replay.js";
+
+export { badYield };
 
 /** A running generator takes as much JavaScript stack as this many small calls. */
 const CALLS_PER_GENERATOR = 16;
 
 interface Paused {
   generator: Generator | null;
-  readonly body: Body;
+  /** `null` for a generator object that compiled code met at a `yield*`. */
+  readonly body: Body | null;
 }
 
 export function generatorStep(
@@ -35,10 +39,10 @@ export function generatorStep(
 /** Drives a plain iterable that compiled code met at a `yield*`, as the native `yield*` would. */
 export function delegateStep(top: Segment, room: number, iterable: Operand): unknown {
   if (typeof iterable?.[Symbol.iterator] !== "function") throw notAnEff(iterable, "The operand of yield*");
-  return drive(top, room, uncompiledGenerator(iterable), uncompiledGenerator, null, undefined, RETURN);
+  return drive(top, room, delegateTo(iterable), null, null, undefined, RETURN);
 }
 
-function* uncompiledGenerator(iterable: Iterable<unknown>): Generator {
+function* delegateTo(iterable: Iterable<unknown>): Generator {
   return yield* iterable;
 }
 
@@ -46,7 +50,7 @@ function drive(
   top: Segment,
   room: number,
   generator: Generator,
-  body: Body,
+  body: Body | null,
   recording: Recording | null,
   value: unknown,
   signal: Signal,
@@ -59,17 +63,17 @@ function drive(
     try {
       result = advance(generator, value, signal);
     } catch (error) {
-      if (lent.suspendedAt === null) throw explainEngineError(error, value);
+      if (lent.suspendedAt === null) throw explainEngineError(error, body, value);
     } finally {
       lent.top = null;
     }
     if (result === undefined || lent.suspendedAt !== null) {
-      const wasPassedOn = result === lent.suspendedAt;
+      const wasPassedOn = result?.value === lent.suspendedAt;
       lent.suspendedAt = null;
       return save(top, guard(wasPassedOn ? resumeGenerator : resumeSwallowed, { generator, body }, null));
     }
     if (result.done) return result.value;
-    const asked = result instanceof Delegation ? result.value : null;
+    const asked = askedBy(result.value);
     recording &&= record(recording, value, signal, asked);
     try {
       if (asked === null) throw badYield(body);
@@ -96,25 +100,13 @@ export function resumeGenerator(
   paused.generator = null;
   if (generator === null) {
     // Even an exception or an abort needs the generator: it may have a `catch` or a `finally`.
-    if (recording === null) throw oneShot(paused.body, value, signal);
+    if (recording === null) throw oneShot(paused.body, top, value, signal);
     generator = replay(recording);
   }
   return drive(top, room, generator, paused.body, recording, value, signal);
 }
 
 /** The body stepped another generator by hand, and so swallowed a yield that was meant for the machine. */
-function resumeSwallowed(_top: Segment, _room: number, { a: paused }: Frame): never {
+export function resumeSwallowed(_top: Segment, _room: number, { a: paused }: Frame): never {
   throw badYield(paused.body);
-}
-
-function oneShot(body: Body, value: unknown, signal: Signal): OneShotError {
-  if (signal === THROW && value instanceof OneShotError) return value;
-  return new OneShotError(
-    `The generator ${functionName(body)} was resumed twice. Use the compiler, { replay: true } or flatMap.`,
-    signal === THROW ? { cause: value } : undefined,
-  );
-}
-
-export function badYield(body: { name: string }): BareYieldError {
-  return new BareYieldError(`The generator ${functionName(body)} has a bare yield. Use yield* with an Eff.`);
 }

@@ -1,7 +1,7 @@
 import type { Operand } from "../machine/computation.js";
 import { HOW_TO_MAKE_AN_EFF, NotAnEffError } from "../machine/errors.js";
 import { RETURN, THROW, type Signal } from "../machine/frames.js";
-import { BareYieldError, functionName } from "./errors.js";
+import { functionName } from "./errors.js";
 
 export type Body = (...args: Operand[]) => unknown;
 
@@ -35,18 +35,4 @@ export function advance(generator: Generator, value: unknown, signal: Signal): I
   return signal === THROW
     ? generatorMethods.throw.call(generator, value)
     : generatorMethods.return.call(generator, value);
-}
-
-/** V8's words for a `yield*` of a call's result, and for anything else that fails in the generator's own frame. */
-const NOT_ITERABLE = /^TypeError: (yield\* |.* iterable \(cannot read.*\n.*\n.*\.next \(<)/;
-
-/** `yield*` on a promise or a plain value fails inside the engine, with no word of what to do about it. */
-export function explainEngineError(error: unknown, sent: unknown): unknown {
-  if (!(error instanceof TypeError)) return error;
-  // An array's iterator cannot be thrown into, and the engine says that instead.
-  if (sent instanceof BareYieldError && /'throw' method/.test(error.message)) return sent;
-  if (!NOT_ITERABLE.test(`${error.stack}`)) return error;
-  return new NotAnEffError(`${error.message}. The operand of yield* must be an Eff. ${HOW_TO_MAKE_AN_EFF}`, {
-    cause: error,
-  });
 }

@@ -1,5 +1,5 @@
 import type { Computation, Operand } from "../machine/computation.js";
-import { Delegation } from "../machine/delegation.js";
+import { askedBy } from "../machine/delegation.js";
 import type { Signal } from "../machine/frames.js";
 import { isSend } from "../machine/send.js";
 import { functionName, ReplayError } from "./errors.js";
@@ -38,7 +38,7 @@ export function replay({ call: { body, self, args }, turns }: Recording): Genera
     let cause;
     try {
       const result = advance(generator, value, signal);
-      if (!result.done && looksAlike(asked, result instanceof Delegation ? result.value : null)) continue;
+      if (!result.done && looksAlike(asked, askedBy(result.value))) continue;
     } catch (error) {
       cause = error;
     }

@@ -5,7 +5,7 @@
  * `yield*` runs its computation right there, inside the generator, and is done at once. It yields only when the
  * computation suspends, to get the generator off the JavaScript stack, or when no driver has lent it a segment.
  */
-import { execute, type Operand } from "./computation.js";
+import { execute, type Computation } from "./computation.js";
 import type { Segment } from "./segments.js";
 import { isSuspended } from "./suspension.js";
 
@@ -19,24 +19,28 @@ interface Loan {
   suspendedAt: Delegation | null;
 }
 
-/** The iterator behind a native `yield*`. It is its own result: `value` is the computation, then the answer. */
+/**
+ * The iterator behind a native `yield*`, which is also its own result. It yields itself as the `value`, because some
+ * engines hand the driver a new result object, and a computation there would look like a `yield` without its star.
+ */
 export class Delegation {
   done = false;
-  private isStarted = false;
+  value: unknown = undefined;
 
-  constructor(public value: Operand) {}
+  constructor(readonly computation: Computation) {}
 
   next(answer: unknown): this {
-    if (!this.isStarted) {
-      this.isStarted = true;
-      const { top, room } = lent;
+    const isFirstCall = this.value === undefined && !this.done;
+    if (isFirstCall) {
       // `yield*` passes an argument. A spread or a loop over an Eff does not, and must not run it.
-      if (top === null || arguments.length === 0) return this;
+      if (arguments.length === 0) return this.yielding(this.computation);
+      const { top, room } = lent;
+      if (top === null) return this.yielding(this);
       lent.top = null;
-      answer = execute(top, room, this.value);
+      answer = execute(top, room, this.computation);
       if (isSuspended(answer)) {
         lent.suspendedAt = this;
-        return this;
+        return this.yielding(this);
       }
       lent.top = top;
       lent.room = room;
@@ -49,4 +53,14 @@ export class Delegation {
   throw(error: unknown): never {
     throw error;
   }
+
+  private yielding(value: unknown): this {
+    this.value = value;
+    return this;
+  }
+}
+
+/** The computation that a generator asks its driver to run, or `null` if `yielded` came from no `yield*` of an Eff. */
+export function askedBy(yielded: unknown): Computation | null {
+  return yielded instanceof Delegation ? yielded.computation : null;
 }

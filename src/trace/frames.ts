@@ -1,5 +1,5 @@
 import { resumeEnsure, resumeFinalized, resumeFinalizer } from "../core/finalizers.js";
-import { generatorStep, resumeGenerator } from "../core/generator.js";
+import { generatorStep, resumeGenerator, resumeSwallowed } from "../core/generator.js";
 import { COMPILED_NAME, resumeCompiled } from "../core/stepping.js";
 import { resumeTry } from "../core/try-catch.js";
 import { resumeFlatMap, resumeMap, type Operand, type Step } from "../machine/computation.js";
@@ -37,7 +37,7 @@ export function positionOf(where: string | undefined): { position?: SourcePositi
 export function describeFrame({ resume, a, b }: Frame): TraceFrame | null {
   if (resume === resumeCompiled)
     return { name: a.name.replace(COMPILED_NAME, ""), ...positionOf(sites.get(b)) };
-  if (resume === resumeGenerator) return { name: a.body.name || "function*" };
+  if (resume === resumeGenerator || resume === resumeSwallowed) return { name: a.body?.name || "function*" };
   const name = LIBRARY_FRAMES.get(resume);
   return name === null ? null : { name: name ?? "ensure" };
 }

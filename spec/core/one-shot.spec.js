@@ -1,0 +1,58 @@
+import { expect } from "chai";
+import { OneShotError, run } from "eff-vm";
+import { thrownBy } from "../support/failures.js";
+import { nativeFn, nativeGen } from "../support/native.js";
+import { Amb, bothWays } from "../support/programs.js";
+
+const COMPILER = Symbol.for("eff-vm.compiler");
+const COMMANDS = ["npx eff-vm run FILE", "node --import eff-vm/register FILE", "eff-vm/plugin"];
+
+function messageOf(m, { isCompilerLoaded }) {
+  const before = globalThis[COMPILER];
+  globalThis[COMPILER] = isCompilerLoaded || undefined;
+  try {
+    const error = thrownBy(() => run(bothWays(m)));
+    expect(error).to.be.instanceOf(OneShotError);
+    for (const part of ["flatMap", "compile", "replay: true"]) expect(error.message).to.include(part);
+    return error.message;
+  } finally {
+    globalThis[COMPILER] = before;
+  }
+}
+
+describe("a OneShotError", () => {
+  const coin = nativeGen(function* tossCoin() {
+    return yield* Amb.flip();
+  });
+
+  it("gives the commands if no compiler is loaded", () => {
+    const message = messageOf(coin, { isCompilerLoaded: false });
+    for (const part of ["tossCoin", "no compiler is loaded", ...COMMANDS]) expect(message).to.include(part);
+    expect(message).not.to.include("Wrap it in fn");
+  });
+
+  it("points to fn if one is loaded", () => {
+    const message = messageOf(coin, { isCompilerLoaded: true });
+    expect(message).to.match(/tossCoin.*did not see.*another file.*Wrap it in fn where it is written/);
+    for (const command of COMMANDS) expect(message).not.to.include(command);
+  });
+
+  for (const isCompilerLoaded of [true, false]) {
+    it(`gives the compiler's own reason, with its flag ${isCompilerLoaded ? "set" : "unset"}`, () => {
+      const body = function* refused() {
+        return yield* Amb.flip();
+      };
+      body[Symbol.for("eff-vm.refusal")] = "app.js:3:5: It calls eval";
+      const message = messageOf(nativeFn(body)(), { isCompilerLoaded });
+      expect(message).to.match(/refused.*left it alone\. app\.js:3:5: It calls eval\. /);
+      for (const part of ["did not see", ...COMMANDS]) expect(message).not.to.include(part);
+    });
+  }
+
+  it("quotes the start of a body that has no name", () => {
+    const m = nativeGen(function* () {
+      return yield* Amb.flip();
+    });
+    expect(messageOf(m, { isCompilerLoaded: false })).to.match(/The generator "function\s*\*.*Amb\.flip/);
+  });
+});
