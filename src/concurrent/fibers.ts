@@ -8,6 +8,7 @@ import {
   CancellationMask,
   DONE,
   leaveFiber,
+  notMadeHere,
   requireEff,
   requireFunction,
   watched,
@@ -66,7 +67,8 @@ export function fork<A, E>(body: Eff<A, E>, options?: ForkOptions): Eff<Fiber<A>
 
 function handleOf(fiber: unknown, user: string): Handle {
   if (fiber instanceof Handle) return fiber;
-  throw badArgument(`The argument of ${user}`, "a fiber from fork", fiber);
+  const problem = badArgument(`The argument of ${user}`, "a fiber from fork", fiber);
+  throw notMadeHere(problem, fiber, ["label", "task", "ending"]);
 }
 
 export function nameOf({ label }: Task | Handle): string {

@@ -22,7 +22,7 @@ import { passOn, unwindTo } from "../machine/unwinding.js";
 import type { Task } from "./task.js";
 
 export { requireEff } from "../machine/computation.js";
-export { badArgument, describe, requireFunction } from "../machine/errors.js";
+export { badArgument, describe, notMadeHere, requireFunction } from "../machine/errors.js";
 export type { Continuation as Parked, Watcher };
 
 export const DONE: Eff<void> = /* @__PURE__ */ new Computation(returnStep);

@@ -11,6 +11,7 @@ import {
   type Without,
 } from "../core/index.js";
 import { withRow } from "../effects/retyped.js";
+import { notMadeHere } from "../machine/errors.js";
 
 declare const answer: unique symbol;
 
@@ -43,7 +44,9 @@ export function newPrompt(name = "Prompt"): object {
 export function operationsOf<R>(prompt: Prompt<R, string>): Operations<R> {
   const operations = prompts.get(prompt);
   if (operations === undefined)
-    throw new ArgumentError("The first argument must be a prompt from newPrompt().");
+    throw notMadeHere(new ArgumentError("The first argument must be a prompt from newPrompt()."), prompt, [
+      "name",
+    ]);
   // The map cannot say that each prompt's operations have that prompt's answer type.
   return operations as Operations<R>;
 }

@@ -1,5 +1,6 @@
 import { ArgumentError, effect, handle, pure, type Eff, type Effect, type Without } from "../core/index.js";
 import { withRow } from "../effects/retyped.js";
+import { notMadeHere } from "../machine/errors.js";
 
 /** Describes a generic type: `interface Arrays extends Shape { readonly wrapped: this["item"][] }`. */
 export interface Shape {
@@ -42,7 +43,11 @@ export function monad(name: string, operations: MonadOperations<Shape>): MonadOp
 
 function reflectionOf(monad: object): Reflection {
   const reflection = reflections.get(monad);
-  if (reflection === undefined) throw new ArgumentError("The first argument must be a monad from monad(…).");
+  if (reflection === undefined)
+    throw notMadeHere(new ArgumentError("The first argument must be a monad from monad(…)."), monad, [
+      "unit",
+      "bind",
+    ]);
   return reflection;
 }
 

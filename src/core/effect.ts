@@ -1,5 +1,6 @@
 import type { Operand } from "../machine/computation.js";
-import { badArgument, requireFunction } from "../machine/errors.js";
+import { isShapedLikeEffect, TWO_COPIES } from "../machine/copies.js";
+import { ArgumentError, badArgument, requireFunction } from "../machine/errors.js";
 import type { EffectKey } from "../machine/handler.js";
 import { sender } from "../machine/send.js";
 import type { AnyEffect, HelperNames, NameOf, OperationNames } from "./types.js";
@@ -44,5 +45,7 @@ export function effect(name: string, operations: readonly string[], helpers?: De
 export function definitionOf(effect: Operand, user: string): Definition {
   const definition: Definition | undefined = effect?.[DEFINITION];
   if (definition !== undefined) return definition;
+  if (isShapedLikeEffect(effect))
+    throw new ArgumentError(`The effect given to ${user} belongs to another copy. ${TWO_COPIES}`);
   throw badArgument(`The first argument of ${user}`, "an effect", effect);
 }

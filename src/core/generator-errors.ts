@@ -1,5 +1,7 @@
 // What the driver of native generators reports. A `body` of `null` is a generator object under a compiled `yield*`.
-import type { Operand } from "../machine/computation.js";
+import { Computation, type Operand } from "../machine/computation.js";
+import { isShapedLikeEff } from "../machine/copies.js";
+import { notAnEff } from "../machine/errors.js";
 import { THROW, type Signal } from "../machine/frames.js";
 import type { Segment } from "../machine/segments.js";
 import { BareYieldError, functionName, OneShotError } from "./errors.js";
@@ -18,6 +20,13 @@ export function badYield(body: { name: string } | null): BareYieldError {
     ? `The generator ${functionName(body)}`
     : "An iterable that compiled code ran by yield*";
   return new BareYieldError(`${generator} has a bare yield. Use yield* with an Eff.`);
+}
+
+/** A `yield*` of another copy's Eff yields that copy's delegation or, in the first release, the Eff itself. */
+export function unusableYield(body: Body | null, yielded: Operand): TypeError {
+  const operand = yielded?.computation ?? yielded;
+  const isOfAnotherCopy = isShapedLikeEff(operand) && !(operand instanceof Computation);
+  return isOfAnotherCopy ? notAnEff(operand, "The operand of yield*") : badYield(body);
 }
 
 /** `top` is where the generator stood, and `value` and `signal` are what the second resumption brought. */

@@ -3,6 +3,7 @@
  * rebuilds the generator by replay, or is a OneShotError.
  */
 import { execute, type Operand } from "../machine/computation.js";
+import { isShapedLikeEff } from "../machine/copies.js";
 import { askedBy, lent } from "../machine/delegation.js";
 import { notAnEff } from "../machine/errors.js";
 import { guard, RETURN, THROW, type Frame, type Signal } from "../machine/frames.js";
@@ -10,7 +11,7 @@ import { current } from "../machine/loop.js";
 import type { Segment } from "../machine/segments.js";
 import { isSuspended, save } from "../machine/suspension.js";
 import { explainEngineError } from "./engine-errors.js";
-import { badYield, oneShot } from "./generator-errors.js";
+import { badYield, oneShot, unusableYield } from "./generator-errors.js";
 import { advance, startGenerator, type Body } from "./native.js";
 import { record, replay, startRecording, type Recording } from "./replay.js";
 
@@ -38,7 +39,8 @@ export function generatorStep(
 
 /** Drives a plain iterable that compiled code met at a `yield*`, as the native `yield*` would. */
 export function delegateStep(top: Segment, room: number, iterable: Operand): unknown {
-  if (typeof iterable?.[Symbol.iterator] !== "function") throw notAnEff(iterable, "The operand of yield*");
+  if (typeof iterable?.[Symbol.iterator] !== "function" || isShapedLikeEff(iterable))
+    throw notAnEff(iterable, "The operand of yield*");
   return drive(top, room, delegateTo(iterable), null, null, undefined, RETURN);
 }
 
@@ -76,7 +78,7 @@ function drive(
     const asked = askedBy(result.value);
     recording &&= record(recording, value, signal, asked);
     try {
-      if (asked === null) throw badYield(body);
+      if (asked === null) throw unusableYield(body, result.value);
       value = execute(top, room, asked);
       signal = RETURN;
     } catch (error) {

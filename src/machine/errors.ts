@@ -1,3 +1,4 @@
+import { hasFields, isShapedLikeEff, TWO_COPIES } from "./copies.js";
 import type { Operation } from "./handler.js";
 import { lookup, LOST_TARGETS, type Targets } from "./targets.js";
 
@@ -39,11 +40,22 @@ export const HOW_TO_MAKE_AN_EFF =
   "Use pure(x) for a value, gen(f) or fn(f)() for a function*, IO.promise(f) for a promise.";
 
 export function notAnEff(value: unknown, what: string): NotAnEffError {
+  if (isShapedLikeEff(value)) return new NotAnEffError(`${what} is an Eff of another copy. ${TWO_COPIES}`);
   return new NotAnEffError(`${what} must be an Eff, not ${describe(value)}. ${HOW_TO_MAKE_AN_EFF}`);
 }
 
 export function badArgument(what: string, expected: string, value: unknown): ArgumentError {
   return new ArgumentError(`${what} must be ${expected}, not ${describe(value)}.`);
+}
+
+/** For a value that only this library can make. `fields` are those that a real one shows. */
+export function notMadeHere(
+  problem: ArgumentError,
+  value: unknown,
+  fields: readonly string[],
+): ArgumentError {
+  if (!hasFields(value, fields)) return problem;
+  return new ArgumentError(`${problem.message} If it is one, it comes from another copy. ${TWO_COPIES}`);
 }
 
 export function requireFunction<F>(f: F, user: string): F {

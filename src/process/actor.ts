@@ -1,6 +1,6 @@
 import { Chain } from "../concurrent/chain.js";
 import type { Group } from "../concurrent/group.js";
-import { badArgument } from "../concurrent/switching.js";
+import { badArgument, notMadeHere } from "../concurrent/switching.js";
 import type { Task, Withdraw } from "../concurrent/task.js";
 import { Mailbox } from "./mailbox.js";
 import { InterruptError } from "./reasons.js";
@@ -36,7 +36,7 @@ class ProcessId implements Pid<never> {
 
   static actorOf(pid: Pid): Actor | null {
     if (typeof pid === "object" && pid !== null && #actor in pid) return pid.#actor;
-    throw badArgument("A process", "a pid from spawn or self", pid);
+    throw notMadeHere(badArgument("A process", "a pid from spawn or self", pid), pid, ["id"]);
   }
 
   static forget(pid: ProcessId): void {

@@ -1,5 +1,12 @@
 import { requireOptions } from "../concurrent/options.js";
-import { badArgument, DONE, whenFailing, requireEff, requireFunction } from "../concurrent/switching.js";
+import {
+  badArgument,
+  DONE,
+  notMadeHere,
+  requireEff,
+  requireFunction,
+  whenFailing,
+} from "../concurrent/switching.js";
 import { ClauseError, ensure, lazy, pure, type Eff, type RowOfClauses } from "../core/index.js";
 import { withRow } from "../effects/retyped.js";
 import { Request } from "./calls.js";
@@ -137,11 +144,9 @@ function answersOf(services: readonly unknown[]): Map<object, Answer> {
   const answers = new Map<object, Answer>();
   for (const service of Array.isArray(services) ? services : [null]) {
     if (!(service instanceof Implementation) || answers.has(service.key)) {
-      throw badArgument(
-        "The services of serve",
-        "an array of implement(…), each for another protocol",
-        services,
-      );
+      const expected = "an array of implement(…), each for another protocol";
+      const problem = badArgument("The services of serve", expected, services);
+      throw service instanceof Implementation ? problem : notMadeHere(problem, service, ["key", "answer"]);
     }
     answers.set(service.key, service.answer);
   }

@@ -50,8 +50,9 @@ export class ErrorChains {
     // The chain of a run inside this one goes on. That of an earlier run, which threw the same object, is stale.
     const chain = (last && last.time > this.start ? old : "") + (this.chains.get(error) ?? "");
     attached.set(error, { chain, time: ++clock });
-    // `Reflect.set` leaves a frozen error alone.
-    Reflect.set(error, "stack", error.stack.slice(0, error.stack.length - old.length) + chain);
+    const own = error.stack.slice(0, error.stack.length - old.length);
+    // SpiderMonkey ends a stack with a line break. `Reflect.set` leaves a frozen error alone.
+    Reflect.set(error, "stack", (chain ? own.replace(/\n$/, "") : own) + chain);
   }
 }
 
