@@ -73,11 +73,12 @@ describe("more ways to handle Error", () => {
 
 describe("recorded sites", () => {
   const Traced = error("Traced", { recordSites: true });
+  // The throws are not tail calls, whose callers JavaScriptCore drops from the stack.
   function firstThrower() {
-    return Traced.throw("first");
+    return Traced.throw("first").map(String);
   }
   function secondThrower() {
-    return Traced.throw("second");
+    return Traced.throw("second").map(String);
   }
   const siteOf = (body) => run(runError(Traced, body)).site.split("\n")[0];
   it("survive a rethrow", () => {

@@ -144,7 +144,7 @@ export function explore<A>(body: Eff<A, Runnable<IO>>, options: ExploreOptions =
       follower.checkFit();
       const counts: number[] = follower.counts.slice(0, maxChoices);
       const schedule: number[] = counts.map((_, index) => prefix?.[index] ?? 0);
-      const lastOpen: number = schedule.findLastIndex((choice, index) => choice + 1 < counts[index]);
+      const lastOpen: number = schedule.map((choice, index) => choice + 1 < counts[index]).lastIndexOf(true);
       prefix = lastOpen < 0 ? null : [...schedule.slice(0, lastOpen), schedule[lastOpen] + 1];
       exploration.cutShort ||=
         follower.counts.length > maxChoices || (prefix !== null && runs + 1 >= maxRuns);

@@ -94,7 +94,7 @@ export function supervise<Bodies extends Record<string, Eff<unknown, unknown>>>(
           child.monitor = undefined;
         });
     };
-    const stopAll = (some: Child[]): Eff<unknown, Process> => forEach(some.toReversed(), stop);
+    const stopAll = (some: Child[]): Eff<unknown, Process> => forEach([...some].reverse(), stop);
 
     const restart = (child: Child, { reason }: Down, time: number): Eff<unknown, Process> => {
       while (restartTimes.length > 0 && restartTimes[0] <= time - within) restartTimes.shift();

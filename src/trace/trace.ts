@@ -86,7 +86,7 @@ function stepEveryRun(recorder: Recorder | null): () => void {
 }
 
 function steppingLoop(run: Run): unknown {
-  const recorder = isListening ? null : active.findLast((entry) => entry.recorder)?.recorder;
+  const recorder = isListening ? null : active.filter((entry) => entry.recorder).at(-1)?.recorder;
   const stepper = new Stepper(pendingCall(), run, recorder?.observerFor(run) ?? null);
   for (;;) {
     const outcome = stepper.advance();
