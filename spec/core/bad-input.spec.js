@@ -27,9 +27,13 @@ import { rejectionOf, thrownBy } from "../support/failures.js";
 import { nativeFn, nativeGen } from "../support/native.js";
 import { Amb, answering, Ask, bothWays, journal, Op, seq, stoppable, throwing } from "../support/programs.js";
 
+/** Its words for a failed native `yield*` are those for any failed iteration, so that stays a plain TypeError. */
+const isSpiderMonkey = "InternalError" in globalThis;
+
 /** Checks the class and the message, that finalizers run, and that the next run is sound. */
 function refuses(name, make, ErrorClass, ...messageParts) {
-  it(name, () => {
+  const isBeyondEngine = isSpiderMonkey && ErrorClass === NotAnEffError && /operand of .*yield\*/.test(name);
+  (isBeyondEngine ? it.skip : it)(name, () => {
     const { events, note } = journal();
     const error = thrownBy(() =>
       run(
@@ -260,6 +264,37 @@ describe("something else where an Eff belongs", () => {
       expect(thrownBy(() => run(m)))
         .to.be.instanceOf(TypeError)
         .and.not.instanceOf(NotAnEffError);
+    });
+  }
+
+  const patterns = {
+    "a declaration": function* (source) {
+      const [first] = source.missing;
+      return yield* pure(first);
+    },
+    "an assignment": function* (source, first) {
+      [first] = source.number;
+      return yield* pure(first);
+    },
+    "the result of a yield*": function* (source) {
+      const [[first]] = yield* pure([source.missing]);
+      return first;
+    },
+  };
+  for (const [name, body] of Object.entries(patterns)) {
+    it(`is not blamed for a failed array pattern in ${name}, by the generator or by its callers`, () => {
+      const failing = nativeFn(body)({ number: 5 });
+      const byDriver = nativeGen(function* () {
+        return yield* failing;
+      });
+      const byEngine = nativeGen(function* () {
+        return yield* body({ number: 5 });
+      });
+      for (const m of [failing, byDriver, byEngine]) {
+        expect(thrownBy(() => run(m)))
+          .to.be.instanceOf(TypeError)
+          .and.not.instanceOf(NotAnEffError);
+      }
     });
   }
 });
