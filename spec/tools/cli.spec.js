@@ -70,6 +70,62 @@ describe("the eff-vm command", function () {
         /throws\.js:6:9[^]*through search[^]*through the handler of NonDet/,
       );
     });
+    it("runs top-level await in the package of npm init", () => {
+      const folder = createProject({
+        "package.json": '{ "type": "commonjs" }',
+        "main.ts": `${PROGRAM} console.log(await import.meta.url.slice(-7));`,
+      });
+      expect(gives(0, ["run", "main.ts"], {}, folder).stdout).to.equal(`${OUTPUT}main.ts\n`);
+    });
+    it("reads decorators as tsconfig.json says", () => {
+      const files = {
+        "standard.ts":
+          "const named = (_: unknown, { kind }: DecoratorContext) => console.log(kind); (@named class {});",
+        "old/tsconfig.json": '{ "compilerOptions": { "experimentalDecorators": true } }',
+        "old/main.ts": "class A { method(@((_: object, key: string) => console.log(key)) n: number) {} }",
+      };
+      const folder = createProject(files);
+      expect(gives(0, ["run", "standard.ts"], {}, folder).stdout).to.equal("class\n");
+      expect(gives(0, ["run", "old/main.ts"], {}, folder).stdout).to.equal("method\n");
+    });
+    it("leaves the program's own CompileError its stack", () => {
+      const folder = createProject({
+        "own.js":
+          'class CompileError extends SyntaxError { name = "CompileError"; }\nthrow new CompileError("mine");',
+      });
+      expect(gives(1, ["run", "own.js"], {}, folder).stderr).to.match(/CompileError: mine\n.*own\.js:2:7/);
+    });
+    it("keeps the exit code when the pipe is closed", async () => {
+      const code = `for (let i = 0; i < 1e5; i++) console.log(i); setTimeout(() => process.exit(7), 50);`;
+      const child = start("run", join(createProject({ "loud.js": code }), "loud.js"));
+      child.stdout.once("data", () => child.stdout.destroy());
+      expect(await once(child, "close")).to.eql([7, null]);
+    });
+
+    describe("on a signal", () => {
+      const GRACEFUL = `let count = 0;
+        process.on(process.argv[2], () => count++ || setTimeout(() => process.exit(10 + count), 300));
+        console.log("ready");
+        setTimeout(() => {}, 20000);`;
+      async function exitCodeAfter(send, handled) {
+        const cwd = createProject({ "graceful.js": GRACEFUL });
+        const child = spawn(process.execPath, [CLI, "run", "graceful.js", handled], { cwd, detached: true });
+        await once(child.stdout, "data");
+        send(child.pid);
+        const [code] = await once(child, "close");
+        return code;
+      }
+      for (const signal of ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"]) {
+        it(`gives the program one ${signal}, whether the command or its group was sent it`, async () => {
+          const sends = [1, -1].map((sign) => (pid) => process.kill(sign * pid, signal));
+          expect(await Promise.all(sends.map((send) => exitCodeAfter(send, signal)))).to.eql([11, 11]);
+        });
+      }
+      it("ends a program that does not handle it", async () => {
+        expect(await exitCodeAfter((pid) => process.kill(pid, "SIGTERM"), "SIGHUP")).to.equal(143);
+      });
+    });
+
     for (const [file, message] of [
       ["missing.ts", /missing\.ts: there is no such file/],
       ["syntax.ts", /syntax\.ts:2:11: /],

@@ -1,6 +1,6 @@
 // Scratch projects that depend on this package, and the sources that the specs of the tools put in them.
 import { spawnSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -55,9 +55,23 @@ export function createProject(files) {
   return project;
 }
 
-export function node(project, ...args) {
+/** Puts a copy of this package where the link was. Tools treat what lies in node_modules differently. */
+export function installCopy(project) {
+  const folder = join(project, "node_modules", "eff-vm");
+  rmSync(folder);
+  for (const name of ["package.json", "dist", "examples"])
+    cpSync(join(ROOT, name), join(folder, name), { recursive: true });
+  symlinkSync(join(ROOT, "node_modules"), join(folder, "node_modules"), "junction");
+  return project;
+}
+
+export function execute(binary, project, ...args) {
   const env = { ...process.env, FORCE_COLOR: "0" };
-  return spawnSync(process.execPath, args, { cwd: project, env, encoding: "utf8", timeout: 50_000 });
+  return spawnSync(binary, args, { cwd: project, env, encoding: "utf8", timeout: 50_000 });
+}
+
+export function node(project, ...args) {
+  return execute(process.execPath, project, ...args);
 }
 
 export function outputOf(project, ...args) {
@@ -90,3 +104,29 @@ export const REQUIRES_LIBRARY = SPECIFIERS.map(
   (specifier) => `console.log(require("${specifier}").value);`,
 ).join("\n");
 export const LIBRARY_OUTPUT = SPECIFIERS.map(() => SUMS).join("\n");
+
+/** An installed package that exports `value`, which is `SUMS`, from a generator that was published uncompiled. */
+export const dependent = (name, field = "dependencies") => ({
+  [`node_modules/${name}/package.json`]: JSON.stringify({
+    name,
+    version: "1.0.0",
+    type: "module",
+    main: "index.js",
+    [field]: { "eff-vm": "*" },
+  }),
+  [`node_modules/${name}/index.js`]: `${IMPORT} export const value = ${sums()};`,
+});
+
+/** `values.ts` exports three times `SUMS`: written directly, through a barrel, and in an installed package. */
+export const EVERYDAY = {
+  ...dependent("sums"),
+  "node_modules/sums/index.d.ts": "export const value: string;",
+  "effects/index.ts": 'export * from "./core";',
+  "effects/core.ts": `export ${NAMES} from "eff-vm";`,
+  "direct.ts": `${IMPORT} export const direct: string = ${sums(": number")};`,
+  "values.ts": `${IMPORT.replace("eff-vm", "./effects")}
+    import { value } from "sums";
+    import { direct } from "./direct";
+    export const values: string = [direct, ${sums(": number")}, value].join(" ");`,
+};
+export const EVERYDAY_VALUES = [SUMS, SUMS, SUMS].join(" ");

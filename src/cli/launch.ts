@@ -4,9 +4,10 @@ import { createRequire } from "node:module";
 import { constants } from "node:os";
 import { dirname, extname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { transformSync, type Loader, type TransformFailure } from "esbuild";
 import { readSource } from "../compiler/register/read-source.js";
+import { checkSyntax } from "../compiler/register/strip.js";
 import { fail } from "./exits.js";
+import { forwardSignals } from "./signals.js";
 
 /** What preload.ts is to do in the program's process. */
 export interface Watching {
@@ -25,9 +26,7 @@ export function launch(file: string, args: string[], { show, maxSteps }: Watchin
     stdio: "inherit",
     env,
   });
-  // Ctrl+C reaches the child from the terminal; a signal sent to this process alone has to be passed on.
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const)
-    process.on(signal, () => (signal === "SIGINT" && process.stdin.isTTY) || child.kill(signal));
+  forwardSignals(child);
   child.on("exit", (code, signal) => process.exit(code ?? 128 + (signal ? constants.signals[signal] : 0)));
 }
 
@@ -41,36 +40,17 @@ function installedPreload(file: string): URL | undefined {
   }
 }
 
-const LOADERS: Record<string, Loader> = {
-  js: "js",
-  mjs: "js",
-  cjs: "js",
-  jsx: "jsx",
-  ts: "ts",
-  mts: "ts",
-  cts: "ts",
-  tsx: "tsx",
-};
+const EXTENSIONS = [".js", ".mjs", ".cjs", ".jsx", ".ts", ".mts", ".cts", ".tsx"];
 
 /** Node's own reports of these come with a stack trace of its loader. */
 function checkFile(file: string): void {
   if (!existsSync(file)) fail(`${file}: there is no such file.`);
   if (!statSync(file).isFile()) fail(`${file}: that is not a file.`);
-  const extension = extname(file).slice(1);
-  if (!Object.hasOwn(LOADERS, extension))
-    fail(`${file}: the name must end in one of .${Object.keys(LOADERS).join(" .")}`);
+  if (!EXTENSIONS.includes(extname(file)))
+    fail(`${file}: the name must end in one of ${EXTENSIONS.join(" ")}`);
   try {
-    transformSync(readSource(file), {
-      loader: LOADERS[extension],
-      logLevel: "silent",
-      tsconfigRaw: { compilerOptions: { experimentalDecorators: true } },
-    });
+    checkSyntax(file, readSource(file));
   } catch (error) {
-    const { errors, message } = error as Partial<TransformFailure>;
-    const { location, text } = errors?.[0] ?? {};
-    if (!location) fail(`${message}`);
-    // esbuild counts a column in bytes.
-    const column = Buffer.from(location.lineText).subarray(0, location.column).toString().length + 1;
-    fail(`${file}:${location.line}:${column}: ${text}`);
+    fail((error as Error).message);
   }
 }

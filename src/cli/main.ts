@@ -2,7 +2,7 @@
 /* The `eff-vm` command. */
 import { readFileSync } from "node:fs";
 import { parseArgs, type ParseArgsOptionsConfig } from "node:util";
-import { exitOnClosedPipe, fail, USAGE_ERROR, UsageError } from "./exits.js";
+import { fail, tolerateClosedPipe, USAGE_ERROR, UsageError } from "./exits.js";
 import { launch } from "./launch.js";
 import { serve } from "./serve.js";
 
@@ -76,7 +76,7 @@ function main([command, ...rest]: string[]): void {
   launch(file, args, { show: values.json ? "json" : values.mermaid ? "mermaid" : "text", maxSteps });
 }
 
-exitOnClosedPipe();
+tolerateClosedPipe();
 try {
   main(process.argv.slice(2));
 } catch (error) {

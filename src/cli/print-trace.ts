@@ -1,5 +1,5 @@
 import { formatEvent, formatMermaid, traceRuns, type TraceEvent } from "../trace/index.js";
-import { fail, STEP_LIMIT } from "./exits.js";
+import { fail, isPipeClosed, STEP_LIMIT } from "./exits.js";
 
 const [RED, YELLOW, MAGENTA, CYAN, DIM] = [31, 33, 35, 36, 2];
 const COLOURS: Partial<Record<TraceEvent["kind"], number>> = {
@@ -38,6 +38,7 @@ export function printTrace(format: "text" | "json" | "mermaid", maxSteps: number
     if (isCutShort) return;
     if (event.step > maxSteps && event.kind !== "dropped") {
       isCutShort = true;
+      if (isPipeClosed()) process.exit();
       fail(`Stopped after ${maxSteps} steps. Raise the limit with --max-steps.`, STEP_LIMIT);
     }
     if (format === "text") printText(event);

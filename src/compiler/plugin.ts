@@ -1,11 +1,13 @@
 /**
- * The compiler as a plugin for Rollup, Vite, esbuild and webpack.
+ * The compiler as a plugin for Rollup, Vite, esbuild, webpack and Bun.
  * @module eff-vm/plugin
  */
-import { existsSync, readFileSync } from "node:fs";
 import { createUnplugin } from "unplugin";
-import { compile, CompileError, type CompileOptions } from "./index.js";
-import { isUsersScript } from "./users-script.js";
+import { bunPlugin } from "../tools/bun-plugin.js";
+import { transformModule, withoutQuery } from "../tools/bundler-transform.js";
+import { viteConfig } from "../tools/vite-config.js";
+import type { CompileOptions } from "./index.js";
+import { isCompilable } from "./users-script.js";
 
 /** The options that the plugin passes on to the compiler. */
 export type PluginOptions = Pick<CompileOptions, "modules">;
@@ -16,31 +18,33 @@ export interface Plugins {
   vite(options?: PluginOptions): { name: string };
   esbuild(options?: PluginOptions): { name: string; setup(build: object): void | Promise<void> };
   webpack(options?: PluginOptions): { apply(compiler: object): void };
+  bun(options?: PluginOptions): { name: string; setup(build: object): void };
 }
 
-const { rollup, vite, esbuild, webpack } = createUnplugin<PluginOptions | undefined, false>(
-  ({ modules } = {}, { framework }) => ({
+const bundlers: Omit<Plugins, "bun"> = createUnplugin<PluginOptions | undefined, false>(
+  (options = {}, { framework }) => ({
     name: "eff-vm",
     // The user's own source is best. But ts-loader checks the types of what it is given, and others drop its map.
     enforce: framework === "webpack" ? "post" : "pre",
-    transformInclude: isUsersScript,
-    transform(source, filename) {
-      try {
-        const { code, map } = compile(source, { filename, modules });
-        return map && { code, map };
-      } catch (error) {
-        // If another tool has moved the lines, the same error comes from the file with its true place.
-        if (error instanceof CompileError && existsSync(filename)) {
-          compile(readFileSync(filename, "utf8"), { filename, modules });
-        }
-        throw error;
-      }
+    // A component's script is told by its query, as in `App.vue?lang.ts`.
+    transformInclude: (id) => isCompilable(withoutQuery(id)) || isCompilable(id),
+    async transform(source, id) {
+      const { code, map } = await transformModule(this, source, id, options.modules);
+      return map && { code, map };
     },
     // The output is in the language of the source, so the build's own `loader` setting still holds.
     esbuild: { loader: "default" },
+    vite: {
+      config({ root }) {
+        const makers = { rollup: () => bundlers.rollup(options), esbuild: () => bundlers.esbuild(options) };
+        // Before Vite 7, this hook has no `this`.
+        return viteConfig(root, this?.meta?.rolldownVersion !== undefined, makers);
+      },
+    },
   }),
 );
+const { rollup, vite, esbuild, webpack } = bundlers;
 
 /** Compiles generators in a build: `plugins: [effVm.vite()]`. */
-const effVm: Plugins = { rollup, vite, esbuild, webpack };
+const effVm: Plugins = { rollup, vite, esbuild, webpack, bun: bunPlugin };
 export default effVm;

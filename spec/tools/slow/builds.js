@@ -6,15 +6,18 @@ import { rollup } from "rollup";
 import rollupEsbuild from "rollup-plugin-esbuild";
 import * as vite from "vite";
 import webpack from "webpack";
-import { createProject, IMPORT, node, refused, ROOT, sums, SUMS, throwing } from "../project.js";
+import { createProject, dependent, IMPORT, node, refused, ROOT, sums, SUMS, throwing } from "../project.js";
 
 const compilerOptions = { strict: true, target: "es2022", module: "preserve", sourceMap: true, types: [] };
 const TSCONFIG = { "tsconfig.json": JSON.stringify({ compilerOptions }) };
 
+const aliasIn = (project) => ({ aliased: join(project, "aliased.js") });
+
 /** Each builds `entry` into out/app.mjs, with a source map. */
 const BUNDLERS = {
   async rollup(project, entry, options) {
-    const plugins = [effVm.rollup(options), rollupEsbuild({ include: /\.ts$/ })];
+    const alias = { name: "alias", resolveId: (id) => aliasIn(project)[id] };
+    const plugins = [effVm.rollup(options), alias, rollupEsbuild({ include: /\.ts$/ })];
     const bundle = await rollup({ input: entry, external: /^eff-vm/, plugins, logLevel: "silent" });
     await bundle.write({ file: join(project, "out", "app.mjs"), sourcemap: true });
   },
@@ -23,6 +26,7 @@ const BUNDLERS = {
       root: project,
       configFile: false,
       logLevel: "silent",
+      resolve: { alias: aliasIn(project) },
       plugins: [effVm.vite(options)],
       build: {
         outDir: "out",
@@ -39,6 +43,7 @@ const BUNDLERS = {
       format: "esm",
       sourcemap: true,
       logLevel: "silent",
+      alias: aliasIn(project),
       plugins: [effVm.esbuild(options)],
     }),
   webpack: (project, entry, options) =>
@@ -51,7 +56,7 @@ const BUNDLERS = {
         output: { path: join(project, "out"), filename: "app.mjs" },
         devtool: "source-map",
         optimization: { minimize: false },
-        resolve: { extensionAlias: { ".js": [".ts", ".js"] } },
+        resolve: { alias: aliasIn(project), extensionAlias: { ".js": [".ts", ".js"] } },
         module: { rules: [{ test: /\.ts$/, loader }] },
         plugins: [effVm.webpack(options)],
       };
@@ -80,6 +85,19 @@ for (const [name, build] of Object.entries(BUNDLERS)) {
         expect(stderr).to.match(new RegExp(`Error: second branch\\n.*app\\.${extension}:6:9`));
       });
     }
+
+    it("follows a barrel by the bundler's own alias, and compiles a package that depends on eff-vm", async () => {
+      const project = createProject({
+        ...dependent("sums"),
+        "app.js": `${IMPORT.replace("eff-vm", "aliased")} import { value } from "./node_modules/sums/index.js";
+          console.log(${sums()}, value);`,
+        "aliased.js": 'export * from "./effects.js";',
+        "effects.js": 'export * from "eff-vm";',
+      });
+      await build(project, join(project, "app.js"));
+      const { stdout, stderr } = node(project, "out/app.mjs");
+      expect(stdout.trim(), stderr).to.equal(`${SUMS} ${SUMS}`);
+    });
 
     it("fails with the place of what cannot be compiled", async () => {
       const project = createProject({

@@ -3,7 +3,9 @@ import { createRequire } from "node:module";
 
 interface Packages {
   "./compiler.cjs": typeof import("../index.js");
+  "@jridgewell/remapping": typeof import("@jridgewell/remapping").default;
   "cjs-module-lexer": typeof import("cjs-module-lexer");
+  "enhanced-resolve": typeof import("enhanced-resolve");
   "es-module-lexer": typeof import("es-module-lexer");
   esbuild: typeof import("esbuild");
   "get-tsconfig": typeof import("get-tsconfig");

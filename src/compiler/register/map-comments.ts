@@ -2,12 +2,23 @@
 import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import type { SourceMap } from "../compile.js";
+import { lazy } from "./lazy.js";
 
 const COMMENT = /\/\/[#@] sourceMappingURL=(\S+)\s*$/;
 
 export function withMap(code: string, map: SourceMap): string {
   const data = Buffer.from(JSON.stringify(map)).toString("base64");
   return `${code}\n//# sourceMappingURL=data:application/json;base64,${data}`;
+}
+
+export function withoutMap(code: string): string {
+  return code.replace(COMMENT, "");
+}
+
+/** The map of two steps. It keeps the segments that have no source, which tools drop from a map that they are given. */
+export function composed(later: SourceMap, earlier: SourceMap): SourceMap {
+  const maps = [later, earlier].map((map) => JSON.stringify(map));
+  return JSON.parse(lazy("@jridgewell/remapping")(maps, () => null).toString());
 }
 
 /** The map that `code` names, with absolute sources. Like Node, it passes over one that is missing or broken. */

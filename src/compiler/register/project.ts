@@ -1,9 +1,9 @@
 /* What a file's name and place say about it. */
 import { existsSync } from "node:fs";
-import { dirname, isAbsolute, join, sep } from "node:path";
+import { dirname, isAbsolute, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { TsConfigResult } from "get-tsconfig";
-import { isUsersScript } from "../users-script.js";
+import { isCompilable, ownerOf } from "../users-script.js";
 import { lazy } from "./lazy.js";
 import { readSource } from "./read-source.js";
 
@@ -14,16 +14,17 @@ interface Manifest {
   readonly "eff-vm"?: { readonly modules?: unknown };
 }
 
-const OWN_DIRECTORY = dirname(fileURLToPath(import.meta.url)) + sep;
-
-/** This package is outside node_modules when it is linked. */
 export function isUsersFile(file: string): boolean {
-  return isAbsolute(file) && isUsersScript(file) && !file.startsWith(OWN_DIRECTORY);
+  return isAbsolute(file) && ownerOf(file) === "user";
 }
 
-export function usersFileAt(url: string | undefined): string | undefined {
+export function isCompilableFile(file: string): boolean {
+  return isAbsolute(file) && isCompilable(file);
+}
+
+export function compilableFileAt(url: string | undefined): string | undefined {
   const file = url?.startsWith("file:") ? fileURLToPath(url) : undefined;
-  return file !== undefined && isUsersFile(file) ? file : undefined;
+  return file !== undefined && isCompilableFile(file) ? file : undefined;
 }
 
 /** TypeScript or JSX. */
@@ -46,13 +47,14 @@ export function asFormat(name: unknown): Format | undefined {
 export function modulesFor(file: string): string[] {
   const modules = manifestIn(dirname(file))["eff-vm"]?.modules ?? [];
   if (Array.isArray(modules) && modules.every((each) => typeof each === "string")) return modules;
+  if (!isUsersFile(file)) return [];
   throw new TypeError(
     `In the package.json of ${file}, "modules" under "eff-vm" must be an array of strings.`,
   );
 }
 
 export function tsconfigFor(file: string): TsConfigResult | null {
-  return tsconfigIn(dirname(file));
+  return tsconfigIn(dirname(resolve(file)));
 }
 
 const tsconfigIn = remembered((directory) => lazy("get-tsconfig").getTsconfig(directory));
@@ -67,10 +69,10 @@ const manifestIn: (directory: string) => Manifest = remembered((directory) => {
   }
 });
 
-function remembered<A>(find: (directory: string) => A): (directory: string) => A {
+export function remembered<A>(find: (path: string) => A): (path: string) => A {
   const found = new Map<string, A>();
-  return (directory) => {
-    if (!found.has(directory)) found.set(directory, find(directory));
-    return found.get(directory) as A;
+  return (path) => {
+    if (!found.has(path)) found.set(path, find(path));
+    return found.get(path) as A;
   };
 }

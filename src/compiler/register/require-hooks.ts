@@ -1,10 +1,11 @@
 /* The hooks of Node's CommonJS loader. They are undocumented, but they are where tools such as tsx meet. */
 import { readFileSync } from "node:fs";
 import Module from "node:module";
-import { asFormat, declaredFormat, isUsersFile, needsStripping } from "./project.js";
-import { redirect } from "./redirect.js";
+import { formatBySyntax, formatOf, isRewritten } from "./formats.js";
+import { asFormat, isCompilableFile, isUsersFile } from "./project.js";
 import { requireImportsFirst } from "./required-imports.js";
-import { formatBySyntax, translate } from "./translate.js";
+import { fallbackFor, overrideFor } from "./resolution.js";
+import { translate } from "./translate.js";
 
 export interface Compiling {
   _compile(code: string, file: string, format?: string): unknown;
@@ -13,7 +14,12 @@ export interface Compiling {
 interface Loader {
   readonly prototype: Compiling;
   readonly _extensions: Record<string, (module: Compiling, file: string) => unknown>;
-  _resolveFilename(specifier: string, parent?: { filename?: string | null }, ...rest: unknown[]): string;
+  _resolveFilename(
+    specifier: string,
+    parent?: { filename?: string | null },
+    isMain?: boolean,
+    options?: { paths?: unknown },
+  ): string;
 }
 
 export function hookRequire({ importsAreHooked }: { importsAreHooked: boolean }): void {
@@ -21,16 +27,23 @@ export function hookRequire({ importsAreHooked }: { importsAreHooked: boolean })
   const { _resolveFilename: resolveFilename, _extensions: extensions, prototype } = loader;
   const { _compile: run } = prototype;
 
-  loader._resolveFilename = function (specifier, parent, ...rest) {
+  loader._resolveFilename = function (specifier, parent, isMain, options) {
+    const byNode = (request: string): string => resolveFilename.call(this, request, parent, isMain, options);
     const importer = parent?.filename;
-    const file = importer && isUsersFile(importer) ? redirect(specifier, importer) : undefined;
-    return resolveFilename.call(this, file ?? specifier, parent, ...rest);
+    if (!importer || !isUsersFile(importer) || options?.paths) return byNode(specifier);
+    try {
+      return byNode(overrideFor(specifier, importer, "require") ?? specifier);
+    } catch (error) {
+      const file = fallbackFor(specifier, importer, "require");
+      if (file === undefined) throw error;
+      return byNode(file);
+    }
   };
 
   for (const extension of [".ts", ".mts", ".cts", ".tsx", ".jsx"]) {
     extensions[extension] ??= (module, file) =>
       isUsersFile(file)
-        ? module._compile(readFileSync(file, "utf8"), file, declaredFormat(file))
+        ? module._compile(readFileSync(file, "utf8"), file, formatOf(file))
         : extensions[".js"](module, file);
   }
 
@@ -40,10 +53,10 @@ export function hookRequire({ importsAreHooked }: { importsAreHooked: boolean })
   }
 
   prototype._compile = function (loaded, file, given) {
-    if (!isUsersFile(file)) return run.call(this, loaded, file, given);
-    const known = asFormat(given?.replace("-typescript", ""));
+    if (!isCompilableFile(file)) return run.call(this, loaded, file, given);
+    const known = formatOf(file, asFormat(given?.replace("-typescript", "")));
     const code = translate(file, loaded, known);
-    if (importsAreHooked) return run.call(this, code, file, needsStripping(file) ? known : given);
+    if (importsAreHooked) return run.call(this, code, file, isRewritten(file) ? known : given);
     const isModule = (known ?? (/\b(import|export)\b/.test(code) && formatBySyntax(code))) === "module";
     return run.call(this, isModule ? requireImportsFirst(file, code) : code, file, known);
   };

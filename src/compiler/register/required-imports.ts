@@ -6,10 +6,11 @@ import { existsSync, readFileSync } from "node:fs";
 import Module, { createRequire } from "node:module";
 import { extname } from "node:path";
 import { fileURLToPath } from "node:url";
+import { formatBySyntax, formatOf, isRewritten } from "./formats.js";
 import { lazy } from "./lazy.js";
-import { declaredFormat, isUsersFile, needsStripping } from "./project.js";
+import { isCompilableFile, isUsersFile } from "./project.js";
 import type { Compiling } from "./require-hooks.js";
-import { formatBySyntax, translate } from "./translate.js";
+import { translate } from "./translate.js";
 
 interface Import {
   readonly file: string;
@@ -22,6 +23,8 @@ interface Import {
 /** What a walk of the user's modules under one file has found. */
 interface Findings {
   isTranslated: boolean;
+  /** These run uncompiled too, so a cycle in their way is no error. */
+  hasCompiledPackages: boolean;
   cycleAt: string | undefined;
 }
 
@@ -30,8 +33,8 @@ const resolvers = new Map<string, (specifier: string) => string>();
 
 /** Gives `code` with the specifiers that Node could not resolve by itself written out. */
 export function requireImportsFirst(file: string, code: string): string {
-  const { isTranslated, cycleAt } = walk(file, code);
-  if (!isTranslated) return code;
+  const { isTranslated, hasCompiledPackages, cycleAt } = walk(file, code);
+  if (!isTranslated && (!hasCompiledPackages || cycleAt !== undefined)) return code;
   if (cycleAt !== undefined) {
     const message =
       `On Node ${process.versions.node}, eff-vm/register cannot compile the imports of a required ES module ` +
@@ -49,23 +52,26 @@ export function requireImportsFirst(file: string, code: string): string {
 
 /** Looks at what `file` imports, however indirectly. */
 function walk(file: string, code: string): Findings {
-  const findings: Findings = { isTranslated: false, cycleAt: undefined };
+  const findings: Findings = { isTranslated: false, hasCompiledPackages: false, cycleAt: undefined };
   const known = walked.get(file);
   if (known !== undefined) return known === "under way" ? { ...findings, cycleAt: file } : known;
   walked.set(file, "under way");
   try {
     for (const { file: imported } of importsOf(file, code)) {
-      if (!isUsersFile(imported)) continue;
-      const format = declaredFormat(imported);
+      if (!isCompilableFile(imported)) continue;
+      const format = formatOf(imported);
       // CommonJS goes through the hooks in any case.
-      if (format === "commonjs" && !needsStripping(imported)) continue;
+      if (format === "commonjs" && !isRewritten(imported)) continue;
       const text = readFileSync(imported, "utf8");
       const output = translate(imported, text, format);
-      findings.isTranslated ||= output !== text.replace(/^\uFEFF/, "");
+      const isUsers = isUsersFile(imported);
+      findings[isUsers ? "isTranslated" : "hasCompiledPackages"] ||=
+        output.replace(/^\uFEFF/, "") !== text.replace(/^\uFEFF/, "");
       if ((format ?? formatBySyntax(output)) !== "module") continue;
       const inner = walk(imported, output);
       findings.isTranslated ||= inner.isTranslated;
-      findings.cycleAt ??= inner.cycleAt;
+      findings.hasCompiledPackages ||= inner.hasCompiledPackages;
+      if (isUsers || !isUsersFile(file)) findings.cycleAt ??= inner.cycleAt;
     }
   } finally {
     walked.delete(file);

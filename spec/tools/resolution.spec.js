@@ -1,0 +1,151 @@
+import { expect } from "chai";
+import { createProject, failureOf, IMPORT, node, outputOf, REGISTER, sums, SUMS } from "./project.js";
+
+const output = (files, main) => outputOf(createProject(files), ...REGISTER, main);
+const says = (text) => `export const who = "${text}";`;
+const prints = (...specifiers) =>
+  specifiers
+    .map((each, index) => `import { who as w${index} } from "${each}"; console.log(w${index});`)
+    .join("\n");
+const tsconfig = (compilerOptions) => ({ "tsconfig.json": JSON.stringify({ compilerOptions }) });
+
+for (const type of ["module", "commonjs"]) {
+  describe(`the loader's resolution, in a package of type ${type}`, () => {
+    const manifest = (fields) => ({ "package.json": JSON.stringify({ type, ...fields }) });
+    const lines = (files, main) => output({ ...manifest(), ...files }, main).split("\n");
+
+    it("takes a final slash or dot for a folder", () => {
+      const files = {
+        ...tsconfig({ paths: { "@/*": ["./*"] } }),
+        "utils.ts": says("file"),
+        "utils/index.ts": says("folder"),
+        "utils/inner/up.ts": prints("..", "../", "../."),
+        "utils/main.ts": `import "./inner/up"; ${prints(".", "./", "../utils/", "@/utils/", "../utils", "@/utils")}`,
+      };
+      expect(lines(files, "utils/main.ts")).to.eql([...Array(7).fill("folder"), "file", "file"]);
+    });
+
+    it("finds the sources of subpath imports and of a workspace's exports", () => {
+      const files = {
+        ...manifest({
+          name: "own",
+          exports: "./src/c.js",
+          imports: { "#a": "./src/a.js", "#src/*": "./src/*.js" },
+        }),
+        "src/a.ts": says("a"),
+        "src/b.ts": says("b"),
+        "src/c.ts": says("c"),
+        "main.ts": prints("#a", "#src/b", "own"),
+        "main.js": prints("#a", "#src/b", "own"),
+      };
+      for (const main of ["main.ts", "main.js"]) expect(lines(files, main)).to.eql(["a", "b", "c"]);
+    });
+
+    it("applies paths to JavaScript under allowJs", () => {
+      const files = {
+        ...tsconfig({ allowJs: true, paths: { "@/*": ["./src/*"] } }),
+        "src/a.ts": says("a"),
+        "src/b.js": says("b"),
+      };
+      expect(lines({ ...files, "main.js": prints("@/a", "@/b.js") }, "main.js")).to.eql(["a", "b"]);
+    });
+
+    it("leaves to Node what Node finds", () => {
+      const files = {
+        ...manifest({ imports: { "#both": "./both.js" } }),
+        ...tsconfig({ allowJs: true, paths: { package: ["./both.ts"] } }),
+        "both.js": says("built"),
+        "both.ts": says("source"),
+        "node_modules/package/index.js": 'exports.who = "package";',
+        "main.js": prints("./both.js", "#both", "package"),
+        "main.ts": prints("#both"),
+      };
+      expect(lines(files, "main.js")).to.eql(["built", "built", "package"]);
+      expect(lines(files, "main.ts")).to.eql(["built"]);
+    });
+
+    it("takes a folder's main, a folder named like a script, and a name with a hash", () => {
+      const files = {
+        "lib/package.json": JSON.stringify({ type, main: "real.js" }),
+        "lib/real.js": says("main"),
+        "lib/index.js": says("index"),
+        "chart.js/index.ts": says("chart"),
+        "c#/a.ts": 'export { who } from "./b";',
+        "c#/b.ts": says("hash"),
+        "main.ts": prints("./lib", "./chart.js", type === "module" ? "./c%23/a" : "./c#/a"),
+      };
+      expect(lines(files, "main.ts")).to.eql(["main", "chart", "hash"]);
+    });
+
+    it("gives Node's error for what is not there", () => {
+      const project = createProject({ ...manifest(), "main.ts": prints("./missing.js") });
+      expect(failureOf(project, ...REGISTER, "main.ts")).to.match(/Cannot find module .*missing\.js/);
+    });
+  });
+}
+
+describe("the loader, with import and export in a package of type commonjs", () => {
+  const NPM_INIT = { "package.json": '{ "type": "commonjs" }' };
+
+  for (const extension of ["ts", "js"]) {
+    const main = `main.${extension}`;
+    const counter = {
+      [`counter.${extension}`]: `${IMPORT} export let count = 0; export default () => count++; export const value = ${sums()};`,
+    };
+
+    it(`runs top-level await in .${extension}, with live bindings and one copy of each module`, () => {
+      const files = {
+        ...NPM_INIT,
+        ...counter,
+        "old.cjs": 'require("./counter.js").default();',
+        [main]: `import add, { count, value } from "./counter.js";
+          add(); await import("./old.cjs"); console.log(count, value, import.meta.url.endsWith("${main}"));`,
+      };
+      expect(output(files, main)).to.equal(`2 ${SUMS} true`);
+    });
+
+    it(`runs a .${extension} file whose import has the top-level await`, () => {
+      const files = {
+        ...NPM_INIT,
+        [`late.${extension}`]: 'export const who = await "late";',
+        [main]: prints("./late.js"),
+      };
+      expect(output(files, main)).to.equal("late");
+    });
+
+    it(`gives .${extension} both require and import.meta, if nothing awaits`, () => {
+      const code = `import { value } from "./counter.js"; const { url, filename, main, resolve } = import.meta;
+        console.log(value, typeof require, filename === __filename, main, resolve("./${main}") === url);`;
+      expect(output({ ...NPM_INIT, ...counter, [main]: code }, main)).to.equal(
+        `${SUMS} function true true true`,
+      );
+    });
+  }
+
+  it("does not run a module again for a later top-level await", () => {
+    const files = {
+      ...NPM_INIT,
+      "once.ts": `console.log("ran"); ${says("once")}`,
+      "late.ts": `${prints("./once")} await 0;`,
+      "main.ts": 'import "./once"; import("./late");',
+    };
+    expect(output(files, "main.ts")).to.equal("ran\nonce");
+  });
+});
+
+describe("the loader, under emitDecoratorMetadata", () => {
+  it("warns once, and runs the program", () => {
+    const decorated = "@((_: object) => console.log('ran')) class A {}";
+    const project = createProject({
+      ...tsconfig({ experimentalDecorators: true, emitDecoratorMetadata: true }),
+      "other.cts": decorated,
+      "main.ts": `import "./other.cjs"; ${decorated}`,
+    });
+    const { status, stdout, stderr } = node(project, ...REGISTER, "main.ts");
+    expect([status, stdout, stderr.match(/warning: emitDecoratorMetadata/g)?.length]).to.eql([
+      0,
+      "ran\nran\n",
+      1,
+    ]);
+  });
+});

@@ -1,0 +1,127 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect } from "chai";
+import * as sources from "../project.js";
+import { cached, link, NODE_24, reportOf } from "./cache.js";
+
+const { createProject, installCopy, sums, EVERYDAY, EVERYDAY_VALUES, IMPORT, SUMS } = sources;
+
+const SIGN = `import { fn, NonDet } from "eff-vm";
+export const sign = fn(function* (isNever: boolean) {
+  const n: number = yield* NonDet.choose([1, 2]);
+  if (isNever) {
+    return -n;
+  }
+  return n;
+});
+`;
+const FILES = {
+  ...EVERYDAY,
+  "package.json": '{ "type": "commonjs", "jest": { "preset": "eff-vm/jest" } }',
+  "sign.ts": SIGN,
+  "mocked.ts": 'export const who: string = "real";',
+  "one.test.ts": `${IMPORT} import { values } from "./values"; import { sign } from "./sign"; import { who } from "./mocked";
+    jest.mock("./mocked", () => ({ who: "mock" }));
+    test("resumes", () => {
+      expect([values, ${sums(": number")}, who]).toEqual(["${EVERYDAY_VALUES}", "${SUMS}", "mock"]);
+      expect(run(runNonDetAll(sign(false)))).toEqual([1, 2]);
+      expect(Reflect.get(globalThis, Symbol.for("eff-vm.compiler"))).toBe(true);
+    });`,
+  "throws.test.ts": sources.throwing(`${IMPORT} interface Gone {}`, ": number"),
+};
+const compilerOptions = {
+  strict: true,
+  target: "es2022",
+  module: "commonjs",
+  skipLibCheck: true,
+  types: ["jest"],
+};
+
+const PROJECTS = {
+  // With no targets, the preset turns generators into ES5.
+  "babel-jest": (files) =>
+    link(
+      createProject({
+        ...files,
+        ".babelrc": '{ "presets": ["@babel/preset-env", "@babel/preset-typescript"] }',
+      }),
+      "jest",
+      "jest",
+      "@babel",
+    ),
+  "ts-jest": (files) =>
+    link(
+      createProject({ ...files, "tsconfig.json": JSON.stringify({ compilerOptions }) }),
+      "jest",
+      "jest",
+      "ts-jest",
+      "@types",
+    ),
+};
+
+const JEST = [
+  cached("jest", "jest", "bin", "jest.js"),
+  "--cacheDirectory=.cache",
+  "--runInBand",
+  "--watchman=false",
+];
+const jest = (status, project, ...args) => reportOf(status, process.execPath, project, ...JEST, ...args);
+
+for (const [name, create] of Object.entries(PROJECTS)) {
+  describe(`eff-vm/jest in a project of ${name}`, () => {
+    let project;
+    before(() => (project = installCopy(create(FILES))));
+
+    it("runs tests that resume many times", () => expect(jest(0, project, "one")).to.include("1 passed"));
+    it("runs them on the latest Node", () =>
+      expect(reportOf(0, NODE_24, project, ...JEST, "one")).to.include("1 passed"));
+    it("names the user's lines", () => expect(jest(1, project, "throws")).to.include("throws.test.ts:6:9"));
+    it("counts the user's lines and branches", () => {
+      jest(0, project, "one", "--coverage", "--coverageReporters=lcovonly", "--collectCoverageFrom=sign.ts");
+      const report = readFileSync(join(project, "coverage", "lcov.info"), "utf8");
+      expect(report)
+        .to.include("SF:sign.ts")
+        .and.match(/^DA:7,2$/m);
+      expect(report.match(/^DA:\d+,0$/gm)).to.eql(["DA:5,0"]);
+    });
+    it("compiles a file again when its barrel has changed", () => {
+      const test = `import { gen } from "./maker"; test("sees", () => console.log(typeof gen(function* () {}).flatMap));`;
+      writeFileSync(join(project, "maker.test.ts"), test);
+      writeFileSync(join(project, "maker.ts"), 'export { gen } from "eff-vm";');
+      expect(jest(0, project, "maker")).to.match(/^\s+function$/m);
+      writeFileSync(join(project, "maker.ts"), 'export const gen = (_: unknown) => ({ flatMap: "other" });');
+      expect(jest(0, project, "maker")).to.match(/^\s+string$/m);
+    });
+  });
+}
+
+describe("eff-vm/jest", () => {
+  it("lets ts-jest check the types of the user's source", () => {
+    const project = PROJECTS["ts-jest"]({ ...FILES, "sign.ts": SIGN.replace("n: number", "n: string") });
+    expect(jest(1, project, "one")).to.match(/sign\.ts\S*:\S*3\S*:\S*9.*TS2322/);
+  });
+
+  it("takes a transformer with its settings, and follows moduleNameMapper", () => {
+    const transform = { "\\.ts$": ["eff-vm/jest", { use: ["ts-jest", { diagnostics: false }] }] };
+    const project = PROJECTS["ts-jest"]({
+      ...FILES,
+      "package.json": JSON.stringify({
+        jest: { preset: "eff-vm/jest", transform, moduleNameMapper: { "^~/(.*)": "<rootDir>/$1" } },
+      }),
+      "mapped.test.ts": `${IMPORT.replace("eff-vm", "~/effects")} test("resumes", () => expect(${sums(": string")}).toBe("${SUMS}"));`,
+    });
+    expect(jest(0, project, "mapped")).to.include("1 passed");
+  });
+
+  it("runs ES modules", () => {
+    const files = {
+      ...sources.dependent("sums"),
+      "package.json": '{ "type": "module", "jest": { "preset": "eff-vm/jest" } }',
+      "one.test.js": `${IMPORT} import { value } from "sums"; test("resumes", () => expect([value, ${sums()}]).toEqual(["${SUMS}", "${SUMS}"]));`,
+    };
+    const project = installCopy(link(createProject(files), "jest", "jest"));
+    expect(reportOf(0, process.execPath, project, "--experimental-vm-modules", ...JEST)).to.include(
+      "1 passed",
+    );
+  });
+});

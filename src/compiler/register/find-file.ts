@@ -1,0 +1,79 @@
+/* Finds the file that a specifier names, by the rules of Node and with what TypeScript adds to them. */
+import fs from "node:fs";
+import { dirname, isAbsolute } from "node:path";
+import type { FileSystem, Resolver } from "enhanced-resolve";
+import { lazy } from "./lazy.js";
+import { tsconfigFor } from "./project.js";
+
+/** The condition that picks among the `exports` and `imports` of a package. */
+export type Condition = "import" | "require";
+
+const SOURCES = {
+  ".js": [".ts", ".tsx", ".js"],
+  ".jsx": [".tsx", ".jsx"],
+  ".mjs": [".mts", ".mjs"],
+  ".cjs": [".cts", ".cjs"],
+};
+
+const resolvers = new Map<string, Resolver>();
+
+export function isPath(specifier: string): boolean {
+  return /^\.\.?([\\/]|$)/.test(specifier) || isAbsolute(specifier);
+}
+
+export function findAsTypeScript(
+  specifier: string,
+  importer: string,
+  condition: Condition,
+): string | undefined {
+  return findByPaths(specifier, importer, condition) ?? findFile(specifier, importer, condition);
+}
+
+/** Through `paths` and `baseUrl` in tsconfig.json. */
+export function findByPaths(specifier: string, importer: string, condition: Condition): string | undefined {
+  const tsconfig = isPath(specifier) ? null : tsconfigFor(importer);
+  const candidates = (tsconfig && lazy("get-tsconfig").createPathsMatcher(tsconfig)?.(specifier)) ?? [];
+  for (const path of candidates) {
+    const file = findFile(specifier.endsWith("/") ? `${path}/` : path, importer, condition);
+    if (file !== undefined) return file;
+  }
+  return undefined;
+}
+
+/** `./x.js` may be `./x.ts`. Unless `isExact`, the extension and `/index` may be left out. Links are not followed. */
+export function findFile(
+  specifier: string,
+  importer: string,
+  condition: Condition,
+  isExact = false,
+): string | undefined {
+  // The resolver would take these for a query or a fragment, and a final dot for a file's name.
+  const request = specifier.replace(/(?!^)[#?]/g, "\0$&").replace(/(^|\/)\.\.?$/, "$&/");
+  let file: string | undefined;
+  resolverFor(condition, isExact).resolve({}, dirname(importer), request, {}, (_error, _text, result) => {
+    file = result?.path || undefined;
+  });
+  // `./chart.js` may also be a folder, or `./chart.js.ts`, which an alias of the extension rules out.
+  if (file === undefined && !isExact && isPath(specifier) && /\.[cm]?jsx?$/.test(specifier))
+    return findFile(`${specifier}/`, importer, condition) ?? findFile(`${specifier}.ts`, importer, condition);
+  return file;
+}
+
+function resolverFor(condition: Condition, isExact: boolean): Resolver {
+  const key = `${condition} ${isExact}`;
+  let resolver = resolvers.get(key);
+  if (resolver === undefined) {
+    resolver = lazy("enhanced-resolve").ResolverFactory.createResolver({
+      fileSystem: fs as unknown as FileSystem,
+      useSyncFileSystemCalls: true,
+      symlinks: false,
+      conditionNames: ["node", "module-sync", condition],
+      extensionAlias: SOURCES,
+      extensions: isExact ? [] : [".ts", ".tsx", ".js", ".jsx"],
+      mainFiles: isExact ? [] : ["index"],
+      mainFields: isExact ? [] : ["main"],
+    });
+    resolvers.set(key, resolver);
+  }
+  return resolver;
+}

@@ -1,0 +1,42 @@
+/* `deno run --import npm:eff-vm/deno`: compiles the user's files as Deno loads them. Elsewhere it does nothing. */
+import Module, { createRequire, type LoadHookSync, type ResolveHookSync } from "node:module";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { formatBySyntax } from "../compiler/register/formats.js";
+import { compilableFileAt, needsStripping } from "../compiler/register/project.js";
+import { announceCompiler } from "./announce-compiler.js";
+import { compileFile, mayHaveBodies, withItsMap } from "./compile-file.js";
+
+/** A program that imports `npm:eff-vm` has no name for the helpers that its compiled code imports. */
+const resolve: ResolveHookSync = (specifier, context, nextResolve) => {
+  try {
+    return nextResolve(specifier, context);
+  } catch (error) {
+    if (!specifier.startsWith("eff-vm/runtime/")) throw error;
+    return { url: pathToFileURL(createRequire(import.meta.url).resolve(specifier)).href, shortCircuit: true };
+  }
+};
+
+/** Deno has stripped the types already, by the project's own settings. */
+const load: LoadHookSync = (url, context, nextLoad) => {
+  const loaded = nextLoad(url, context);
+  const file = compilableFileAt(url);
+  if (file === undefined || !loaded.source) return loaded;
+  const source = Buffer.from(loaded.source as Uint8Array).toString();
+  // Without a format, Deno would take what a hook returns for CommonJS.
+  const format =
+    loaded.format ??
+    (/\.c[jt]s$/.test(file) ? "commonjs" : needsStripping(file) ? "module" : formatBySyntax(source));
+  if (!mayHaveBodies(source)) return { ...loaded, format };
+  const compiled = compileFile(file, source, { modules: [/^npm:eff-vm(@[^/]*)?$/], locate });
+  return { ...loaded, format, source: withItsMap(compiled) };
+};
+
+/** Knows the import map. */
+function locate(specifier: string): string | undefined {
+  return specifier.startsWith(".") ? undefined : fileURLToPath(import.meta.resolve(specifier));
+}
+
+if (process.versions.deno) {
+  announceCompiler();
+  Module.registerHooks({ resolve, load });
+}

@@ -1,0 +1,102 @@
+/**
+ * A Jest transform that compiles generators, and then hands each file to ts-jest or babel-jest.
+ * @module eff-vm/jest
+ */
+import { createHash } from "node:crypto";
+import { fileURLToPath } from "node:url";
+import type { Compiled, SourceMap } from "../../compiler/compile.js";
+import { findFile } from "../../compiler/register/find-file.js";
+import { formatBySyntax } from "../../compiler/register/formats.js";
+import { composed, mapOf, withMap, withoutMap } from "../../compiler/register/map-comments.js";
+import { needsStripping } from "../../compiler/register/project.js";
+import { strip } from "../../compiler/register/strip.js";
+import { isCompilable, ownerOf } from "../../compiler/users-script.js";
+import { compileFile, withItsMap } from "../compile-file.js";
+import type { Locate } from "../read-module.js";
+import {
+  defaultChoice,
+  loadDelegate,
+  type Choice,
+  type Delegate,
+  type Transformed,
+  type Transformer,
+  type TransformOptions,
+} from "./delegates.js";
+
+export interface JestOptions {
+  /** The transformer to hand files to. By default, ts-jest for TypeScript if it is installed, and else babel-jest. */
+  readonly use?: Choice;
+}
+
+function createTransformer({ use }: JestOptions = {}): Required<Transformer> {
+  const delegates = new Map<Choice, Delegate>();
+
+  /** Under the preset, installed packages come here only because no pattern can pick out the ones to compile. */
+  function delegateFor(file: string, { config }: TransformOptions): Delegate | undefined {
+    const owner = ownerOf(file);
+    const isAskedFor =
+      owner === "stranger" && (config.transformIgnorePatterns.length > 0 || !file.includes("node_modules"));
+    if (owner !== "user" && !isAskedFor) return undefined;
+    const choice = use ?? defaultChoice(file, config.rootDir);
+    if (!delegates.has(choice)) delegates.set(choice, loadDelegate(choice, config.rootDir));
+    return delegates.get(choice);
+  }
+
+  return {
+    getCacheKey(source, file, options) {
+      // The output covers what the source does not: the compiler's version, and the modules that it has read.
+      const { code } = compileFor(source, file, options);
+      const inner = delegateFor(file, options)?.getCacheKey(source, file, options);
+      const parts = [file, source, code, inner, use, options.instrument, options.supportsStaticESM];
+      return createHash("sha256").update(JSON.stringify(parts)).digest("hex").slice(0, 32);
+    },
+    process(source, file, options) {
+      const compiled = compileFor(source, file, options);
+      const delegate = delegateFor(file, options);
+      if (delegate === undefined) return { code: installed(file, compiled, options) };
+      if (compiled.map === null) return delegate.process(source, file, options);
+      return mappedBack(
+        delegate.processCompiled(withoutMap(compiled.code), source, file, options),
+        compiled.map,
+        file,
+      );
+    },
+  };
+}
+
+function compileFor(source: string, file: string, { config, instrument }: TransformOptions): Compiled {
+  if (!isCompilable(file)) return { code: source, map: null };
+  const locate: Locate = (specifier, importer) => {
+    for (const [pattern, targets] of config.moduleNameMapper) {
+      const match = new RegExp(pattern).exec(specifier);
+      if (match === null) continue;
+      const requests = [targets]
+        .flat()
+        .map((target) => target.replace(/\$(\d+)/g, (_, group) => match[group] ?? ""));
+      return requests.map((request) => findFile(request, importer, "require")).find(Boolean);
+    }
+    return undefined;
+  };
+  return compileFile(file, source, { locate, coverage: instrument });
+}
+
+/** Jest's `require` cannot load ES modules, which eff-vm is made of, and most packages that depend on it. */
+function installed(file: string, compiled: Compiled, { supportsStaticESM }: TransformOptions): string {
+  if (ownerOf(file) === "stranger") return compiled.code;
+  const needsRequire = !supportsStaticESM && formatBySyntax(compiled.code) === "module";
+  if (!needsRequire && !needsStripping(file)) return withItsMap(compiled);
+  return strip(file, compiled, supportsStaticESM ? "module" : "commonjs");
+}
+
+function mappedBack({ code, map }: Transformed, compiledMap: SourceMap, file: string): Transformed {
+  const later: SourceMap | undefined = typeof map === "string" ? JSON.parse(map) : (map ?? mapOf(code, file));
+  if (later === undefined) return { code };
+  const whole = composed(later, compiledMap);
+  // Jest takes sources for paths.
+  const sources = whole.sources.map((source) =>
+    source.startsWith("file:") ? fileURLToPath(source) : source,
+  );
+  return { code: withMap(withoutMap(code), { ...whole, sources }), map: { ...whole, sources } };
+}
+
+export default { createTransformer };

@@ -1,0 +1,4 @@
+/* Runs in the realm of each test file. */
+import { announceCompiler } from "../announce-compiler.js";
+
+announceCompiler();
