@@ -1,9 +1,8 @@
 /* Compiles one module of a build, and asks the bundler where its imports lead. */
-import { existsSync, readFileSync } from "node:fs";
 import { dirname } from "node:path";
 import type { UnpluginBuildContext } from "unplugin";
 import type { Compiled, CompileOptions } from "../compiler/compile.js";
-import { compileFile } from "./compile-file.js";
+import { compileOutputOf } from "./compile-file.js";
 
 /** Rollup and Vite add `resolve`. */
 interface Context extends UnpluginBuildContext {
@@ -38,14 +37,7 @@ export async function transformModule(
       onRead: (each: string) => read.add(each),
       isBundled: true,
     };
-    let compiled: Compiled;
-    try {
-      compiled = compileFile(file, source, options);
-    } catch (error) {
-      // If another tool has moved the lines, the same error comes from the file with its true place.
-      if (existsSync(id)) compileFile(file, readFileSync(id, "utf8"), options);
-      throw error;
-    }
+    const compiled = compileOutputOf(file, source, options);
     if (questions.size === 0) {
       for (const each of read) context.addWatchFile(each);
       return compiled;

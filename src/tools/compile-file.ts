@@ -1,11 +1,13 @@
 /* The compiler as every tool calls it: on a file that has a project around it. */
+import { existsSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import type { Compiled, CompileOptions } from "../compiler/compile.js";
 import { findFile } from "../compiler/register/find-file.js";
 import { lazy } from "../compiler/register/lazy.js";
 import { mapOf, withMap, withoutMap } from "../compiler/register/map-comments.js";
 import { modulesFor } from "../compiler/register/project.js";
-import { ownerOf } from "../compiler/users-script.js";
+import { readSource } from "../compiler/register/read-source.js";
+import { isCompilable, ownerOf } from "../compiler/users-script.js";
 import { readModule, type Locate } from "./read-module.js";
 
 export interface FileOptions extends Pick<CompileOptions, "filename" | "modules" | "coverage"> {
@@ -52,6 +54,18 @@ export function compileFile(file: string, source: string, options: FileOptions =
   });
   if (map === null || ((isInstalled || hasReadPackage) && lacksRuntime(file, code))) return unchanged;
   return { code, map: inputMap || isBundled ? map : { ...map, sources: [pathToFileURL(file).href] } };
+}
+
+/** For what another tool may have made of `file`, with its lines moved. */
+export function compileOutputOf(file: string, output: string, options: FileOptions): Compiled {
+  try {
+    return compileFile(file, output, options);
+  } catch (error) {
+    // The same error comes from the file itself with its true place.
+    if (isCompilable(file) && existsSync(file))
+      compileFile(file, readSource(file), { ...options, filename: file });
+    throw error;
+  }
 }
 
 export function withItsMap({ code, map }: Compiled): string {

@@ -4,7 +4,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { formatBySyntax } from "../compiler/register/formats.js";
 import { compilableFileAt, needsStripping } from "../compiler/register/project.js";
 import { announceCompiler } from "./announce-compiler.js";
-import { compileFile, mayHaveBodies, withItsMap } from "./compile-file.js";
+import { compileOutputOf, mayHaveBodies, withItsMap } from "./compile-file.js";
 
 /** A program that imports `npm:eff-vm` has no name for the helpers that its compiled code imports. */
 const resolve: ResolveHookSync = (specifier, context, nextResolve) => {
@@ -27,7 +27,7 @@ const load: LoadHookSync = (url, context, nextLoad) => {
     loaded.format ??
     (/\.c[jt]s$/.test(file) ? "commonjs" : needsStripping(file) ? "module" : formatBySyntax(source));
   if (!mayHaveBodies(source)) return { ...loaded, format };
-  const compiled = compileFile(file, source, { modules: [/^npm:eff-vm(@[^/]*)?$/], locate });
+  const compiled = compileOutputOf(file, source, { modules: [/^npm:eff-vm(@[^/]*)?$/], locate });
   return { ...loaded, format, source: withItsMap(compiled) };
 };
 

@@ -69,6 +69,7 @@ function resolverFor(condition: Condition, isExact: boolean): Resolver {
       symlinks: false,
       conditionNames: ["node", "module-sync", condition],
       extensionAlias: SOURCES,
+      extensionAliasForExports: true,
       extensions: isExact ? [] : [".ts", ".tsx", ".js", ".jsx"],
       mainFiles: isExact ? [] : ["index"],
       mainFields: isExact ? [] : ["main"],

@@ -1,6 +1,6 @@
 /* From a user's file to the JavaScript that Node runs. */
 import { existsSync, readFileSync } from "node:fs";
-import { compileFile, mayHaveBodies, withItsMap } from "../../tools/compile-file.js";
+import { compileFile, compileOutputOf, mayHaveBodies, withItsMap } from "../../tools/compile-file.js";
 import { formatBySyntax, isRewritten } from "./formats.js";
 import { isUsersFile, needsStripping, type Format } from "./project.js";
 import { readSource } from "./read-source.js";
@@ -48,11 +48,5 @@ function isUntouched(file: string, loaded: string): boolean {
 function compileOutput(file: string, output: string, format: Format | undefined): string {
   if (!mayHaveBodies(output)) return output;
   const extension = (format ?? formatBySyntax(output)) === "module" ? ".mjs" : ".cjs";
-  try {
-    return withItsMap(compileFile(file, output, { filename: file + extension }));
-  } catch (error) {
-    // The same error comes from the file itself with its true place.
-    if (existsSync(file)) compileFile(file, readSource(file));
-    throw error;
-  }
+  return withItsMap(compileOutputOf(file, output, { filename: file + extension }));
 }
