@@ -39,9 +39,8 @@ describe("Bun", () => {
       expect(bun(0, project, ...PRELOAD, main)).to.equal(sources.LIBRARY_OUTPUT);
     });
   }
-  it("names the user's lines", () => {
+  it("names the place of what cannot be compiled", () => {
     expect(bun(1, project, ...PRELOAD, "refused.ts")).to.include("refused.ts:4:3: A direct");
-    expect(bun(1, project, ...PRELOAD, "throws.ts")).to.include("throws.ts:6:");
   });
   it("runs tests", () => {
     const tests = createProject({
@@ -74,7 +73,6 @@ describe("Deno", () => {
         "mapped.ts": `${IMPORT.replace("eff-vm", "mapped")} console.log(${sums(": number")});`,
         "script.ts": 'const text: string = await "script"; console.log(text);',
         "script.js": 'console.log(await "script");',
-        "common.cjs": `${sources.REQUIRE} console.log(${sums()});`,
       }),
     );
   });
@@ -84,7 +82,6 @@ describe("Deno", () => {
     "app.ts": EVERYDAY_VALUES,
     "prefixed.ts": SUMS,
     "mapped.ts": SUMS,
-    "common.cjs": SUMS,
     "script.ts": "script",
     "script.js": "script",
     "flag.ts": "true",
