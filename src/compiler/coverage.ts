@@ -16,11 +16,20 @@ export class Coverage {
 
   constructor(private readonly names: Names) {}
 
-  /** Notes that the code from `first` to `last` has been reached. */
-  reach(first: t.Node, last: t.Node): t.Expression {
-    const loc = first.loc && last.loc && { ...first.loc, end: last.loc.end };
-    const index = this.stretches.push(spanning(t.blockStatement([]), { ...first, end: last.end, loc })) - 1;
-    return assignment(this.flag(index), t.booleanLiteral(true));
+  /** Notes that `node` has been reached. */
+  reach(node: t.Node): t.Expression {
+    return this.note(spanning(t.blockStatement([]), node));
+  }
+
+  /** Notes that control has gone on from `before`, to the statements up to `last`. */
+  pass(before: t.Node, last: t.Node): t.Expression {
+    const loc = before.loc && last.loc && { ...last.loc, start: before.loc.end };
+    return this.note(spanning(t.blockStatement([]), { ...last, start: before.end, loc }));
+  }
+
+  /** V8 reports a function that was never called by itself, so this stretch only hides those inside it. */
+  enter(body: t.Node): t.Expression {
+    return this.note(spanning(t.blockStatement([]), { ...body, loc: null }));
   }
 
   /** What goes before the file's first statement. */
@@ -42,6 +51,10 @@ export class Coverage {
       open.push(block);
     }
     return t.functionDeclaration(this.names.local("report"), [], all);
+  }
+
+  private note(stretch: t.BlockStatement): t.Expression {
+    return assignment(this.flag(this.stretches.push(stretch) - 1), t.booleanLiteral(true));
   }
 
   private flag(index: number): t.MemberExpression {

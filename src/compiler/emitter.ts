@@ -46,7 +46,7 @@ export class Emitter {
     readonly self: string,
     readonly variables: Variables,
     private readonly survey: Survey,
-    private readonly coverage: Coverage | null,
+    readonly coverage: Coverage | null,
   ) {}
 
   isLowered(node: t.Node | null | undefined): boolean {
@@ -58,9 +58,9 @@ export class Emitter {
     this.unguarded.push(statement);
   }
 
-  /** Control may or may not get to the user's code from `first` to `last`: see Note [Coverage]. */
-  reach(first: t.Node, last: t.Node = first): void {
-    if (this.coverage) this.evaluate(this.coverage.reach(first, last));
+  /** Control may or may not get to the user's code `node`: see Note [Coverage]. */
+  reach(node: t.Node): void {
+    if (this.coverage) this.evaluate(this.coverage.reach(node));
   }
 
   evaluate(expression: t.Expression): void {

@@ -21,8 +21,7 @@ export function emitStatements(e: Emitter, statements: t.Statement[]): void {
 export function emitInScope(e: Emitter, statements: t.Statement[], emitEnd = (): void => {}): void {
   for (const [index, statement] of statements.entries()) {
     const before = statements[index - 1];
-    if (before && (e.isLowered(before) || !(t.isExpressionStatement(before) || t.isDeclaration(before))))
-      e.reach(statement, statements[statements.length - 1]);
+    if (e.coverage && before && mayNotEnd(e, before)) e.evaluate(e.coverage.pass(before, statements[statements.length - 1]));
     if (!isUsing(statement)) {
       emitStatement(e, statement);
       continue;
@@ -40,6 +39,10 @@ export function emitInScope(e: Emitter, statements: t.Statement[], emitEnd = ():
     );
   }
   emitEnd();
+}
+
+function mayNotEnd(e: Emitter, node: t.Statement): boolean {
+  return e.isLowered(node) || !(t.isExpressionStatement(node) || t.isDeclaration(node));
 }
 
 export function emitStatement(e: Emitter, node: t.Statement): void {

@@ -106,6 +106,7 @@ export function compileBody(plan: Plan, names: Names, coverage: Coverage | null)
   const all = [...variables.byName.values()];
 
   const running = e.block(() => {
+    if (coverage) e.evaluate(coverage.enter(node));
     for (const name of received) emitReceived(e, name);
     emitBoxes(e, node);
     params.forEach((param, index) => e.withTemporaries(() => emitParameter(e, param, index, isVariadic)));
