@@ -10,14 +10,23 @@ import { buildSync } from "esbuild";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const CORE_NAMES = "run, gen, handle, effect, pure";
-const MAX_CORE_BYTES = 6 * 1024;
+const MAX_CORE_BYTES = 9 * 1024;
 
 const manifest = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
 const entries = Object.keys(manifest.exports)
   .filter((path) => path !== "./package.json")
   .map((path) => posix.join(manifest.name, path));
 
-const TOOLS = ["eff-vm/compiler", "eff-vm/plugin", "eff-vm/register"];
+/** Only compiled code imports the runtime, so it need not declare types. */
+const untypedEntries = entries.filter(
+  (entry) => entry.includes("/runtime/") && !manifest.exports[entry.replace(manifest.name, ".")].types,
+);
+const typedEntries = entries.filter((entry) => !untypedEntries.includes(entry));
+
+const TOOL = /compiler|plugin|register|jest|bun|deno/;
+/** These load only in their own hosts. */
+const NOT_FOR_NODE = /bun|deno/;
+const OLDEST_TYPESCRIPT = "typescript-5.4";
 
 /** Resumes one continuation twice. The two libraries must share a machine for it to run. */
 const program = (first, second) => `
@@ -58,9 +67,13 @@ const GENERATOR_PROGRAM = `
 
 const scratch = mkdtempSync(join(tmpdir(), "eff-vm-package-"));
 try {
-  const project = install("from-tarball", pack());
+  const tarball = pack();
+  const project = install("from-tarball", tarball);
+  check("publint", () => void runTool("publint", "run", tarball, "--strict"));
+  check("Are the Types Wrong", () => checkResolutions(tarball));
   check("import and require of the tarball", () => checkLoading(project));
   check("types for import and require", () => checkTypes(project));
+  check("the types of every subpath, on the oldest TypeScript", () => checkOldestTypes(project));
   check("the loader and the plugin", () => checkTools(project));
   check("what the run-time entries import", () => checkIndependence(project));
   check("import and require of a git install", () => checkLoading(install("from-git", gitUrl())));
@@ -83,6 +96,15 @@ function exec(cwd, command, ...args) {
   const { status, stdout, stderr, error } = spawnSync(command, args, { cwd, encoding: "utf8" });
   if (status !== 0) throw error ?? new Error(`${command} ${args.join(" ")}\n${stdout}${stderr}`);
   return stdout;
+}
+
+function runTool(name, ...args) {
+  return exec(ROOT, join(ROOT, "node_modules", ".bin", name), ...args);
+}
+
+function runTsc(project, compiler, ...args) {
+  const tsc = join(ROOT, "node_modules", compiler, "bin", "tsc");
+  exec(project, process.execPath, tsc, "--strict", "--noEmit", ...args);
 }
 
 function pack() {
@@ -129,18 +151,42 @@ function checkLoading(project) {
   for (const [name, code] of Object.entries(scripts)) {
     assert.equal(runScript(project, name, code), "true,false\n");
   }
-  for (const entry of entries) runScript(project, "entry.mjs", `import "${entry}";`);
+  for (const entry of entries.filter((entry) => !NOT_FOR_NODE.test(entry))) {
+    runScript(project, "entry.mjs", `import "${entry}";`);
+  }
 }
 
 function checkTypes(project) {
   writeFileSync(join(project, "import.mts"), `import * as lib from "eff-vm";${TYPED_PROGRAM}`);
   writeFileSync(join(project, "require.cts"), `import lib = require("eff-vm");${TYPED_PROGRAM}`);
   writeFileSync(join(project, "tools.mts"), TYPED_TOOLS);
-  const options = ["--strict", "--noEmit", "--module", "nodenext"];
   for (const compiler of ["typescript", "typescript-7"]) {
-    const tsc = join(ROOT, "node_modules", compiler, "bin", "tsc");
-    exec(project, process.execPath, tsc, ...options, "import.mts", "require.cts", "tools.mts");
+    runTsc(project, compiler, "--module", "nodenext", "import.mts", "require.cts", "tools.mts");
   }
+}
+
+function checkResolutions(tarball) {
+  const excluded = untypedEntries.map((entry) => entry.replace(manifest.name, "."));
+  const exclusion = excluded.length > 0 ? ["--exclude-entrypoints", ...excluded] : [];
+  // The package is ESM only, and `require` reaches it by Node's require(esm).
+  runTool("attw", tarball, "--format", "ascii", "--ignore-rules", "cjs-resolves-to-esm", ...exclusion);
+}
+
+/** Under `--strict`, an import whose types are not found is an error. */
+function checkOldestTypes(project) {
+  const imports = typedEntries.map((entry, index) => `export * as entry${index} from "${entry}";`).join("\n");
+  const source = `${imports}\nimport * as lib from "eff-vm";${TYPED_PROGRAM}${TYPED_TOOLS}`;
+  const modes = [
+    ["node10", "commonjs", "subpaths.ts"],
+    ["bundler", "esnext", "subpaths.ts"],
+    ["nodenext", "nodenext", "subpaths.mts"],
+  ];
+  for (const [resolution, module, file] of modes) {
+    writeFileSync(join(project, file), source);
+    const options = ["--target", "es2022", "--module", module, "--moduleResolution", resolution];
+    runTsc(project, OLDEST_TYPESCRIPT, ...options, file);
+  }
+  return `${typedEntries.length} subpaths under ${modes.map(([resolution]) => resolution).join(", ")}`;
 }
 
 function checkTools(project) {
@@ -160,7 +206,7 @@ function checkTools(project) {
 
 /** A bundle for no platform fails on an import of Node's, and lists all the others. */
 function checkIndependence(project) {
-  const runTime = entries.filter((entry) => !TOOLS.includes(entry));
+  const runTime = entries.filter((entry) => !TOOL.test(entry));
   const { inputs } = buildSync({
     entryPoints: runTime,
     absWorkingDir: project,

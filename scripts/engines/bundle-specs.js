@@ -31,7 +31,7 @@ await build({
   banner: { js: '"use strict";' },
   keepNames: true,
   define: { "process.env": "{}" },
-  // The package says that only its loader has side effects, which would drop the specs.
+  // The package's `sideEffects` does not list the specs, so they would be dropped.
   ignoreAnnotations: true,
   plugins: values.compile ? [effVm.esbuild()] : [],
 });

@@ -1,6 +1,7 @@
 /*
  * Checks every file in fixtures/ against the built declarations. A line that must not compile follows a comment
  * `// error: text`, where the diagnostic has to contain the text. Any other diagnostic fails the file.
+ * A statement after `// not inferred by 5.4` must fail on that version alone: docs/types.md lists those.
  */
 import { expect } from "chai";
 import { spawnSync } from "node:child_process";
@@ -44,7 +45,18 @@ function expectedErrors(file) {
     });
 }
 
+/** The first and last lines of each statement that needs a later compiler than the oldest. */
+function statementsBeyondOldest(file) {
+  const lines = readFileSync(join(here, file), "utf8").split("\n");
+  return lines.flatMap((source, index) => {
+    if (source !== "// not inferred by 5.4") return [];
+    const end = lines.findIndex((line, at) => at > index && /^\S.*;$/.test(line));
+    return [{ first: index + 2, last: end + 1 }];
+  });
+}
+
 for (const [version, compiler] of [
+  ["5.4", "typescript-5.4"],
   [6, "typescript"],
   [7, "typescript-7"],
 ]) {
@@ -61,7 +73,12 @@ for (const [version, compiler] of [
 
     for (const fixture of fixtures) {
       it(fixture, () => {
-        const found = diagnostics.filter(({ file }) => file === fixture);
+        let found = diagnostics.filter(({ file }) => file === fixture);
+        for (const { first, last } of version === "5.4" ? statementsBeyondOldest(fixture) : []) {
+          const others = found.filter(({ line }) => line < first || line > last);
+          expect(others.length, `the gap at line ${first}`).to.be.below(found.length);
+          found = others;
+        }
         const wanted = expectedErrors(fixture);
         const unexpected = found.filter(({ line }) => !wanted.some((error) => error.line === line));
         expect(unexpected.map(({ text }) => text).join(""), "unexpected errors").to.equal("");
