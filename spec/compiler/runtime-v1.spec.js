@@ -3,13 +3,15 @@ import { BareYieldError, run } from "eff-vm";
 import * as runtime from "eff-vm/runtime/v1";
 import { readFileSync } from "node:fs";
 import { Amb, bothWays, journal, seq, Stop, stoppable, throwing } from "../support/programs.js";
+import { native, saved } from "./emitted-v1-using.js";
 import { careless, depth, describe as describeObject, guarded, total } from "./emitted-v1.js";
 
 describe("code emitted for eff-vm/runtime/v1", () => {
   const choice = Amb.flip().map((heads) => (heads ? 1 : 2));
 
   it("calls every export", () => {
-    const code = readFileSync(new URL("emitted-v1.js", import.meta.url), "utf8");
+    const files = ["emitted-v1.js", "emitted-v1-using.js"];
+    const code = files.map((file) => readFileSync(new URL(file, import.meta.url), "utf8")).join();
     assert.deepEqual(
       Object.keys(runtime).filter((name) => !code.includes(`$${name}(`)),
       [],
@@ -33,6 +35,14 @@ describe("code emitted for eff-vm/runtime/v1", () => {
     );
     assert.deepEqual(outcomes, [[1, 2], ["caught it", "caught it"], ["stopped"]]);
     assert.lengthOf(events, 5);
+  });
+
+  it("still disposes, names a missing method, and runs what it could not compile", () => {
+    let closed = 0;
+    const open = (save) => () => ({ save, [Symbol.dispose]: () => closed++ });
+    assert.deepEqual(run(bothWays(saved(choice, open(String)))), ["1", "2"]);
+    assert.throws(() => run(bothWays(saved(choice, open()))), "file.save is not a function");
+    assert.deepEqual([closed, run(native)], [3, 1]);
   });
 
   it("still recurses deeply", () => assert.equal(run(depth(50_000)), 50_000));

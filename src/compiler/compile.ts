@@ -123,6 +123,7 @@ function attempt(
 ): Edit[] {
   const names = new Names(file, text);
   const firstStatementAt = startOf(file.program.body[0] ?? file);
+  const last = { ...(file.program.body.at(-1) ?? file) };
   const { bodies, refusedUses, edits } = findBodies(file, makers, names, verdicts);
   if (edits.length === 0) return [];
   const objection = objections.find(({ at }) =>
@@ -144,10 +145,10 @@ function attempt(
   const isModule = file.program.sourceType === "module" && !/\.cjs$/.test(filename);
   const insertion = (node: t.Node, at: number): Edit => ({ node, start: at, end: at });
   const forCoverage = coverage
-    ? [insertion(coverage.start(), firstStatementAt), insertion(coverage.report(), text.length)]
+    ? [insertion(coverage.start(), firstStatementAt), insertion(coverage.report(last), endOf(last))]
     : [];
   const imports = names.importHelpers(options.runtime ?? "eff-vm/runtime/v1", isModule);
-  const all = [insertion(imports, firstStatementAt), ...forCoverage, ...edits];
+  const all = [insertion(imports, firstStatementAt), ...edits, ...forCoverage];
   if (coverage) for (const { node } of all) if (node) unmapNewCode(node);
   return [...all, ...staleMapComments(file, edits)];
 }

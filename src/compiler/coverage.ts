@@ -9,7 +9,7 @@
  */
 import * as t from "@babel/types";
 import type { Names } from "./names.js";
-import { assignment, contains, endOf, spanning, startOf } from "./syntax.js";
+import { assignment, contains, endOf, placed, spanning, startOf } from "./syntax.js";
 
 export class Coverage {
   private readonly stretches: t.BlockStatement[] = [];
@@ -38,9 +38,11 @@ export class Coverage {
     return t.variableDeclaration("var", [t.variableDeclarator(this.names.local("reached"), flags)]);
   }
 
-  /** What goes at its end. Blocks nest as their stretches do, so that V8 reports only the outermost miss. */
-  report(): t.Statement {
-    const all = t.blockStatement([]);
+  /** What goes after the `last`. Blocks nest as their stretches do, so that V8 reports only the outermost miss. */
+  report(last: t.Node): t.Statement {
+    // Node needs a place for the end of the module, and takes the count of a function from its first mapped block.
+    const loc = last.loc && { ...last.loc, start: { ...last.loc.end, column: last.loc.end.column - 1 } };
+    const all = Object.assign(t.blockStatement([]), { loc });
     const open: t.BlockStatement[] = [];
     const inOrder = [...this.stretches.entries()].sort(
       ([, a], [, b]) => startOf(a) - startOf(b) || endOf(b) - endOf(a),
@@ -50,7 +52,7 @@ export class Coverage {
       (open.at(-1) ?? all).body.push(t.ifStatement(this.flag(index), block));
       open.push(block);
     }
-    return t.functionDeclaration(this.names.local("report"), [], all);
+    return placed(t.functionDeclaration(this.names.local("report"), [], all), all);
   }
 
   private note(stretch: t.BlockStatement): t.Expression {

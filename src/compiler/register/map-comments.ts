@@ -7,7 +7,9 @@ import { lazy } from "./lazy.js";
 const COMMENT = /\/\/[#@] sourceMappingURL=(\S+)\s*$/;
 
 export function withMap(code: string, map: SourceMap): string {
-  const data = Buffer.from(JSON.stringify(map)).toString("base64");
+  // Node gives a line with no segment the place of the line before, unless it is told that the line has none.
+  const mappings = map.mappings.replace(/(?<=[^;]);{2,}(?=[^;])/g, (gap) => [...gap].join("A"));
+  const data = Buffer.from(JSON.stringify({ ...map, mappings })).toString("base64");
   return `${code}\n//# sourceMappingURL=data:application/json;base64,${data}`;
 }
 
