@@ -6,6 +6,8 @@ import { compilableFileAt, needsStripping } from "../compiler/register/project.j
 import { announceCompiler } from "./announce-compiler.js";
 import { compileOutputOf, mayHaveBodies, withItsMap } from "./compile-file.js";
 
+let byImportMap: (specifier: string) => string;
+
 /** A program that imports `npm:eff-vm` has no name for the helpers that its compiled code imports. */
 const resolve: ResolveHookSync = (specifier, context, nextResolve) => {
   try {
@@ -31,12 +33,14 @@ const load: LoadHookSync = (url, context, nextLoad) => {
   return { ...loaded, format, source: withItsMap(compiled) };
 };
 
-/** Knows the import map. */
 function locate(specifier: string): string | undefined {
-  return specifier.startsWith(".") ? undefined : fileURLToPath(import.meta.resolve(specifier));
+  return specifier.startsWith(".") ? undefined : fileURLToPath(byImportMap(specifier));
 }
 
 if (process.versions.deno) {
+  // Deno applies the import map only to modules outside npm packages.
+  const outsider = "data:text/javascript,export default import.meta.resolve";
+  byImportMap = (await import(outsider)).default;
   announceCompiler();
   Module.registerHooks({ resolve, load });
 }

@@ -70,16 +70,19 @@ export function loadDelegate(choice: Choice, rootDir: string): Delegate {
       // The types to check are the user's. ts-jest keeps one program for each config, so the output gets its own.
       process(source, file, options);
       config ??= { ...options.config, id: `${options.config.id}-compiled` };
+      cacheFS.set(file, code);
       return unchecked.process(code, file, { ...own(options), config, cacheFS });
     },
   };
 }
 
-/** babel-jest comes with Jest, and so may be visible only from there. */
 function pathOf(name: string, rootDir: string): string | undefined {
-  for (const chain of [[name], ["jest", "@jest/core", "jest-config", name]]) {
+  const manifest = join(rootDir, "package.json");
+  // babel-jest comes with Jest, and so may be visible only from there.
+  const routes = name === "babel-jest" ? [[name], ["jest", "@jest/core", "jest-config", name]] : [[name]];
+  for (const route of routes) {
     try {
-      return chain.reduce((from, next) => createRequire(from).resolve(next), join(rootDir, "package.json"));
+      return route.reduce((from, next) => createRequire(from).resolve(next), manifest);
     } catch {
       continue;
     }
