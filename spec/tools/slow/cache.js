@@ -1,6 +1,7 @@
 // The tools that scripts/check-tools.sh installs.
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
+import { stripVTControlCharacters } from "node:util";
 import { expect } from "chai";
 import { execute, ROOT } from "../project.js";
 
@@ -16,7 +17,7 @@ export function link(project, tool, ...names) {
 /** All that the command has printed. */
 export function reportOf(status, ...command) {
   const result = execute(...command);
-  const report = (result.stdout + result.stderr).trim();
+  const report = stripVTControlCharacters(result.stdout + result.stderr).trim();
   expect(result.status, result.error?.message ?? report).to.equal(status);
   return report;
 }

@@ -83,6 +83,7 @@ for (const [name, create] of Object.entries(PROJECTS)) {
         .to.include("SF:sign.ts")
         .and.match(/^DA:7,2$/m);
       expect(report.match(/^DA:\d+,0$/gm)).to.eql(["DA:5,0"]);
+      expect(report.match(/^BRDA:.*/gm)).to.eql(["BRDA:4,0,0,0", "BRDA:4,0,1,2"]);
     });
     it("compiles a file again when its barrel has changed", () => {
       const test = `import { gen } from "./maker"; test("sees", () => console.log(typeof gen(function* () {}).flatMap));`;

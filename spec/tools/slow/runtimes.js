@@ -63,7 +63,7 @@ describe("Deno", () => {
   const FLAGS = ["-A", "--quiet", "--sloppy-imports", "--import", "npm:eff-vm/deno"];
   let project;
   before(() => {
-    process.env.DENO_NO_UPDATE_CHECK = process.env.NO_COLOR = "1";
+    process.env.DENO_NO_UPDATE_CHECK = "1";
     project = installCopy(
       createProject({
         ...APP,
@@ -76,7 +76,6 @@ describe("Deno", () => {
       }),
     );
   });
-  after(() => delete process.env.NO_COLOR);
 
   for (const [main, output] of Object.entries({
     "app.ts": EVERYDAY_VALUES,

@@ -54,7 +54,9 @@ export function hookRequire({ importsAreHooked }: { importsAreHooked: boolean })
 
   prototype._compile = function (loaded, file, given) {
     if (!isCompilableFile(file)) return run.call(this, loaded, file, given);
-    const known = formatOf(file, asFormat(given?.replace("-typescript", "")));
+    // Another loader gives no format, and its output need not have the one that the file declares.
+    const declared = asFormat(given?.replace("-typescript", ""));
+    const known = declared && formatOf(file, declared);
     const code = translate(file, loaded, known);
     if (importsAreHooked) return run.call(this, code, file, isRewritten(file) ? known : given);
     const isModule = (known ?? (/\b(import|export)\b/.test(code) && formatBySyntax(code))) === "module";
