@@ -23,5 +23,5 @@ for version in ${NODE_VERSIONS:-20.19 22.12 22 24}; do
   install "node-$version" node "node@$version"
   binary="node_modules/.cache/node-$version/node_modules/node/bin/node"
   "$binary" --version
-  "$binary" $mocha spec/tools/{register,resolution,packages}.spec.js spec/tools/slow/register.js
+  "$binary" $mocha spec/tools/{register,resolution,packages}.spec.js spec/tools/slow/{register,coverage}.js
 done

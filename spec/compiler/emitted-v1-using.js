@@ -1,6 +1,21 @@
 // What the second compiler emitted. Never write it again: every later run-time has to keep running it as it is.
 /* eslint-disable */
-import { acquire as $acquire, bounce as $bounce, callable as $callable, dispose as $dispose, disposeAfter as $disposeAfter, fn as $fn, invoke as $invoke, isSuspended as $isSuspended, refused as $refused, reportAtExit as $reportAtExit, save as $save, toEff as $toEff } from "eff-vm/runtime/v1";var $reached = $reportAtExit($report);import { fn, gen } from "eff-vm";
+import {
+  acquire as $acquire,
+  bounce as $bounce,
+  callable as $callable,
+  dispose as $dispose,
+  disposeAfter as $disposeAfter,
+  fn as $fn,
+  invoke as $invoke,
+  isSuspended as $isSuspended,
+  refused as $refused,
+  reportAtExit as $reportAtExit,
+  save as $save,
+  toEff as $toEff,
+} from "eff-vm/runtime/v1";
+var $reached = $reportAtExit($report);
+import { fn, gen } from "eff-vm";
 export const saved = $fn(function saved$1($top, $room, $saved, $value, $signal) {
   let $at = 0,
     $m,
@@ -65,13 +80,20 @@ export const saved = $fn(function saved$1($top, $room, $saved, $value, $signal) 
     v0: choice,
     v1: file,
     v2: $t0,
-    v3: $t1
+    v3: $t1,
   });
 });
-function* evaluating() { return eval("1"); }
-evaluating();
-export const native = gen($refused(evaluating, "more.js:6:33: A direct `eval` could reach variables that the compiler moves. Write (0, eval)(\u2026)."));
-function $report() {
-  if ($reached[0]) {}
+function* evaluating() {
+  return eval("1");
 }
-
+evaluating();
+export const native = gen(
+  $refused(
+    evaluating,
+    "more.js:6:33: A direct `eval` could reach variables that the compiler moves. Write (0, eval)(\u2026).",
+  ),
+);
+function $report() {
+  if ($reached[0]) {
+  }
+}

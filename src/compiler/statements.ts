@@ -21,7 +21,8 @@ export function emitStatements(e: Emitter, statements: t.Statement[]): void {
 export function emitInScope(e: Emitter, statements: t.Statement[], emitEnd = (): void => {}): void {
   for (const [index, statement] of statements.entries()) {
     const before = statements[index - 1];
-    if (e.coverage && before && mayNotEnd(e, before)) e.evaluate(e.coverage.pass(before, statements[statements.length - 1]));
+    if (e.coverage && before && mayNotEnd(e, before))
+      e.evaluate(e.coverage.pass(before, statements[statements.length - 1]));
     if (!isUsing(statement)) {
       emitStatement(e, statement);
       continue;

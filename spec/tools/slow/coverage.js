@@ -42,23 +42,42 @@ export const unused = gen(function* () {
 function missesIn(lcov, source, file) {
   const record = lcov.split("end_of_record").find((each) => each.includes(file));
   const lines = [...record.matchAll(/^DA:(\d+),0$/gm)].map(([, line]) => source.split("\n")[line - 1].trim());
-  return { lines: lines.filter((line) => /\w/.test(line)), branches: record.match(/^BRDA:.*,0$/gm)?.length ?? 0 };
+  return {
+    lines: lines.filter((line) => /\w/.test(line)),
+    branches: record.match(/^BRDA:.*,0$/gm)?.length ?? 0,
+  };
 }
 
 const REPORTERS = {
   c8(project) {
-    outputOf(project, join(ROOT, "node_modules/c8/bin/c8.js"), "-r", "lcovonly", process.execPath, ...REGISTER, "a.test.js");
+    outputOf(
+      project,
+      join(ROOT, "node_modules/c8/bin/c8.js"),
+      "-r",
+      "lcovonly",
+      process.execPath,
+      ...REGISTER,
+      "a.test.js",
+    );
     return readFileSync(join(project, "coverage/lcov.info"), "utf8");
   },
   "node --test": (project) =>
-    outputOf(project, "--enable-source-maps", ...REGISTER, "--test", "--experimental-test-coverage", "--test-reporter=lcov"),
+    outputOf(
+      project,
+      "--enable-source-maps",
+      ...REGISTER,
+      "--test",
+      "--experimental-test-coverage",
+      "--test-reporter=lcov",
+    ),
 };
 
 for (const [name, report] of Object.entries(REPORTERS)) {
   for (const extension of ["js", "ts"]) {
     it(`${name} reports the lines and branches of a .${extension} file`, function () {
       // Earlier test runners leave out the line breaks as they count, and so misplace any file with a source map.
-      if (name !== "c8" && process.versions.node.localeCompare("22.13", "en", { numeric: true }) < 0) this.skip();
+      if (name !== "c8" && process.versions.node.localeCompare("22.13", "en", { numeric: true }) < 0)
+        this.skip();
       const lcov = report(
         createProject({
           [`whole.${extension}`]: WHOLE,
