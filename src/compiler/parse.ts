@@ -23,22 +23,37 @@ export function parseFile(source: string, filename: string): Parsed {
   if (extension.includes("t")) plugins.push("typescript");
   if (!extension.endsWith("ts")) plugins.push("jsx");
 
-  const readAs = (sourceType: "module" | "script" | "unambiguous", decorators: ParserPlugin): ParseResult =>
+  const readAs = (
+    type: "module" | "script" | "unambiguous",
+    decorators: ParserPlugin,
+    errorRecovery = true,
+  ): ParseResult =>
     parse(source, {
-      sourceType,
+      sourceType: type,
       sourceFilename: filename,
-      errorRecovery: true,
+      errorRecovery,
       allowReturnOutsideFunction: true,
       allowNewTargetOutsideFunction: true,
       allowUndeclaredExports: true,
       plugins: [decorators, ...plugins],
     });
+  const sourceType = extension.startsWith("m") ? "module" : "unambiguous";
+
+  /** Reading past one mistake can lead to another, further on in its line. */
+  function firstMistake(fatal: ParseError, decorators: ParserPlugin): ParseError {
+    try {
+      readAs(sourceType, decorators, false);
+    } catch (first) {
+      if (isParseError(first) && first.loc.line === fatal.loc.line) return first;
+    }
+    return fatal;
+  }
 
   // TypeScript's older decorators are a syntax of their own.
   const failures: CompileError[] = [];
   for (const decorators of ["decorators", "decorators-legacy"] as const) {
     try {
-      let file = readAs(extension.startsWith("m") ? "module" : "unambiguous", decorators);
+      let file = readAs(sourceType, decorators);
       // Babel reads a script as a module first, and keeps the objections of strict mode.
       if (file.program.sourceType === "script" && file.errors?.length) file = readAs("script", decorators);
       const objections = (file.errors ?? []).filter(({ reasonCode }) => !ALLOWED.test(reasonCode));
@@ -48,7 +63,7 @@ export function parseFile(source: string, filename: string): Parsed {
       };
     } catch (error) {
       if (!isParseError(error)) throw error;
-      failures.push(located(error, filename));
+      failures.push(located(firstMistake(error, decorators), filename));
     }
   }
   // The reading that got further is the one that the author meant.
