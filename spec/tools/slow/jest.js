@@ -19,6 +19,7 @@ const FILES = {
   ...EVERYDAY,
   "package.json": '{ "type": "commonjs", "jest": { "preset": "eff-vm/jest" } }',
   "sign.ts": SIGN,
+  "unused.ts": SIGN,
   "mocked.ts": 'export const who: string = "real";',
   "one.test.ts": `${IMPORT} import { values } from "./values"; import { sign } from "./sign"; import { who } from "./mocked";
     jest.mock("./mocked", () => ({ who: "mock" }));
@@ -77,8 +78,18 @@ for (const [name, create] of Object.entries(PROJECTS)) {
       expect(reportOf(0, NODE_24, project, ...JEST, "one")).to.include("1 passed"));
     it("names the user's lines", () => expect(jest(1, project, "throws")).to.include("throws.test.ts:6:9"));
     it("counts the user's lines and branches", () => {
-      jest(0, project, "one", "--coverage", "--coverageReporters=lcovonly", "--collectCoverageFrom=sign.ts");
-      const report = readFileSync(join(project, "coverage", "lcov.info"), "utf8");
+      jest(
+        0,
+        project,
+        "one",
+        "--coverage",
+        "--coverageReporters=lcovonly",
+        "--collectCoverageFrom={sign,unused}.ts",
+      );
+      const [report, unused] = readFileSync(join(project, "coverage", "lcov.info"), "utf8").split(
+        "end_of_record",
+      );
+      expect(unused).to.include("SF:unused.ts").and.include("LF:5\nLH:0");
       expect(report)
         .to.include("SF:sign.ts")
         .and.match(/^DA:7,2$/m);

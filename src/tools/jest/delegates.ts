@@ -77,15 +77,18 @@ export function loadDelegate(choice: Choice, rootDir: string): Delegate {
 }
 
 function pathOf(name: string, rootDir: string): string | undefined {
-  const manifest = join(rootDir, "package.json");
+  const path = resolveThrough(rootDir, name);
   // babel-jest comes with Jest, and so may be visible only from there.
-  const routes = name === "babel-jest" ? [[name], ["jest", "@jest/core", "jest-config", name]] : [[name]];
-  for (const route of routes) {
-    try {
-      return route.reduce((from, next) => createRequire(from).resolve(next), manifest);
-    } catch {
-      continue;
-    }
+  return name === "babel-jest"
+    ? (path ?? resolveThrough(rootDir, "jest", "@jest/core", "jest-config", name))
+    : path;
+}
+
+/** Finds each package from the one before it. */
+export function resolveThrough(rootDir: string, ...packages: string[]): string | undefined {
+  try {
+    return packages.reduce((from, next) => createRequire(from).resolve(next), join(rootDir, "package.json"));
+  } catch {
+    return undefined;
   }
-  return undefined;
 }

@@ -22,6 +22,7 @@ import {
   type Transformer,
   type TransformOptions,
 } from "./delegates.js";
+import { ALREADY_COUNTED, instrumented } from "./instrument.js";
 
 export interface JestOptions {
   /** The transformer to hand files to. By default, ts-jest for TypeScript if it is installed, and else babel-jest. */
@@ -55,16 +56,15 @@ function createTransformer({ use }: JestOptions = {}): Required<Transformer> {
       const delegate = delegateFor(file, options);
       if (delegate === undefined) return { code: installed(file, compiled, options) };
       if (compiled.map === null) return delegate.process(source, file, options);
-      return mappedBack(
-        delegate.processCompiled(withoutMap(compiled.code), source, file, options),
-        compiled.map,
-        file,
-      );
+      const counted = options.instrument ? instrumented(source, file, options.config.rootDir) : undefined;
+      const { code, map } = counted === undefined ? compiled : compileFor(counted, file, options);
+      const output = delegate.processCompiled(withoutMap(code), source, file, options);
+      return mappedBack(output, map ?? compiled.map, file, counted === undefined ? "" : ALREADY_COUNTED);
     },
   };
 }
 
-function compileFor(source: string, file: string, { config, instrument }: TransformOptions): Compiled {
+function compileFor(source: string, file: string, { config }: TransformOptions): Compiled {
   if (!isCompilable(file)) return { code: source, map: null };
   const locate: Locate = (specifier, importer) => {
     for (const [pattern, targets] of config.moduleNameMapper) {
@@ -77,7 +77,7 @@ function compileFor(source: string, file: string, { config, instrument }: Transf
     }
     return undefined;
   };
-  return compileFile(file, source, { locate, coverage: instrument });
+  return compileFile(file, source, { locate, coverage: false });
 }
 
 /** Jest's `require` cannot load ES modules, which eff-vm is made of, and most packages that depend on it. */
@@ -88,15 +88,20 @@ function installed(file: string, compiled: Compiled, { supportsStaticESM }: Tran
   return strip(file, compiled, supportsStaticESM ? "module" : "commonjs");
 }
 
-function mappedBack({ code, map }: Transformed, compiledMap: SourceMap, file: string): Transformed {
+function mappedBack(
+  { code, map }: Transformed,
+  compiledMap: SourceMap,
+  file: string,
+  footer: string,
+): Transformed {
   const later: SourceMap | undefined = typeof map === "string" ? JSON.parse(map) : (map ?? mapOf(code, file));
-  if (later === undefined) return { code };
+  if (later === undefined) return { code: code + footer };
   const whole = composed(later, compiledMap);
   // Jest takes sources for paths.
   const sources = whole.sources.map((source) =>
     source.startsWith("file:") ? fileURLToPath(source) : source,
   );
-  return { code: withMap(withoutMap(code), { ...whole, sources }), map: { ...whole, sources } };
+  return { code: withMap(withoutMap(code) + footer, { ...whole, sources }), map: { ...whole, sources } };
 }
 
 export default { createTransformer };
