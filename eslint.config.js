@@ -5,28 +5,42 @@ import typescript from "typescript-eslint";
 
 /** Each layer may import only those before it. */
 const LAYERS = [
+  "support",
   "machine",
+  "native",
+  "runtime",
   "core",
   "effects",
   "control",
   "concurrent",
   "process",
-  "compiler",
   "trace",
-  "cli",
+  "compiler",
+  "tools",
   "playground",
 ];
 
-const layerRules = LAYERS.slice(0, -1).map((layer, index) => {
-  const forbidden = LAYERS.slice(index + 1).map((later) => `../${later}/*`);
-  // The effects are written as a user would write them. The list is a plain data structure.
-  if (layer === "effects")
-    forbidden.push("../machine/*", "../core/*", "!../core/index.js", "!../core/list.js");
-  return {
-    files: [`src/${layer}/**`],
-    rules: { "no-restricted-imports": ["error", { patterns: [{ group: forbidden }] }] },
-  };
-});
+const INSIDE_THE_MACHINE = "/(native|runtime|machine)/(?!checks\\.js|errors\\.js)";
+
+/** What some files may not import besides. A later entry replaces an earlier one for the files that both match. */
+const FURTHER_LIMITS = [
+  // The effects are written as a user would write them.
+  ["effects/**", INSIDE_THE_MACHINE, "/core/(?!index\\.js)"],
+  ["concurrent/**", INSIDE_THE_MACHINE],
+  ["concurrent/shared/**", INSIDE_THE_MACHINE, "/runners/"],
+  ["concurrent/scheduler/**", INSIDE_THE_MACHINE, "^\\.\\./(?!\\.\\./|errors\\.js|types\\.js)"],
+  ["concurrent/scheduler/switching.ts", "^\\.\\./(?!\\.\\./)"],
+  ["compiler/analysis/**", "/lowering/"],
+];
+
+const layerRules = [...LAYERS.map((layer) => [`${layer}/**`]), ...FURTHER_LIMITS].map(
+  ([files, ...limits]) => {
+    const later = LAYERS.slice(LAYERS.indexOf(files.split("/")[0]) + 1);
+    const forbidden = [...later.map((layer) => `^(\\.\\./)+${layer}/`), ...limits];
+    const patterns = forbidden.map((regex) => ({ regex, message: "See the layout in docs/machine.md." }));
+    return { files: [`src/${files}`], rules: { "no-restricted-imports": ["error", { patterns }] } };
+  },
+);
 
 export default defineConfig(
   globalIgnores(["api", "dist", "bench/build"]),

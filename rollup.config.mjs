@@ -3,6 +3,7 @@ import { resolve } from "node:path";
 import esbuild from "rollup-plugin-esbuild";
 import { bundleCompiler } from "./scripts/bundle-compiler.js";
 import { bundlePlayground } from "./scripts/bundle-playground.js";
+import { compileOwn } from "./scripts/own-generators.js";
 
 const output = { dir: "dist", format: "es", sourcemap: true };
 const typescript = () => esbuild({ target: "es2022" });
@@ -23,11 +24,11 @@ const builtApart = {
 
 const tools = {
   input: {
-    cli: "src/cli/main.ts",
-    preload: "src/cli/preload.ts",
-    plugin: "src/compiler/plugin.ts",
-    register: "src/compiler/register/index.ts",
-    "import-hooks": "src/compiler/register/import-hooks.ts",
+    cli: "src/tools/cli/main.ts",
+    preload: "src/tools/cli/preload.ts",
+    plugin: "src/tools/bundlers/plugin.ts",
+    register: "src/tools/loader/index.ts",
+    "import-hooks": "src/tools/loader/import-hooks.ts",
     "jest-setup": "src/tools/jest/setup.ts",
     bun: "src/tools/bun.ts",
     deno: "src/tools/deno.ts",
@@ -40,13 +41,10 @@ const tools = {
   plugins: [builtApart, typescript()],
 };
 
-/** Compiles the library's own generators, with the compiler that has just been built. */
 const ownGenerators = {
   name: "own-generators",
   async transform(source, filename) {
-    const { compile } = await import("./dist/compiler.js");
-    const runtime = resolve("src/core/runtime.ts");
-    const compiled = compile(source, { filename, runtime, modules: [/\/(core\/index|gen)\.js$/] });
+    const compiled = await compileOwn(source, filename);
     return compiled.map && compiled;
   },
 };
@@ -58,19 +56,20 @@ const runTime = {
     concurrent: "src/concurrent/index.ts",
     process: "src/process/index.ts",
     trace: "src/trace/index.ts",
-    runtime: "src/core/runtime.ts",
+    runtime: "src/runtime/v1.ts",
   },
   output: {
     ...output,
     chunkFileNames: "[name].js",
     // One module for all hot code: V8 treats a module's own constants as constants, but not its imports.
-    manualChunks: (id) => (/src[\\/](machine|core|effects)[\\/]/.test(id) ? "machine" : undefined),
+    manualChunks: (id) =>
+      /src[\\/](support|machine|native|runtime|core|effects)[\\/](?!v\d)/.test(id) ? "machine" : undefined,
   },
-  plugins: [typescript(), ownGenerators],
+  plugins: [ownGenerators, typescript()],
 };
 
 rmSync("dist", { recursive: true, force: true });
 bundleCompiler();
-bundlePlayground();
+await bundlePlayground();
 
 export default [tools, runTime];

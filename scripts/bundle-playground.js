@@ -1,8 +1,9 @@
 // Builds dist/playground/: three static files. The worker's code is a string in the page's, so that the page also
 // works from a file: URL, where a browser will not load a worker.
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { buildSync } from "esbuild";
+import { build } from "esbuild";
 import { licences } from "./licences.js";
+import { compileOwn } from "./own-generators.js";
 
 const OUT = "dist/playground";
 
@@ -18,8 +19,18 @@ function coursePrograms() {
   }));
 }
 
+const ownGenerators = {
+  name: "own-generators",
+  setup({ onLoad }) {
+    onLoad({ filter: /[\\/]src[\\/].*\.ts$/ }, async ({ path }) => ({
+      contents: (await compileOwn(readFileSync(path, "utf8"), path)).code,
+      loader: "ts",
+    }));
+  },
+};
+
 function bundle(entry, define) {
-  return buildSync({
+  return build({
     entryPoints: [`src/playground/${entry}.ts`],
     bundle: true,
     minify: true,
@@ -29,12 +40,13 @@ function bundle(entry, define) {
     define: { "process.env.BABEL_TYPES_8_BREAKING": "false", ...define },
     write: false,
     metafile: true,
+    plugins: [ownGenerators],
   });
 }
 
-export function bundlePlayground() {
-  const worker = bundle("worker", {});
-  const page = bundle("page", {
+export async function bundlePlayground() {
+  const worker = await bundle("worker", {});
+  const page = await bundle("page", {
     WORKER_SOURCE: JSON.stringify(worker.outputFiles[0].text),
     COURSE: JSON.stringify(coursePrograms()),
   });

@@ -3,7 +3,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-mapfile -t specs < <(find spec/{core,effects,control,concurrent,process,trace,model,engines} -name '*.spec.js' | sort)
+mapfile -t specs < <(find spec/{machine,native,core,effects,control,concurrent,process,trace,model,engines} -name '*.spec.js' | sort)
 # It fails in a pass that is not compiled.
 compiled_only=spec/tools/compiled-pass.js
 

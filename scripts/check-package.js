@@ -65,6 +65,21 @@ const GENERATOR_PROGRAM = `
   console.log(run(runNonDetAll(negated)).join());
 `;
 
+const CORE_PROGRAM = `
+  import { ${CORE_NAMES} } from "eff-vm";
+  const Amb = effect("Amb", ["flip"]);
+  const negated = gen(function* () {
+    return !(yield* Amb.flip());
+  });
+  const both = handle(Amb, negated, (a) => pure([a]), {
+    flip: (h) => h.control((k) => k(true).flatMap((a) => k(false).map((b) => [...a, ...b]))),
+  });
+  console.log(run(both).join());
+`;
+
+/** Text that survives minifying. */
+const SIGNS_OF_DRIVER_AND_REPLAY = ["must be a function* that is not async", "ReplayError"];
+
 const scratch = mkdtempSync(join(tmpdir(), "eff-vm-package-"));
 try {
   const tarball = pack();
@@ -78,6 +93,7 @@ try {
   check("what the run-time entries import", () => checkIndependence(project));
   check("import and require of a git install", () => checkLoading(install("from-git", gitUrl())));
   check(`the browser bundle of ${CORE_NAMES}`, () => checkBundle(project));
+  check("the browser bundle of a compiled program", () => checkCompiledBundle(project));
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }
@@ -221,20 +237,44 @@ function checkIndependence(project) {
   return `${runTime.join(" and ")} import no dependency`;
 }
 
-function checkBundle(project) {
+function browserBundle(project, contents) {
   const [bundle] = buildSync({
-    stdin: { contents: `export { ${CORE_NAMES} } from "eff-vm";`, resolveDir: project },
+    stdin: { contents, resolveDir: project },
     bundle: true,
     minify: true,
     format: "esm",
     platform: "browser",
     write: false,
   }).outputFiles;
-  writeFileSync(join(project, "bundle.mjs"), bundle.contents);
-  const usesBundle = `import * as bundled from "./bundle.mjs";${program("bundled", "bundled")}`;
-  assert.equal(runScript(project, "bundled.mjs", usesBundle), "true,false\n");
+  return bundle;
+}
+
+function checkSize(bundle) {
   const bytes = gzipSync(bundle.contents).length;
   const size = `${bytes} bytes minified and gzipped, of ${MAX_CORE_BYTES} allowed`;
   assert.ok(bytes <= MAX_CORE_BYTES, size);
   return size;
+}
+
+function checkBundle(project) {
+  const bundle = browserBundle(project, `export { ${CORE_NAMES} } from "eff-vm";`);
+  writeFileSync(join(project, "bundle.mjs"), bundle.contents);
+  const usesBundle = `import * as bundled from "./bundle.mjs";${program("bundled", "bundled")}`;
+  assert.equal(runScript(project, "bundled.mjs", usesBundle), "true,false\n");
+  return checkSize(bundle);
+}
+
+function checkCompiledBundle(project) {
+  const compiling = `
+    import { compile } from "eff-vm/compiler";
+    console.log(compile(${JSON.stringify(CORE_PROGRAM)}).code);
+  `;
+  const bundle = browserBundle(project, runScript(project, "compile.mjs", compiling));
+  assert.equal(runScript(project, "compiled.mjs", bundle.text), "false,true\n");
+  const uncompiled = browserBundle(project, CORE_PROGRAM);
+  for (const sign of SIGNS_OF_DRIVER_AND_REPLAY) {
+    assert.ok(uncompiled.text.includes(sign), `"${sign}" is no longer a sign of native generators`);
+    assert.ok(!bundle.text.includes(sign), `it holds "${sign}"`);
+  }
+  return checkSize(bundle);
 }

@@ -20,7 +20,7 @@ export {
   type Context,
   type ContextFrame,
 } from "./effects/context.js";
-export type * from "./effects/copies.js";
+export type * from "./effects/support/copies.js";
 export {
   coroutine,
   runCoroutine,

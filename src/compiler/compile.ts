@@ -1,14 +1,14 @@
 import * as t from "@babel/types";
 import remapping from "@jridgewell/remapping";
-import { findBodies, type Verdicts } from "./bodies.js";
-import { Coverage, unmapNewCode } from "./coverage.js";
+import { findBodies, type Verdicts } from "./analysis/bodies.js";
+import { Coverage, unmapNewCode } from "./lowering/coverage.js";
 import { CompileError, positionIn } from "./errors.js";
-import { Makers, type ReadModule } from "./makers.js";
+import { Makers, type ReadModule } from "./analysis/makers.js";
 import { Names } from "./names.js";
-import { findOccurrences } from "./occurrences.js";
+import { findOccurrences } from "./analysis/occurrences.js";
 import { parseFile, type Parsed } from "./parse.js";
 import { splice, type Edit } from "./splice.js";
-import { compileBody, noteRefusal, planBody, redirectUses } from "./step-function.js";
+import { compileBody, noteRefusal, planBody, redirectUses } from "./lowering/step-function.js";
 import { endOf, startOf } from "./syntax.js";
 
 /** A source map, version 3. */
@@ -35,6 +35,8 @@ export interface CompileOptions {
   readonly lenient?: boolean;
   /** Emits slower code, whose V8 coverage is that of the source. */
   readonly coverage?: boolean;
+  /** False leaves out the places that traces and error chains show, so that a library's work is put down to its caller. */
+  readonly positions?: boolean;
 }
 
 export interface Compiled {
@@ -140,7 +142,7 @@ function attempt(
   for (const use of refusedUses)
     noteRefusal(use, verdicts.refused.get(startOf(use.generator.node)) ?? "", names);
   const coverage = options.coverage ? new Coverage(names) : null;
-  for (const plan of plans) compileBody(plan, names, coverage);
+  for (const plan of plans) compileBody(plan, names, { coverage, hasPositions: options.positions ?? true });
 
   const isModule = file.program.sourceType === "module" && !/\.cjs$/.test(filename);
   const insertion = (node: t.Node, at: number): Edit => ({ node, start: at, end: at });

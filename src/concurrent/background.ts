@@ -1,19 +1,19 @@
 import { lazy, pure, type Eff } from "../core/index.js";
 import { CancelledError } from "./errors.js";
-import { Latch } from "./gate.js";
-import { inGroup, resultOfBody, spawnMain } from "./group.js";
-import { requireOptions } from "./options.js";
-import { badArgument, requireEff, requireFunction, withTask } from "./switching.js";
-import { requireDelay, sleep } from "./time.js";
+import { Latch } from "./shared/gate.js";
+import { inScope, resultOfBody, spawnMain } from "./scheduler/scope.js";
+import { badArgument, requireDelay, requireEff, requireFunction, requireOptions } from "../machine/checks.js";
+import { withFiber } from "./scheduler/switching.js";
+import { sleep } from "./time.js";
 import type { Concurrent } from "./types.js";
 
 /** Runs `task` beside `body`, and cancels it when `body` ends. If `task` fails, so does `body`. */
 export function background<A, E, F>(task: Eff<unknown, F>, body: Eff<A, E>): Eff<A, E | F | Concurrent> {
   requireEff(task, "The task of background");
   requireEff(body, "The body of background");
-  return inGroup((group) => {
-    group.spawn(task);
-    const main = spawnMain(group, body, () => group.close());
+  return inScope((scope) => {
+    scope.spawn(task);
+    const main = spawnMain(scope, body, () => scope.close());
     return () => resultOfBody<A>(main);
   });
 }
@@ -23,7 +23,7 @@ export function backgroundWhenReady<A, E, F>(
   task: (ready: Eff<void>) => Eff<unknown, F>,
   body: Eff<A, E>,
 ): Eff<A, E | F | Concurrent> {
-  requireFunction(task, "backgroundWhenReady");
+  requireFunction(task, "The task of backgroundWhenReady");
   requireEff(body, "The body of backgroundWhenReady");
   return lazy(() => {
     const gate = new Latch("a background task to be ready");
@@ -44,7 +44,7 @@ export function backgroundOnDemand<A, E, F>(
   body: (start: Eff<void>) => Eff<A, E>,
 ): Eff<A, E | F | Concurrent> {
   requireEff(task, "The task of backgroundOnDemand");
-  requireFunction(body, "backgroundOnDemand");
+  requireFunction(body, "The body of backgroundOnDemand");
   return lazy(() => {
     const gate = new Latch("the start of a background task");
     return background(
@@ -69,12 +69,12 @@ export function restartWhen<A, E, F>(check: RestartCheck<F>, body: Eff<A, E>): E
   requireEff(check.begin, "The begin of a check");
   requireEff(body, "The body of restartWhen");
   const round: Eff<A, E | F | Concurrent> = check.begin.flatMap((shouldRestart) =>
-    inGroup<A, E | F | Concurrent>((group) => {
+    inScope<A, E | F | Concurrent>((scope) => {
       const watching: Eff<void, F | Concurrent> = sleep(check.every)
         .flatMap(() => shouldRestart)
         .flatMap((isDue) => (isDue ? pure(main.cancel()) : watching));
-      group.spawn(watching);
-      const main = spawnMain(group, body, () => group.close());
+      scope.spawn(watching);
+      const main = spawnMain(scope, body, () => scope.close());
       return () => (main.ending === null && main.isCancelled ? round : resultOfBody<A>(main));
     }),
   );
@@ -94,7 +94,7 @@ export function clockJump<E = never>(options: ClockJumpOptions<E>): RestartCheck
   const {
     every,
     tolerance,
-    clock = withTask(({ scheduler }) => pure(scheduler.world.wallTime())),
+    clock = withFiber(({ scheduler }) => pure(scheduler.world.wallTime())),
   } = requireOptions(options, "clockJump");
   if (requireDelay(tolerance, "The tolerance of clockJump") < 0)
     throw badArgument("The tolerance of clockJump", "0 or more", tolerance);

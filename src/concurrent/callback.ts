@@ -1,9 +1,9 @@
 import { lazy, type Eff } from "../core/index.js";
 import { CancelledError } from "./errors.js";
 import { resultOf } from "./fibers.js";
-import { inGroup, resultOfBody, spawnMain } from "./group.js";
-import { requireFunction } from "./switching.js";
-import type { Task } from "./task.js";
+import { inScope, resultOfBody, spawnMain } from "./scheduler/scope.js";
+import { requireFunction } from "../machine/checks.js";
+import type { Fiber } from "./scheduler/fiber.js";
 import type { Concurrent } from "./types.js";
 
 /**
@@ -14,14 +14,14 @@ export function withCallback<Args extends unknown[], B, A, E, F>(
   f: (...args: Args) => Eff<B, F>,
   body: (callback: (...args: Args) => Promise<B>) => Eff<A, E>,
 ): Eff<A, E | F | Concurrent> {
-  requireFunction(f, "withCallback");
-  requireFunction(body, "withCallback");
-  return inGroup((group) => {
+  requireFunction(f, "The function of withCallback");
+  requireFunction(body, "The body of withCallback");
+  return inScope((scope) => {
     const callback = (...args: Args): Promise<B> => {
-      if (group.isClosing)
+      if (scope.isClosing)
         return Promise.reject(new CancelledError("A callback was called after its withCallback had ended."));
-      const ended = new Promise<Task>((resolve) =>
-        group.spawn(
+      const ended = new Promise<Fiber>((resolve) =>
+        scope.spawn(
           lazy(() => f(...args)),
           resolve,
         ),
@@ -31,13 +31,13 @@ export function withCallback<Args extends unknown[], B, A, E, F>(
       result.catch(() => {});
       return result;
     };
-    group.scheduler.outsideWaits++;
+    scope.scheduler.outsideWaits++;
     const main = spawnMain(
-      group,
+      scope,
       lazy(() => body(callback)),
       () => {
-        group.scheduler.outsideWaits--;
-        group.close();
+        scope.scheduler.outsideWaits--;
+        scope.close();
       },
     );
     return () => resultOfBody<A>(main);

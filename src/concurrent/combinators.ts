@@ -1,10 +1,9 @@
 import { pure, type Eff } from "../core/index.js";
 import { CancelledError } from "./errors.js";
 import { resultOf } from "./fibers.js";
-import { inGroup, valueOf } from "./group.js";
-import { requireCount, requireOptions } from "./options.js";
-import { badArgument, requireEff } from "./switching.js";
-import type { Ending, Task } from "./task.js";
+import { inScope, valueOf } from "./scheduler/scope.js";
+import { badArgument, requireCount, requireEff, requireOptions } from "../machine/checks.js";
+import type { Ending, Fiber } from "./scheduler/fiber.js";
 import type { Concurrent, ResultOf, RowOf } from "./types.js";
 
 type AnyEffs = readonly Eff<unknown, unknown>[];
@@ -29,20 +28,20 @@ export function all(bodies: AnyEffs, options: AllOptions = {}): Eff<unknown[], u
   const checked = requireEffs(bodies, "all");
   const { limit = Infinity } = requireOptions(options, "all");
   requireCount(limit, 1, "The limit of all");
-  return inGroup((group) => {
-    const tasks: Task[] = [];
-    let endedItself: Task | undefined;
+  return inScope((scope) => {
+    const fibers: Fiber[] = [];
+    let endedItself: Fiber | undefined;
     const startNext = (): unknown =>
-      tasks.length < checked.length && tasks.push(group.spawn(checked[tasks.length], onEnd));
-    const onEnd = (task: Task): void => {
-      if (group.isClosing) return;
-      if (task.ending !== null) return void startNext();
-      endedItself = task;
-      group.close();
+      fibers.length < checked.length && fibers.push(scope.spawn(checked[fibers.length], onEnd));
+    const onEnd = (fiber: Fiber): void => {
+      if (scope.isClosing) return;
+      if (fiber.ending !== null) return void startNext();
+      endedItself = fiber;
+      scope.close();
     };
-    group.hasResult = () => tasks.length === checked.length && tasks.every(({ ending }) => ending !== null);
+    scope.hasResult = () => fibers.length === checked.length && fibers.every(({ ending }) => ending !== null);
     for (let started = 0; started < limit && startNext(); started++);
-    return () => pure((endedItself ? [endedItself] : tasks).map(resultOf));
+    return () => pure((endedItself ? [endedItself] : fibers).map(resultOf));
   });
 }
 
@@ -52,15 +51,15 @@ export function race<const Bodies extends AnyEffs>(
 ): Eff<ResultOf<Bodies[number]>, RowOf<Bodies[number]> | Concurrent> {
   const checked = requireEffs(bodies, "race");
   if (checked.length === 0) throw badArgument("A race", "between one or more computations", "empty");
-  return inGroup((group) => {
+  return inScope((scope) => {
     let winner: Ending = null;
-    const onEnd = ({ ending }: Task): void => {
+    const onEnd = ({ ending }: Fiber): void => {
       if (winner !== null || ending === null) return;
       winner = ending;
-      group.close();
+      scope.close();
     };
-    group.hasResult = () => winner !== null;
-    for (const body of checked) group.spawn(body, onEnd);
+    scope.hasResult = () => winner !== null;
+    for (const body of checked) scope.spawn(body, onEnd);
     return () => {
       if (winner === null)
         throw new CancelledError("There is no result from the race: every fiber ended itself.");

@@ -1,52 +1,42 @@
 import { effect, interpret, lazy, pure, type Eff, type Effect } from "../core/index.js";
-import { withRow } from "../effects/retyped.js";
+import { withRow } from "../effects/support/retyped.js";
 import { CancelledError } from "./errors.js";
-import { Group, resultOfBody, valueOf } from "./group.js";
-import { requireOptions } from "./options.js";
-import {
-  badArgument,
-  CancellationMask,
-  DONE,
-  leaveFiber,
-  notMadeHere,
-  requireEff,
-  requireFunction,
-  watched,
-  withTask,
-} from "./switching.js";
-import { Handle, type Task } from "./task.js";
+import { Scope, resultOfBody, valueOf } from "./scheduler/scope.js";
+import { badArgument, notMadeHere, requireEff, requireFunction, requireOptions } from "../machine/checks.js";
+import { CancellationMask, DONE, leaveFiber, watched, withFiber } from "./scheduler/switching.js";
+import { Handle, type Fiber as LiveFiber } from "./scheduler/fiber.js";
 import type { Concurrent, Fiber, Forked, Scoped } from "./types.js";
-import { giveWay, giveWayKeeping, operation, wait } from "./waiting.js";
+import { giveWay, giveWayKeeping, operation, wait } from "./scheduler/waiting.js";
 
-interface Scope extends Effect<"Scope"> {
-  fork<A>(body: Eff<A, unknown>, name: string | undefined): Eff<Fiber<A>, Scope>;
+interface Forking extends Effect<"Scope"> {
+  fork<A>(body: Eff<A, unknown>, name: string | undefined): Eff<Fiber<A>, Forking>;
 }
-const Scope = /* @__PURE__ */ effect<Scope>("Scope", ["fork"]);
+const Forking = /* @__PURE__ */ effect<Forking>("Scope", ["fork"]);
 
 /** Runs `body`, in which `fork` starts children, and waits for them all. If one fails, the rest are cancelled. */
 export function scope<A, E>(body: Eff<A, E>): Eff<A, Scoped<E> | Concurrent> {
   requireEff(body, "The body of scope");
-  return withTask((opener) => openScope(new Group(opener), body).result);
+  return withFiber((opener) => openScope(new Scope(opener), body).result);
 }
 
 export function openScope<A>(
-  group: Group,
+  scope: Scope,
   body: Eff<A, unknown>,
-): { readonly main: Task; readonly result: Eff<A> } {
-  group.servesFork = true;
-  const main = group.spawnBody(body, ({ ending }) => {
-    if (ending === null) group.close();
+): { readonly main: LiveFiber; readonly result: Eff<A> } {
+  scope.servesFork = true;
+  const main = scope.spawnBody(body, ({ ending }) => {
+    if (ending === null) scope.close();
   });
   let isCutShort = false;
-  const onEnd = ({ ending }: Task): void => {
-    isCutShort ||= group.isClosing && ending === null;
+  const onEnd = ({ ending }: LiveFiber): void => {
+    isCutShort ||= scope.isClosing && ending === null;
   };
-  group.hasResult = () => main.ending !== null && !isCutShort;
-  const serving = interpret(Scope, group.run(), {
+  scope.hasResult = () => main.ending !== null && !isCutShort;
+  const serving = interpret(Forking, scope.run(), {
     fork(child, name) {
-      const fiber = new Handle(group.spawn(child, onEnd, name));
+      const handle = new Handle(scope.spawn(child, onEnd, name));
       // A loop that only forks has to let its children run too, or they would all pile up unstarted.
-      return group.scheduler.isTurnOver() ? withTask(giveWayKeeping, fiber) : pure(fiber);
+      return scope.scheduler.isTurnOver() ? withFiber(giveWayKeeping, handle) : pure(handle);
     },
   });
   return { main, result: serving.flatMap(() => resultOfBody<A>(main)) };
@@ -62,47 +52,47 @@ export function fork<A, E>(body: Eff<A, E>, options?: ForkOptions): Eff<Fiber<A>
   const name = options === undefined ? undefined : requireOptions(options, "fork").name;
   if (name !== undefined && typeof name !== "string")
     throw badArgument("The name of a fiber", "a string", name);
-  return withRow(Scope.fork<A>(requireEff(body, "The body of fork"), name));
+  return withRow(Forking.fork<A>(requireEff(body, "The body of fork"), name));
 }
 
 function handleOf(fiber: unknown, user: string): Handle {
   if (fiber instanceof Handle) return fiber;
   const problem = badArgument(`The argument of ${user}`, "a fiber from fork", fiber);
-  throw notMadeHere(problem, fiber, ["label", "task", "ending"]);
+  throw notMadeHere(problem, fiber, ["label", "fiber", "ending"]);
 }
 
-export function nameOf({ label }: Task | Handle): string {
+export function nameOf({ label }: LiveFiber | Handle): string {
   return typeof label === "number" ? `fiber ${label}` : label;
 }
 
-function untilEnded(task: Task, { task: target }: Handle): Eff<void, Concurrent> {
+function untilEnded(fiber: LiveFiber, { fiber: target }: Handle): Eff<void, Concurrent> {
   if (target === null) return DONE;
-  if (target.scheduler !== task.scheduler) throw badArgument("A fiber", "used in its own run", "in another");
-  return wait(task, `${nameOf(target)} to end`, () => target.addJoiner(task));
+  if (target.scheduler !== fiber.scheduler) throw badArgument("A fiber", "used in its own run", "in another");
+  return wait(fiber, `${nameOf(target)} to end`, () => target.addJoiner(fiber));
 }
 
 /** Waits for the fiber's result. If it ended without one, this throws a `CancelledError`. */
 export function join<A>(fiber: Fiber<A>): Eff<A, Concurrent> {
   const target = handleOf(fiber, "join");
-  return operation((task) =>
-    target.task === null
+  return operation((caller) =>
+    target.fiber === null
       ? pure(resultOf<A>(target))
-      : untilEnded(task, target).map(() => resultOf<A>(target)),
+      : untilEnded(caller, target).map(() => resultOf<A>(target)),
   );
 }
 
-export function resultOf<A>(task: Task | Handle): A {
-  if (task.ending === null)
-    throw new CancelledError(`There is no result from ${nameOf(task)}: it was cancelled, or ended itself.`);
-  return valueOf(task.ending);
+export function resultOf<A>(fiber: LiveFiber | Handle): A {
+  if (fiber.ending === null)
+    throw new CancelledError(`There is no result from ${nameOf(fiber)}: it was cancelled, or ended itself.`);
+  return valueOf(fiber.ending);
 }
 
 /** Unwinds the fiber from its next wait, and waits until its finalizers have run. */
 export function cancel(fiber: Fiber<unknown>): Eff<void, Concurrent> {
   const target = handleOf(fiber, "cancel");
-  return operation((task) => {
-    target.task?.cancel();
-    return untilEnded(task, target);
+  return operation((caller) => {
+    target.fiber?.cancel();
+    return untilEnded(caller, target);
   });
 }
 
@@ -113,9 +103,9 @@ export function endFiber(): Eff<never, Concurrent> {
 
 /** Lets the other fibers run. */
 export function yieldNow(): Eff<void, Concurrent> {
-  return withTask((task) => {
-    task.scheduler.noteYield();
-    return giveWay(task);
+  return withFiber((fiber) => {
+    fiber.scheduler.noteYield();
+    return giveWay(fiber);
   });
 }
 
@@ -123,7 +113,7 @@ export function yieldNow(): Eff<void, Concurrent> {
 export function maskCancellation<A, E>(
   body: (restore: <B, F>(inner: Eff<B, F>) => Eff<B, F>) => Eff<A, E>,
 ): Eff<A, E> {
-  requireFunction(body, "maskCancellation");
+  requireFunction(body, "The argument of maskCancellation");
   return lazy(() => {
     const mask = new CancellationMask();
     return watched(

@@ -20,7 +20,7 @@ export {
   DeadlockError,
   ExplorationLimitError,
 } from "./errors.js";
-export { events, runEvents, type Events, type Subscription } from "./events.js";
+export { events, runEvents, type Events, type Subscription } from "./shared/events.js";
 export {
   cancel,
   endFiber,
@@ -31,13 +31,13 @@ export {
   yieldNow,
   type ForkOptions,
 } from "./fibers.js";
-export { gate, runGate, type Gate } from "./gate.js";
-export { lock, runLock, runLockPermissive, type Lock } from "./lock.js";
-export { mvar, mvarView, runMVar, runMVarView, type MVar, type MVarView } from "./mvar.js";
-export { queue, runQueue, runQueueList, type Queue, type QueueOptions } from "./queue.js";
-export { runConcurrent } from "./real.js";
-export { runSemaphore, semaphore, type Semaphore } from "./semaphore.js";
-export { runSharedState, sharedState, type SharedState } from "./shared-state.js";
+export { gate, runGate, type Gate } from "./shared/gate.js";
+export { lock, runLock, runLockPermissive, type Lock } from "./shared/lock.js";
+export { mvar, mvarView, runMVar, runMVarView, type MVar, type MVarView } from "./shared/mvar.js";
+export { queue, runQueue, runQueueList, type Queue, type QueueOptions } from "./shared/queue.js";
+export { runConcurrent } from "./runners/real.js";
+export { runSemaphore, semaphore, type Semaphore } from "./shared/semaphore.js";
+export { runSharedState, sharedState, type SharedState } from "./shared/shared-state.js";
 export {
   explore,
   simulate,
@@ -46,6 +46,6 @@ export {
   type Interleaving,
   type Schedule,
   type SimulateOptions,
-} from "./simulate.js";
+} from "./runners/simulate.js";
 export { now, retry, sleep, timeout, type RetryOptions } from "./time.js";
 export type { Concurrent, Fiber, Forked, Runnable, Scoped } from "./types.js";

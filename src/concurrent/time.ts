@@ -1,26 +1,22 @@
 import { lazy, pure, type Eff, type Result } from "../core/index.js";
-import { inGroup, resultOfBody, spawnMain } from "./group.js";
-import { badArgument, requireEff, withTask } from "./switching.js";
+import { inScope, resultOfBody, spawnMain } from "./scheduler/scope.js";
+import { badArgument, requireDelay, requireEff } from "../machine/checks.js";
+import { withFiber } from "./scheduler/switching.js";
 import type { Concurrent } from "./types.js";
-import { wait } from "./waiting.js";
-
-export function requireDelay(ms: number, what: string): number {
-  if (typeof ms === "number" && !Number.isNaN(ms)) return ms;
-  throw badArgument(what, "a number of milliseconds", ms);
-}
+import { wait } from "./scheduler/waiting.js";
 
 /** Milliseconds on a clock that never goes back: since 1970 under `runConcurrent`, and from 0 in a simulation. */
 export function now(): Eff<number, Concurrent> {
-  return withTask(({ scheduler }) => pure(scheduler.world.now()));
+  return withFiber(({ scheduler }) => pure(scheduler.world.now()));
 }
 
 /** Waits for `ms` milliseconds. Less than 0 counts as 0, and `Infinity` waits until it is cancelled. */
 export function sleep(ms: number): Eff<void, Concurrent> {
   requireDelay(ms, "The delay of sleep");
-  return withTask((task) =>
-    wait(task, "the end of a sleep", ({ scheduler }) => {
+  return withFiber((fiber) =>
+    wait(fiber, "the end of a sleep", ({ scheduler }) => {
       if (ms <= 0) scheduler.noteYield();
-      const timer = scheduler.setTimer(ms, () => task.nudge());
+      const timer = scheduler.setTimer(ms, () => fiber.nudge());
       return () => scheduler.timers.remove(timer);
     }),
   );
@@ -30,10 +26,10 @@ export function sleep(ms: number): Eff<void, Concurrent> {
 export function timeout<A, E>(ms: number, body: Eff<A, E>): Eff<Result<A, "timeout">, E | Concurrent> {
   requireDelay(ms, "The delay of timeout");
   requireEff(body, "The body of timeout");
-  return inGroup<Result<A, "timeout">, never>((group) => {
-    const { scheduler } = group;
+  return inScope<Result<A, "timeout">, never>((scope) => {
+    const { scheduler } = scope;
     const timer = scheduler.setTimer(ms, () => main.cancel());
-    const main = spawnMain(group, body, () => scheduler.timers.remove(timer));
+    const main = spawnMain(scope, body, () => scheduler.timers.remove(timer));
     return () =>
       main.ending === null && main.isCancelled
         ? pure({ ok: false, error: "timeout" })

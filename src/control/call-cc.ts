@@ -1,16 +1,7 @@
-import {
-  ArgumentError,
-  effect,
-  handle,
-  isHandled,
-  lazy,
-  pure,
-  tryCatch,
-  type Eff,
-  type Effect,
-} from "../core/index.js";
-import { setPeeking } from "../core/wind.js";
-import { withRow } from "../effects/retyped.js";
+import { effect, handle, isHandled, lazy, pure, tryCatch, type Eff, type Effect } from "../core/index.js";
+import { requireFunction } from "../machine/checks.js";
+import { setPeeking } from "./dynamic-wind.js";
+import { withRow } from "../effects/support/retyped.js";
 import { needingReset, operationsOf, type Prompt } from "./prompts.js";
 
 interface Extent extends Effect<"callCC"> {
@@ -26,8 +17,7 @@ export function callCC<B = unknown, R = unknown, Name extends string = "Prompt",
   body: (jump: (value: B) => Eff<never, Prompt<R, Name>>) => Eff<B, E | Prompt<R, Name>>,
 ): Eff<B, E | Prompt<R, Name>> {
   const operations = operationsOf(prompt);
-  if (typeof body !== "function")
-    throw new ArgumentError("The second argument of callCC must be a function.");
+  requireFunction(body, "The body of callCC");
   // The continuation is taken and put straight back, which a dynamicWind must not take for leaving.
   const peek = lazy(() => {
     setPeeking(true);

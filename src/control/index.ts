@@ -2,7 +2,7 @@
  * The classic control operators.
  * @module eff-vm/control
  */
-export { dynamicWind } from "../core/wind.js";
+export { dynamicWind } from "./dynamic-wind.js";
 export { callCC } from "./call-cc.js";
 export { abort, control, control0, newPrompt, reset, shift, shift0, type Prompt } from "./prompts.js";
 export {

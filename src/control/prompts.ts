@@ -1,5 +1,4 @@
 import {
-  ArgumentError,
   effect,
   handle,
   isHandled,
@@ -10,8 +9,8 @@ import {
   type Effect,
   type Without,
 } from "../core/index.js";
-import { withRow } from "../effects/retyped.js";
-import { notMadeHere } from "../machine/errors.js";
+import { withRow } from "../effects/support/retyped.js";
+import { badArgument, check, notMadeHere } from "../machine/checks.js";
 
 declare const answer: unique symbol;
 
@@ -44,7 +43,7 @@ export function newPrompt(name = "Prompt"): object {
 export function operationsOf<R>(prompt: Prompt<R, string>): Operations<R> {
   const operations = prompts.get(prompt);
   if (operations === undefined)
-    throw notMadeHere(new ArgumentError("The first argument must be a prompt from newPrompt()."), prompt, [
+    throw notMadeHere(badArgument("The first argument", "a prompt from newPrompt()", prompt), prompt, [
       "name",
     ]);
   // The map cannot say that each prompt's operations have that prompt's answer type.
@@ -91,7 +90,7 @@ function capture(operation: "withPrompt" | "withoutPrompt", isBodyDelimited: boo
     prompt: Prompt<unknown, string>,
     body: (k: Captured<unknown>) => Eff<unknown, unknown>,
   ): Eff<unknown> => {
-    if (typeof body !== "function") throw new ArgumentError("The second argument must be a function of k.");
+    check(typeof body === "function", "The second argument", "a function of k", body);
     const send = operationsOf(prompt)[operation](
       isBodyDelimited
         ? (k) =>

@@ -1,6 +1,6 @@
-import { ArgumentError, effect, handle, pure, type Eff, type Effect, type Without } from "../core/index.js";
-import { withRow } from "../effects/retyped.js";
-import { notMadeHere } from "../machine/errors.js";
+import { effect, handle, pure, type Eff, type Effect, type Without } from "../core/index.js";
+import { withRow } from "../effects/support/retyped.js";
+import { badArgument, notMadeHere, requireFunction } from "../machine/checks.js";
 
 /** Describes a generic type: `interface Arrays extends Shape { readonly wrapped: this["item"][] }`. */
 export interface Shape {
@@ -33,9 +33,8 @@ export function monad<F extends Shape, const Name extends string = "Monad">(
   operations: MonadOperations<F>,
 ): Monad<F, Name>;
 export function monad(name: string, operations: MonadOperations<Shape>): MonadOperations<Shape> {
-  if (typeof operations?.unit !== "function" || typeof operations.bind !== "function") {
-    throw new ArgumentError("monad takes a name, then an object with the functions unit and bind.");
-  }
+  requireFunction(operations?.unit, "The unit of a monad");
+  requireFunction(operations.bind, "The bind of a monad");
   const made = { unit: operations.unit.bind(operations), bind: operations.bind.bind(operations) };
   reflections.set(made, effect<Reflection>(name, ["reflect"]));
   return made;
@@ -44,7 +43,7 @@ export function monad(name: string, operations: MonadOperations<Shape>): MonadOp
 function reflectionOf(monad: object): Reflection {
   const reflection = reflections.get(monad);
   if (reflection === undefined)
-    throw notMadeHere(new ArgumentError("The first argument must be a monad from monad(…)."), monad, [
+    throw notMadeHere(badArgument("The first argument", "a monad from monad(…)", monad), monad, [
       "unit",
       "bind",
     ]);

@@ -10,7 +10,7 @@
 import { Computation, execute, requireEff, type Operand } from "../machine/computation.js";
 import type { Controls as MachineControls } from "../machine/controls.js";
 import type { Eff } from "../machine/eff.js";
-import { badArgument, requireFunction } from "../machine/errors.js";
+import { badArgument, requireFunction } from "../machine/checks.js";
 import type { Clause, EffectKey } from "../machine/handler.js";
 import { findClause, type Segment } from "../machine/segments.js";
 import { bind, lookup, LOST_TARGETS } from "../machine/targets.js";
@@ -164,7 +164,7 @@ export function reinterpret<S extends AnyEffect, A, E, R, F>(
 ): Eff<R, Without<E, S> | F> {
   const definition = definitionOf(effect, "reinterpret");
   const m = requireEff(body, "The body of reinterpret");
-  requireFunction(handlers, "reinterpret");
+  requireFunction(handlers, "The argument of reinterpret");
   // The clause of a throwaway operation is what remembers this site.
   Site ??= (newEffect as Operand)("reinterpret", ["enter"]);
   const enter = (h: MachineControls): unknown =>

@@ -1,6 +1,7 @@
 import type { Operand } from "../machine/computation.js";
 import { isShapedLikeEffect, TWO_COPIES } from "../machine/copies.js";
-import { ArgumentError, badArgument, requireFunction } from "../machine/errors.js";
+import { badArgument, requireFunction } from "../machine/checks.js";
+import { ArgumentError } from "../machine/errors.js";
 import type { EffectKey } from "../machine/handler.js";
 import { sender } from "../machine/send.js";
 import type { AnyEffect, HelperNames, NameOf, OperationNames } from "./types.js";
@@ -39,7 +40,7 @@ export function effect(name: string, operations: readonly string[], helpers?: De
     operations.map((operation, index) => [operation, sender({ effect: definition, name: operation, index })]),
   );
   Object.defineProperty(self, DEFINITION, { value: definition });
-  return Object.assign(self, helpers && requireFunction(helpers, "effect")(self));
+  return Object.assign(self, helpers && requireFunction(helpers, "The helpers of an effect")(self));
 }
 
 export function definitionOf(effect: Operand, user: string): Definition {

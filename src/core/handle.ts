@@ -1,9 +1,9 @@
 import { Computation, requireEff, type Operand } from "../machine/computation.js";
 import type { Eff } from "../machine/eff.js";
-import { requireFunction } from "../machine/errors.js";
+import { requireFunction } from "../machine/checks.js";
+import { ClauseError } from "../machine/errors.js";
 import { handleStep, maskStep, type Clause, type Handler } from "../machine/handler.js";
 import { definitionOf, type Definition } from "./effect.js";
-import { ClauseError } from "./errors.js";
 import type { AnyEffect, Clauses, PlainClauses, RowOfClauses, WithMask, Without } from "./types.js";
 
 /**
@@ -86,7 +86,7 @@ function install(
     effect: definition,
     clauses: clauseTable(definition, clauses),
     takesControls: user !== "interpret",
-    exit: exit === undefined ? null : requireFunction(exit, user),
+    exit: exit === undefined ? null : requireFunction(exit, "An exit handler"),
   };
   return new Computation(handleStep, handler, checkedBody, initial);
 }

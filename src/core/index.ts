@@ -13,7 +13,7 @@ export {
   ReleasedError,
   ReplayError,
   UnhandledOperationError,
-} from "./errors.js";
+} from "../machine/errors.js";
 export { bracket, ensure, onFailure } from "./finalizers.js";
 export { fn, gen } from "./gen.js";
 export { handle, handleWith, interpret, mask } from "./handle.js";

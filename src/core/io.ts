@@ -1,8 +1,8 @@
 import type { Eff } from "../machine/eff.js";
-import { badArgument, requireFunction } from "../machine/errors.js";
+import { badArgument, requireFunction } from "../machine/checks.js";
 import { pure } from "./combinators.js";
 import { effect } from "./effect.js";
-import { isInFinalizer } from "./finalizers.js";
+import { isInFinalizer } from "../machine/finalizers.js";
 import { handle } from "./handle.js";
 import { continueRun, newRun, type RunOptions } from "./run.js";
 import type { Continuation, Effect, Result } from "./types.js";
@@ -40,7 +40,7 @@ export async function runIO<A>(body: Eff<A, IO>, options: RunIOOptions = {}): Pr
   const signal = requireSignal(options.signal);
   signal?.throwIfAborted();
   let next = handle(IO, body, (value) => pure<Progress<A>>({ is: "finished", value }), {
-    sync: (_h, action) => pure(requireFunction(action, "IO.sync")()),
+    sync: (_h, action) => pure(requireFunction(action, "The argument of IO.sync")()),
     promise: (h, start) =>
       h.control((k) => pure<Progress<A>>({ is: "waiting", start, k, cancel: h.abort({ is: "cancelled" }) })),
   });
@@ -89,7 +89,7 @@ export function settle(
   signal: AbortSignal,
   report: (outcome: Result<unknown, unknown>) => void,
 ): void {
-  new Promise((resolve) => resolve(requireFunction(start, "IO.promise")(signal))).then(
+  new Promise((resolve) => resolve(requireFunction(start, "The argument of IO.promise")(signal))).then(
     (value) => report({ ok: true, value }),
     (error) => report({ ok: false, error }),
   );

@@ -1,7 +1,7 @@
 import { requireEff } from "../machine/computation.js";
 import { DEFAULT_MAX_DEPTH } from "../machine/depth.js";
 import type { Eff } from "../machine/eff.js";
-import { badArgument } from "../machine/errors.js";
+import { badArgument } from "../machine/checks.js";
 import { runLoop, type Run } from "../machine/loop.js";
 
 export interface RunOptions {
@@ -20,8 +20,9 @@ export function run<A>(body: Eff<A, never>, options?: RunOptions): A {
 }
 
 export function newRun({ replay = false, maxDepth = DEFAULT_MAX_DEPTH }: RunOptions = {}): Run {
-  if (typeof replay !== "boolean") throw badArgument("replay", "a boolean", replay);
-  if (typeof maxDepth !== "number" || !(maxDepth >= 1)) throw badArgument("maxDepth", "1 or more", maxDepth);
+  if (typeof replay !== "boolean") throw badArgument("The option replay", "a boolean", replay);
+  if (typeof maxDepth !== "number" || !(maxDepth >= 1))
+    throw badArgument("The option maxDepth", "1 or more", maxDepth);
   return { replay, maxDepth, allowance: maxDepth, postponed: 0 };
 }
 

@@ -1,6 +1,6 @@
 import { Computation, execute, requireEff } from "../machine/computation.js";
 import type { Eff } from "../machine/eff.js";
-import { requireFunction } from "../machine/errors.js";
+import { requireFunction } from "../machine/checks.js";
 import { guard, THROW, type Frame, type Signal } from "../machine/frames.js";
 import type { Segment } from "../machine/segments.js";
 import { isSuspended, save } from "../machine/suspension.js";
@@ -13,7 +13,7 @@ export function tryCatch<A, B, E, F>(
   return new Computation(
     tryStep,
     requireEff(body, "The body of tryCatch"),
-    requireFunction(onError, "tryCatch"),
+    requireFunction(onError, "The argument of tryCatch"),
   );
 }
 
@@ -28,8 +28,14 @@ function tryStep(top: Segment, room: number, body: Computation, onError: OnError
   }
 }
 
-export function resumeTry(top: Segment, room: number, frame: Frame, value: unknown, signal: Signal): unknown {
-  return signal === THROW ? caught(top, room, frame.a, value) : value;
+export function resumeTry(
+  top: Segment,
+  room: number,
+  { a: onError }: Frame,
+  value: unknown,
+  signal: Signal,
+): unknown {
+  return signal === THROW ? caught(top, room, onError, value) : value;
 }
 
 function caught(top: Segment, room: number, onError: OnError, error: unknown): unknown {

@@ -1,7 +1,8 @@
-import { ArgumentError, effect, handle, interpret, isHandled, pure } from "../core/index.js";
+import { effect, handle, interpret, isHandled, pure } from "../core/index.js";
 import type { Eff, Effect, RowOfClauses, Without } from "../core/index.js";
-import { listToArray, type List } from "../core/list.js";
-import { retyped, withRow } from "./retyped.js";
+import { check, requireFunction } from "../machine/checks.js";
+import { listToArray, type List } from "../support/list.js";
+import { retyped, withRow } from "./support/retyped.js";
 
 /** A resumable exception that carries a `Problem`. A handler may make `signal` give a `Reply`. */
 export interface Condition<in out Problem, in out Reply = never, Name extends string = string> extends Effect<
@@ -49,8 +50,7 @@ export function handleCondition<Problem, Reply, Name extends string, A, E, F>(
   body: Eff<A, E>,
   handler: (problem: Problem, unwind: (result: A) => Eff<never>) => Eff<NoInfer<Reply>, F>,
 ): Eff<A, Without<E, Condition<Problem, Reply, Name>> | F> {
-  if (typeof handler !== "function")
-    throw new ArgumentError("The handler of handleCondition must be a function.");
+  requireFunction(handler, "The handler of handleCondition");
   return handle(effect, body, {
     signal: (h, problem) => {
       // The handler, and any that it declines to, gets the restarts of the place that signalled.
@@ -89,9 +89,8 @@ export function withRestarts(
   restarts: Record<string, (...args: unknown[]) => Eff<unknown, unknown>>,
 ): Eff<unknown, unknown> {
   const own = new Map(Object.entries(restarts ?? {}));
-  if (own.size === 0 || [...own.values()].some((restart) => typeof restart !== "function")) {
-    throw new ArgumentError("withRestarts takes the body, then an object with a function for each restart.");
-  }
+  const areFunctions = own.size > 0 && [...own.values()].every((restart) => typeof restart === "function");
+  check(areFunctions, "The restarts of withRestarts", "an object with a function for each restart", restarts);
   // The body runs inside one long clause, whose `h` can abort from anywhere above it, a handler's clause included.
   return handle(Landing, Landing.enter(), (value) => pure((): Eff<unknown, unknown> => pure(value)), {
     enter: (h) =>

@@ -1,10 +1,10 @@
-import { ArgumentError, effect, forEach, handleWith, pure } from "../core/index.js";
+import { effect, forEach, handleWith, pure } from "../core/index.js";
 import type { Eff, Effect, Without } from "../core/index.js";
-import { listToArray, type List } from "../core/list.js";
-import { check, checkFunction, hasFields } from "./arguments.js";
-import { findName, withName, type NameMap } from "./name-map.js";
+import { listToArray, type List } from "../support/list.js";
+import { check, hasFields, requireFunction } from "../machine/checks.js";
+import { findName, withName, type NameMap } from "../support/name-map.js";
 import type { Found } from "./nondet.js";
-import { retyped } from "./retyped.js";
+import { retyped } from "./support/retyped.js";
 
 /** One scope: its own bindings, in the order of their definition, and whatever else it carries. */
 export interface ContextFrame<V, Data> {
@@ -112,7 +112,7 @@ function handleScopes<V, Data, Name extends string, A, E>(
     modifyTop: (h, f) =>
       h.get().flatMap((top) => {
         const old = requireTop(top, "modifyTop");
-        checkFunction(f, "The argument of modifyTop");
+        requireFunction(f, "The argument of modifyTop");
         const frame = f(frameOf(old));
         check(
           hasFields(frame, "bindings", "data"),
@@ -173,6 +173,6 @@ function requireTop<V, Data>(top: Scope<V, Data> | null, operation: string): Sco
 }
 
 function requireName(name: string): string {
-  if (typeof name === "string") return name;
-  throw new ArgumentError(`A name in a context must be a string, not ${typeof name}.`);
+  check(typeof name === "string", "A name in a context", "a string", name);
+  return name;
 }

@@ -1,6 +1,6 @@
 import { effect, handle, interpret, pure, run, runIO } from "../core/index.js";
 import type { Continuation, Eff, Effect, IO, RunIOOptions, RunOptions, Without } from "../core/index.js";
-import { retyped } from "./retyped.js";
+import { retyped } from "./support/retyped.js";
 
 /** Suspends with an `Out`, and is resumed with an `In`. */
 export interface Coroutine<in out Out, in out In = void, Name extends string = string> extends Effect<

@@ -9,9 +9,9 @@ import {
   type Effect,
   type Without,
 } from "../core/index.js";
-import { checkEff } from "./arguments.js";
+import { requireEff } from "../machine/checks.js";
 import { copyChoices, NonDet } from "./nondet.js";
-import { withRow } from "./retyped.js";
+import { withRow } from "./support/retyped.js";
 
 /** Prolog's cut, for a depth-first search. */
 export interface Cut extends Effect<"Cut", "fail"> {
@@ -65,12 +65,12 @@ function cuttable<A>(makeBody: (cut: Eff<void>) => Eff<A, unknown>): Eff<A, NonD
  * is never undone, not even when a handler of another effect resumes the search from a point before it.
  */
 export function runCut<A, E>(body: Eff<A, E>): Eff<A, Without<E, Cut> | NonDet> {
-  checkEff(body, "The body of runCut");
+  requireEff(body, "The body of runCut");
   return cuttable((cut) => interpret(Cut, body, { cut: () => cut }));
 }
 
 /** At most one result of `body`, the first. A `Cut` in it still goes to the `runCut` outside. */
 export function once<A, E>(body: Eff<A, E>): Eff<A, E | NonDet> {
-  checkEff(body, "The body of once");
+  requireEff(body, "The body of once");
   return cuttable((cut) => body.flatMap((value) => cut.map(() => value)));
 }

@@ -1,7 +1,8 @@
-import { ArgumentError, effect, handle, pure, tryCatch } from "../core/index.js";
+import { effect, handle, pure, tryCatch } from "../core/index.js";
 import type { AnyEffect, Eff, Effect, Without } from "../core/index.js";
-import { checkEff, checkEffect, checkFunction } from "./arguments.js";
-import { retyped, withRow } from "./retyped.js";
+import { check, requireEff, requireFunction } from "../machine/checks.js";
+import { checkEffect } from "./support/kinds.js";
+import { retyped, withRow } from "./support/retyped.js";
 
 /** Failure with an `X`. It is an abort, not a JavaScript exception: `catch` blocks do not see it. */
 export interface ErrorEffect<in out X, Name extends string = string> extends Effect<Name, "of"> {
@@ -64,7 +65,7 @@ export function recover<X, Name extends string, A, B, E, F>(
   body: Eff<A, E>,
   onError: (error: X) => Eff<B, F>,
 ): Eff<A | B, Without<E, ErrorEffect<X, Name>> | F> {
-  checkFunction(onError, "The onError of recover");
+  requireFunction(onError, "The onError of recover");
   return runError(effect, body).flatMap<A | B, F>((result) =>
     result.ok ? pure(result.value) : keepingSite(effect, result, onError(result.error)),
   );
@@ -105,9 +106,9 @@ export function catchIf<X>(
   onError: (error: X) => Eff<unknown, unknown>,
 ): Eff<unknown, unknown> {
   checkEffect(effect, "Error", "The effect of catchIf");
-  checkFunction(predicate, "The predicate of catchIf");
-  checkEff(body, "The body of catchIf");
-  checkFunction(onError, "The onError of catchIf");
+  requireFunction(predicate, "The predicate of catchIf");
+  requireEff(body, "The body of catchIf");
+  requireFunction(onError, "The onError of catchIf");
   return effect.catch(body, (error) => (predicate(error) ? onError(error) : effect.throw(error)));
 }
 
@@ -120,7 +121,7 @@ export function mapError<X, Name extends string, Y, const Made extends Y, ToName
 ): Eff<A, Without<E, ErrorEffect<X, Name>> | ErrorEffect<Y, ToName>> {
   checkEffect(from, "Error", "The from of mapError");
   checkEffect(to, "Error", "The to of mapError");
-  checkFunction(f, "The f of mapError");
+  requireFunction(f, "The f of mapError");
   return runError(from, body).flatMap<A, ErrorEffect<Y, ToName>>((result) =>
     result.ok ? pure(result.value) : to.throw(f(result.error), result.site),
   );
@@ -184,21 +185,21 @@ export function recoverEach(
   body: Eff<unknown, unknown>,
   catchers: Catchers<ErrorEffect<unknown>[]>,
 ): Eff<unknown, unknown> {
-  checkEff(body, "The body of recoverEach");
-  if (!Array.isArray(effects) || !Array.isArray(catchers) || effects.length !== catchers.length) {
-    throw new ArgumentError(
-      "recoverEach needs an array of Error effects, and an array with one catcher for each.",
-    );
-  }
+  requireEff(body, "The body of recoverEach");
+  check(Array.isArray(effects), "The effects of recoverEach", "an array of Error effects", effects);
+  const hasOneEach = Array.isArray(catchers) && catchers.length === effects.length;
+  check(hasOneEach, "The catchers of recoverEach", "an array with one catcher for each effect", catchers);
   effects.forEach((effect, index) => {
     checkEffect(effect, "Error", "Each effect of recoverEach");
-    checkFunction(catchers[index], "Each catcher of recoverEach");
+    requireFunction(catchers[index], "Each catcher of recoverEach");
   });
-  if (new Set(effects).size < effects.length) {
-    throw new ArgumentError(
-      "recoverEach was given one effect twice, so one of its catchers could never run.",
-    );
-  }
+  const areDistinct = new Set(effects).size === effects.length;
+  check(
+    areDistinct,
+    "The effects of recoverEach",
+    "distinct (with one effect twice, a catcher could never run)",
+    effects,
+  );
   // Each layer gives what is to be run once all the handlers are gone.
   let deferred: Eff<Eff<unknown, unknown>, unknown> = body.map(pure);
   effects.forEach((effect, index) => {
@@ -218,8 +219,8 @@ export function fromExceptions<X, const Made extends X, Name extends string, A, 
   body: Eff<A, E>,
 ): Eff<A, E | ErrorEffect<X, Name>> {
   checkEffect(effect, "Error", "The effect of fromExceptions");
-  checkFunction(convert, "The convert of fromExceptions");
-  checkEff(body, "The body of fromExceptions");
+  requireFunction(convert, "The convert of fromExceptions");
+  requireEff(body, "The body of fromExceptions");
   return tryCatch(body, (exception) => effect.throw(convert(exception)));
 }
 
@@ -229,7 +230,7 @@ export function toExceptions<X, Name extends string, A, E>(
   convert: (error: X, site?: string) => unknown,
   body: Eff<A, E>,
 ): Eff<A, Without<E, ErrorEffect<X, Name>>> {
-  checkFunction(convert, "The convert of toExceptions");
+  requireFunction(convert, "The convert of toExceptions");
   return runError(effect, body).map((result) => {
     if (result.ok) return result.value;
     throw convert(result.error, result.site);

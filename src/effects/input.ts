@@ -1,15 +1,6 @@
-import {
-  ArgumentError,
-  effect,
-  handleWith,
-  interpret,
-  pure,
-  type Eff,
-  type Effect,
-  type Without,
-} from "../core/index.js";
-import { checkFunction } from "./arguments.js";
-import { retyped } from "./retyped.js";
+import { effect, handleWith, interpret, pure, type Eff, type Effect, type Without } from "../core/index.js";
+import { check, hasFields, requireFunction, requireItems } from "../machine/checks.js";
+import { retyped } from "./support/retyped.js";
 
 /** The next item of a source, or its end. */
 export type Next<T> =
@@ -35,7 +26,7 @@ export function runInputList<T, Name extends string, A, E>(
   items: Iterable<NoInfer<T>>,
   body: Eff<A, E>,
 ): Eff<A, Without<E, Input<T, Name>>> {
-  const all = copyItems(items, "runInputList");
+  const all = requireItems(items, "The items of runInputList");
   return handleWith(effect, 0, body, {
     read: (h) =>
       h
@@ -52,21 +43,18 @@ export function runInputCallback<T, Name extends string, A, E>(
   next: () => IteratorResult<NoInfer<T>, unknown>,
   body: Eff<A, E>,
 ): Eff<A, Without<E, Input<T, Name>>> {
-  checkFunction(next, "The next of runInputCallback");
+  requireFunction(next, "The next of runInputCallback");
   return interpret(effect, body, {
     read: () => {
       const result = next();
-      if (typeof result !== "object" || result === null || !("done" in result || "value" in result)) {
-        throw new ArgumentError(
-          "The callback of runInputCallback must give { done, value }, as an iterator's next does.",
-        );
-      }
+      const isResult = hasFields(result, "done") || hasFields(result, "value");
+      check(
+        isResult,
+        "The result of runInputCallback's function",
+        "{ done, value }, as from an iterator's next",
+        result,
+      );
       return pure<Next<T>>(result.done ? END : { done: false, value: result.value });
     },
   });
-}
-
-export function copyItems<T>(items: Iterable<T>, user: string): T[] {
-  if (typeof items?.[Symbol.iterator] === "function") return [...items];
-  throw new ArgumentError(`The items of ${user} must be iterable.`);
 }

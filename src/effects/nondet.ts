@@ -1,4 +1,5 @@
-import { ArgumentError, effect, handle, pure, type Eff, type Effect, type Without } from "../core/index.js";
+import { effect, fn, handle, pure, type Eff, type Effect, type Gen, type Without } from "../core/index.js";
+import { check } from "../machine/checks.js";
 
 /** Choice and failure. Its handlers resume many times. */
 export interface NonDet extends Effect<"NonDet", "guard" | "oneOf"> {
@@ -32,20 +33,24 @@ export function runNonDetAll<A, E>(body: Eff<A, E>): Eff<A[], Without<E, NonDet>
     empty: (h) => h.abort(null),
     choose: (h, offered) => {
       const items = copyChoices(offered);
-      if (items.length === 0) return h.abort(null);
-      return h.control((k) => {
-        const from = (index: number, left: Results<A>): Eff<Results<A>, Without<E, NonDet>> => {
-          const isLast = index === items.length - 1;
-          if (isLast && left === null) return k(items[index]);
-          return k(items[index]).flatMap((right) => {
-            const both = left && right ? { left, right } : (left ?? right);
-            return isLast ? pure(both) : from(index + 1, both);
-          });
-        };
-        return from(0, null);
-      });
+      return items.length === 0 ? h.abort(null) : h.control((k) => tryEach(k, items));
     },
   }).map(flatten);
+}
+
+const tryEach = /* @__PURE__ */ fn(function* runNonDetAll<A, E>(
+  k: (item: unknown) => Eff<Results<A>, E>,
+  items: unknown[],
+): Gen<Results<A>, E> {
+  const last = items.length - 1;
+  let results: Results<A> = null;
+  for (let index = 0; index < last; index++) results = join(results, yield* k(items[index]));
+  // With nothing to join it to, the last branch is a tail call, so a loop of choices that fail takes no space.
+  return results === null ? yield* k(items[last]) : join(results, yield* k(items[last]));
+});
+
+function join<A>(left: Results<A>, right: Results<A>): Results<A> {
+  return left && right ? { left, right } : (left ?? right);
 }
 
 /** The first result of a search, if there is one. */
@@ -57,22 +62,32 @@ export function runNonDetFirst<A, E>(body: Eff<A, E>): Eff<Found<A>, Without<E, 
     empty: (h) => h.abort({ ok: false }),
     choose: (h, offered) => {
       const items = copyChoices(offered);
-      if (items.length === 0) return h.abort({ ok: false });
-      return h.control((k) => {
-        const from = (index: number): Eff<Found<A>, Without<E, NonDet>> =>
-          index === items.length - 1
-            ? k(items[index])
-            : k(items[index]).flatMap((found) => (found.ok ? pure(found) : from(index + 1)));
-        return from(0);
-      });
+      return items.length === 0 ? h.abort({ ok: false }) : h.control((k) => tryUntilFound(k, items));
     },
   });
 }
 
+const tryUntilFound = /* @__PURE__ */ fn(function* runNonDetFirst<A, E>(
+  k: (item: unknown) => Eff<Found<A>, E>,
+  items: unknown[],
+): Gen<Found<A>, E> {
+  const last = items.length - 1;
+  for (let index = 0; index < last; index++) {
+    const found = yield* k(items[index]);
+    if (found.ok) return found;
+  }
+  return yield* k(items[last]);
+});
+
 /** A copy, because an early branch may change the array before a later one has had its item. */
 export function copyChoices(items: readonly unknown[]): unknown[] {
-  if (Array.isArray(items)) return items.slice();
-  throw new ArgumentError("NonDet.choose needs an array. Spread any other iterable: [...items].");
+  check(
+    Array.isArray(items),
+    "The items of NonDet.choose",
+    "an array (spread any other iterable: [...items])",
+    items,
+  );
+  return items.slice();
 }
 
 function flatten<A>(results: Results<A>): A[] {

@@ -1,7 +1,7 @@
 import { effect, handleWith, interpret, pure, type Eff, type Effect, type Without } from "../core/index.js";
-import { listToArray, type List } from "../core/list.js";
-import { checkFunction } from "./arguments.js";
-import { retyped } from "./retyped.js";
+import { listToArray, type List } from "../support/list.js";
+import { requireFunction } from "../machine/checks.js";
+import { retyped } from "./support/retyped.js";
 
 /** A sink for items of type `T`. Unlike a Writer's, what has been written cannot be read back or changed. */
 export interface Output<in out T, Name extends string = string> extends Effect<Name, "of"> {
@@ -37,6 +37,6 @@ export function runOutputCallback<T, Name extends string, A, E>(
   callback: (item: T) => void,
   body: Eff<A, E>,
 ): Eff<A, Without<E, Output<T, Name>>> {
-  checkFunction(callback, "The callback of runOutputCallback");
+  requireFunction(callback, "The callback of runOutputCallback");
   return interpret(effect, body, { write: (item) => pure(void callback(item)) });
 }

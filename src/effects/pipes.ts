@@ -1,9 +1,10 @@
-import { ensure, interpret, pure, type Continuation, type Eff, type Without } from "../core/index.js";
-import { listToArray, type List } from "../core/list.js";
-import { checkEff, checkEffect } from "./arguments.js";
+import { ensure, gen, interpret, pure, type Continuation, type Eff, type Without } from "../core/index.js";
+import { listToArray, type List } from "../support/list.js";
+import { requireEff, requireItems } from "../machine/checks.js";
+import { checkEffect } from "./support/kinds.js";
 import { discardCoroutine, runCoroutine, type Coroutine } from "./coroutine.js";
-import { copyItems, END, type Input, type Next } from "./input.js";
-import { withRow } from "./retyped.js";
+import { END, type Input, type Next } from "./input.js";
+import { withRow } from "./support/retyped.js";
 import { evalState, state } from "./state.js";
 
 /** What a coroutine yielded, and its result if the inputs lasted. */
@@ -18,23 +19,23 @@ export function feed<Out, In, Name extends string, A, E>(
   body: Eff<A, E>,
 ): Eff<Fed<Out, A>, Without<E, Coroutine<Out, In, Name>>> {
   checkEffect(effect, "Coroutine", "The effect of feed");
-  checkEff(body, "The body of feed");
-  const all = copyItems(inputs, "feed");
-  const from = (
-    index: number,
-    rest: Eff<A, E>,
-    before: List<Out>,
-  ): Eff<Fed<Out, A>, Without<E, Coroutine<Out, In, Name>>> =>
-    runCoroutine(effect, rest).flatMap((status): ReturnType<typeof from> => {
-      if (status.done) return pure({ done: true, value: status.value, output: listToArray(before) });
-      const yielded = { last: status.value, before };
-      if (index < all.length) return from(index + 1, status.resume(all[index]), yielded);
-      return discardCoroutine(effect, status.resume).map(() => ({
-        done: false,
-        output: listToArray(yielded),
-      }));
-    });
-  return from(0, body, null);
+  requireEff(body, "The body of feed");
+  const all = requireItems(inputs, "The inputs of feed");
+  return withRow(
+    gen(function* feed() {
+      let yielded: List<Out> = null;
+      let status = yield* runCoroutine(effect, body);
+      for (let index = 0; !status.done; index++) {
+        yielded = { last: status.value, before: yielded };
+        if (index === all.length) {
+          yield* discardCoroutine(effect, status.resume);
+          return { done: false as const, output: listToArray(yielded) };
+        }
+        status = yield* runCoroutine(effect, status.resume(all[index]));
+      }
+      return { done: true as const, value: status.value, output: listToArray(yielded) };
+    }),
+  );
 }
 
 const ProducerState = /* @__PURE__ */ state("connect");
@@ -51,8 +52,8 @@ export function connect<T, Name extends string, InputName extends string, A, E, 
 ): Eff<A, Without<E, Coroutine<T, void, Name>> | Without<F, Input<T, InputName>>> {
   checkEffect(source, "Coroutine", "The source of connect");
   checkEffect(sink, "Input", "The sink of connect");
-  checkEff(producer, "The producer of connect");
-  checkEff(consumer, "The consumer of connect");
+  requireEff(producer, "The producer of connect");
+  requireEff(consumer, "The consumer of connect");
   // "gone" also while it runs: an abort then unwinds it with everything else.
   const Producer = ProducerState.of<"new" | Continuation<void, unknown, E> | "gone">();
   const take = Producer.update((value) => ({ value, state: "gone" }));

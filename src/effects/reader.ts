@@ -1,6 +1,6 @@
 import { effect, handle, pure, type Eff, type Effect, type Without } from "../core/index.js";
-import { checkEff } from "./arguments.js";
-import { retyped } from "./retyped.js";
+import { requireEff } from "../machine/checks.js";
+import { retyped } from "./support/retyped.js";
 
 /** An environment of type `R`. */
 export interface Reader<in out R, Name extends string = string> extends Effect<Name, "asks" | "of"> {
@@ -42,7 +42,7 @@ export function runReaderFrom<R, Name extends string, A, E, F>(
   source: Eff<NoInfer<R>, F>,
   body: Eff<A, E>,
 ): Eff<A, Without<E, Reader<R, Name>> | F> {
-  checkEff(source, "The source of runReaderFrom");
+  requireEff(source, "The source of runReaderFrom");
   return handle(effect, body, {
     ask: () => source,
     local: (h, f, inner) => source.flatMap((env) => h.locally(runReader(effect, f(env), inner))),

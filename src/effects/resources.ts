@@ -2,15 +2,17 @@ import {
   bracket,
   effect,
   ensure,
+  fn,
   interpret,
   lazy,
   pure,
   type Eff,
   type Effect,
+  type Gen,
   type Without,
 } from "../core/index.js";
-import { checkEff, checkFunction } from "./arguments.js";
-import { withRow } from "./retyped.js";
+import { requireEff, requireFunction } from "../machine/checks.js";
+import { withRow } from "./support/retyped.js";
 
 /** Resources that live until the end of the enclosing `runResources`. */
 export interface Resources extends Effect<"Resources", "acquire"> {
@@ -22,8 +24,8 @@ export interface Resources extends Effect<"Resources", "acquire"> {
 
 export const Resources: Resources = /* @__PURE__ */ effect<Resources>("Resources", ["defer"], (self) => ({
   acquire: (acquire, release) => {
-    checkEff(acquire, "The acquire of Resources.acquire");
-    checkFunction(release, "The release of Resources.acquire");
+    requireEff(acquire, "The acquire of Resources.acquire");
+    requireFunction(release, "The release of Resources.acquire");
     // The empty `defer` fails if there is no scope, before there is anything to leak.
     return self
       .defer(pure(undefined))
@@ -36,13 +38,13 @@ export const Resources: Resources = /* @__PURE__ */ effect<Resources>("Resources
  * the code that did the acquiring. The scope is a `bracket`, so it ends only once.
  */
 export function runResources<A, E>(body: Eff<A, E>): Eff<A, Without<E, Resources>> {
-  checkEff(body, "The body of runResources");
+  requireEff(body, "The body of runResources");
   return bracket(
     lazy(() => pure<Eff<unknown>[]>([])),
     (deferred) =>
       interpret(Resources, body, {
         defer: (finalizer) => {
-          checkEff(finalizer, "The finalizer of Resources.defer");
+          requireEff(finalizer, "The finalizer of Resources.defer");
           return pure(void deferred.push(withRow(finalizer)));
         },
       }),
@@ -52,6 +54,11 @@ export function runResources<A, E>(body: Eff<A, E>): Eff<A, Without<E, Resources
 
 /** Empties `finalizers` from its end. One that fails does not stop the rest. */
 export function runAll<E>(finalizers: Eff<unknown, E>[]): Eff<unknown, E> {
-  const next = (): Eff<unknown, E> => finalizers.pop()?.flatMap(next) ?? pure(undefined);
-  return lazy(() => (finalizers.length === 0 ? pure(undefined) : ensure(lazy(next), runAll(finalizers))));
+  return lazy(() =>
+    finalizers.length === 0 ? pure(undefined) : ensure(runUntilFailure(finalizers), runAll(finalizers)),
+  );
 }
+
+const runUntilFailure = /* @__PURE__ */ fn(function* finalizers<E>(pending: Eff<unknown, E>[]): Gen<void, E> {
+  for (let next = pending.pop(); next !== undefined; next = pending.pop()) yield* next;
+});

@@ -1,10 +1,10 @@
-import { ensure, handle, lazy, pure, run } from "../core/index.js";
-import type { Continuation, Eff, RunOptions, Without } from "../core/index.js";
-import { listToArray, type List } from "../core/list.js";
-import { check, checkEff, hasFields } from "./arguments.js";
+import { ensure, fn, handle, pure, run } from "../core/index.js";
+import type { Continuation, Eff, Gen, RunOptions, Without } from "../core/index.js";
+import { listToArray, type List } from "../support/list.js";
+import { check, hasFields, requireEff } from "../machine/checks.js";
 import { copyChoices, NonDet } from "./nondet.js";
 import { runAll } from "./resources.js";
-import { withRow } from "./retyped.js";
+import { withRow } from "./support/retyped.js";
 import { evalState, runStateInCell, state, type State } from "./state.js";
 
 /** How far a branch has got: to its end, or to a choice whose items from `index` on are untried. */
@@ -38,28 +38,50 @@ function start<A>(body: Eff<A, unknown>): Eff<Node<A>> {
 }
 
 /** Runs `branch`, and then the open choices, until one gives a result. */
-function nextResult<A>(
+const nextResult = /* @__PURE__ */ fn(function* search<A>(
   branch: Eff<Node<A>>,
   isFair: boolean,
-): Eff<{ readonly value: A } | null, Searching<A>> {
+): Gen<{ readonly value: A } | null, Searching<A>> {
   const Open = OpenChoices.of<Frontier<A>>();
-  return branch.flatMap((node) => {
-    if (node !== null && "value" in node) return pure(node);
-    return Open.get().flatMap(({ front, back }) => {
-      if (node !== null && isFair) back = { last: node, before: back };
-      else if (node !== null) front = { last: node, before: front };
-      if (front === null)
-        for (; back !== null; back = back.before) front = { last: back.last, before: front };
-      if (front === null) return Open.put(EMPTY).map(() => null);
-      const { k, items, index } = front.last;
-      front =
-        index + 1 === items.length
-          ? front.before
-          : { last: { k, items, index: index + 1 }, before: front.before };
-      return Open.put({ front, back }).flatMap(() => nextResult(k(items[index]), isFair));
-    });
-  });
+  let node = yield* branch;
+  while (node === null || !("value" in node)) {
+    const { choice, rest } = takeChoice(withChoice(yield* Open.get(), node, isFair));
+    yield* Open.put(rest);
+    if (choice === null) return null;
+    node = yield* choice.k(choice.items[choice.index]);
+  }
+  return node;
+});
+
+function withChoice<A>({ front, back }: Frontier<A>, choice: Choice<A> | null, isFair: boolean): Frontier<A> {
+  if (choice === null) return { front, back };
+  return isFair
+    ? { front, back: { last: choice, before: back } }
+    : { front: { last: choice, before: front }, back };
 }
+
+/** The choice whose next item is due, and the frontier without that item. */
+function takeChoice<A>({ front, back }: Frontier<A>): { choice: Choice<A> | null; rest: Frontier<A> } {
+  if (front === null) for (; back !== null; back = back.before) front = { last: back.last, before: front };
+  if (front === null) return { choice: null, rest: EMPTY };
+  const { last: choice, before } = front;
+  const { k, items, index } = choice;
+  const untried = index + 1 === items.length ? before : { last: { k, items, index: index + 1 }, before };
+  return { choice, rest: { front: untried, back } };
+}
+
+const firstResults = /* @__PURE__ */ fn(function* runNonDetFair<A>(
+  body: Eff<A, unknown>,
+  limit: number,
+): Gen<A[], Searching<A>> {
+  let results: List<A> = null;
+  for (let count = 0; count < limit; count++) {
+    const found = yield* nextResult<A>(count === 0 ? start(body) : pure(null), true);
+    if (found === null) break;
+    results = { last: found.value, before: results };
+  }
+  return listToArray(results);
+});
 
 /** A choice that has never been resumed is a branch that is dropped. */
 function discardUntried<A>({ front, back }: Frontier<A>): Eff<unknown> {
@@ -77,22 +99,14 @@ export function runNonDetFair<A, E>(
   body: Eff<A, E>,
   options: FairOptions = {},
 ): Eff<A[], Without<E, NonDet>> {
-  checkEff(body, "The body of runNonDetFair");
+  requireEff(body, "The body of runNonDetFair");
   check(hasFields(options), "The options of runNonDetFair", "an object, such as { limit: 10 }", options);
   const { limit = Infinity } = options;
   const isCount = limit === Infinity || (Number.isInteger(limit) && limit >= 0);
   check(isCount, "The limit of runNonDetFair", "a whole number, 0 or more", limit);
   const Open = OpenChoices.of<Frontier<A>>();
-  const collect = (branch: Eff<Node<A>>, before: List<A>, count: number): Eff<A[], Searching<A>> =>
-    count >= limit
-      ? lazy(() => pure(listToArray(before)))
-      : nextResult(branch, true).flatMap((found) =>
-          found === null
-            ? pure(listToArray(before))
-            : collect(pure(null), { last: found.value, before }, count + 1),
-        );
   return withRow(
-    evalState(Open, EMPTY, ensure(collect(start(body), null, 0), Open.get().flatMap(discardUntried))),
+    evalState(Open, EMPTY, ensure(firstResults(body, limit), Open.get().flatMap(discardUntried))),
   );
 }
 
@@ -106,7 +120,7 @@ export function searchResults<A>(
   body: Eff<A, NonDet>,
   options: SearchOptions = {},
 ): Generator<A, void, unknown> {
-  checkEff(body, "The body of searchResults");
+  requireEff(body, "The body of searchResults");
   check(hasFields(options), "The options of searchResults", "an object, such as { fair: true }", options);
   const { fair = false } = options;
   check(typeof fair === "boolean", "The fair of searchResults", "true or false", fair);

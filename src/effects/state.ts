@@ -1,16 +1,8 @@
-import {
-  ArgumentError,
-  effect,
-  handle,
-  handleWith,
-  interpret,
-  lazy,
-  onFailure,
-  pure,
-} from "../core/index.js";
+import { effect, handle, handleWith, interpret, lazy, onFailure, pure } from "../core/index.js";
 import type { Eff, Effect, Without } from "../core/index.js";
-import { check, checkEff, checkEffect, checkFunction, hasFields } from "./arguments.js";
-import { retyped } from "./retyped.js";
+import { check, hasFields, requireEff, requireFunction } from "../machine/checks.js";
+import { checkEffect } from "./support/kinds.js";
+import { retyped } from "./support/retyped.js";
 
 /** A variable of type `S`. */
 export interface State<in out S, Name extends string = string> extends Effect<
@@ -33,11 +25,11 @@ export function state<const Name extends string>(name: Name): State<unknown, Nam
   return effect<State<unknown, Name>>(name, ["get", "put"], (self) => ({
     gets: (f) => self.get().map(f),
     modify: (f) => {
-      checkFunction(f, "The argument of modify");
+      requireFunction(f, "The argument of modify");
       return self.get().flatMap((value) => self.put(f(value)));
     },
     update: (f) => {
-      checkFunction(f, "The argument of update");
+      requireFunction(f, "The argument of update");
       return self.get().flatMap((old) => {
         const result = f(old);
         check(
@@ -103,8 +95,8 @@ export function runStateWith<S, Name extends string, A, E, F, G>(
   put: (value: S) => Eff<void, G>,
   body: Eff<A, E>,
 ): Eff<A, Without<E, State<S, Name>> | F | G> {
-  checkEff(get, "The get of runStateWith");
-  checkFunction(put, "The put of runStateWith");
+  requireEff(get, "The get of runStateWith");
+  requireFunction(put, "The put of runStateWith");
   return interpret(effect, body, { get: () => get, put: (value) => put(value) });
 }
 
@@ -114,11 +106,12 @@ export function runStateInCell<S, Name extends string, A, E>(
   cell: { value: NoInfer<S> },
   body: Eff<A, E>,
 ): Eff<A, Without<E, State<S, Name>>> {
-  if (typeof cell !== "object" || cell === null || !("value" in cell)) {
-    throw new ArgumentError(
-      "The cell of runStateInCell must be an object with a value, such as { value: 0 }.",
-    );
-  }
+  check(
+    hasFields(cell, "value"),
+    "The cell of runStateInCell",
+    "an object with a value, such as { value: 0 }",
+    cell,
+  );
   return runStateWith(
     effect,
     lazy(() => pure(cell.value)),
@@ -141,8 +134,8 @@ export function runStateInPart<S, Name extends string, Whole, WholeName extends 
   body: Eff<A, E>,
 ): Eff<A, Without<E, State<S, Name>> | State<Whole, WholeName>> {
   checkEffect(whole, "State", "The whole of runStateInPart");
-  checkFunction(lens?.get, "The lens.get of runStateInPart");
-  checkFunction(lens.set, "The lens.set of runStateInPart");
+  requireFunction(lens?.get, "The lens.get of runStateInPart");
+  requireFunction(lens.set, "The lens.set of runStateInPart");
   return runStateWith(
     effect,
     whole.gets((old) => lens.get(old)),
@@ -160,6 +153,6 @@ export function transaction<S, Name extends string, A, E>(
   body: Eff<A, E>,
 ): Eff<A, E | State<S, Name>> {
   checkEffect(effect, "State", "The effect of transaction");
-  checkEff(body, "The body of transaction");
+  requireEff(body, "The body of transaction");
   return effect.get().flatMap((old) => onFailure(body, effect.put(old)));
 }

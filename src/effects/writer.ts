@@ -1,8 +1,9 @@
 import { effect, ensure, forEach, handle, handleWith, pure } from "../core/index.js";
 import type { Eff, Effect, Without } from "../core/index.js";
-import { listToArray, type List } from "../core/list.js";
-import { check, checkEff, checkEffect, checkFunction, hasFields } from "./arguments.js";
-import { retyped, withRow } from "./retyped.js";
+import { listToArray, type List } from "../support/list.js";
+import { check, hasFields, requireEff, requireFunction } from "../machine/checks.js";
+import { checkEffect } from "./support/kinds.js";
+import { retyped, withRow } from "./support/retyped.js";
 import { evalState, state, type State } from "./state.js";
 
 /** A log of items of type `W`. */
@@ -41,7 +42,7 @@ export function foldWriter<W, Name extends string, Total, A, E>(
   combine: (total: Total, item: W) => Total,
   body: Eff<A, E>,
 ): Eff<{ value: A; output: Total }, Without<E, Writer<W, Name>>> {
-  checkFunction(combine, "The combine of foldWriter");
+  requireFunction(combine, "The combine of foldWriter");
   return handleWith(effect, initial, body, (value, output) => pure({ value, output }), {
     tell: (h, item) => h.get().flatMap((total) => h.set(combine(total, item))),
     listen: (h, inner) => h.locally(listening(effect, inner)),
@@ -98,7 +99,7 @@ export function runWriterInState<W, Name extends string, S, StateName extends st
   body: Eff<A, E>,
 ): Eff<A, Without<E, Writer<W, Name>> | State<S, StateName>> {
   checkEffect(total, "State", "The total of runWriterInState");
-  checkFunction(combine, "The combine of runWriterInState");
+  requireFunction(combine, "The combine of runWriterInState");
   return telling(effect, (item) => total.modify((old) => combine(old, item)), body);
 }
 
@@ -113,7 +114,7 @@ export function pass<W, Name extends string, A, E>(
   body: Eff<{ readonly value: A; readonly edit: (items: W[]) => readonly W[] }, E>,
 ): Eff<A, E | Writer<W, Name>> {
   checkEffect(effect, "Writer", "The effect of pass");
-  checkEff(body, "The body of pass");
+  requireEff(body, "The body of pass");
   const Held = HeldBack.of<List<W>>();
   const take = Held.update((held) => ({ value: listToArray(held), state: null }));
   const tellAll = (items: readonly W[]): Eff<unknown, Writer<W, Name>> =>

@@ -9,7 +9,8 @@
  */
 import { Delegation } from "./delegation.js";
 import type { Eff, row } from "./eff.js";
-import { notAnEff, requireFunction } from "./errors.js";
+import { requireFunction } from "./checks.js";
+import { notAnEff } from "./errors.js";
 import { Frame } from "./frames.js";
 import type { Segment } from "./segments.js";
 import { isSuspended, save, suspend } from "./suspension.js";
@@ -28,6 +29,7 @@ export type Step = (top: Segment, room: number, a: Operand, b: Operand, c: Opera
 export class Computation implements Eff<never> {
   declare readonly [row]: never;
 
+  /** `a`, `b` and `c` are the step's arguments. Whoever takes a computation apart gives them their names. */
   constructor(
     readonly step: Step,
     readonly a?: Operand,
@@ -36,11 +38,11 @@ export class Computation implements Eff<never> {
   ) {}
 
   map(f: (value: never) => unknown): Computation {
-    return new Computation(mapStep, this, requireFunction(f, "map"));
+    return new Computation(mapStep, this, requireFunction(f, "The argument of map"));
   }
 
   flatMap(f: (value: never) => unknown): Computation {
-    return new Computation(flatMapStep, this, requireFunction(f, "flatMap"));
+    return new Computation(flatMapStep, this, requireFunction(f, "The argument of flatMap"));
   }
 
   [Symbol.iterator](): Operand {

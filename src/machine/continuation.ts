@@ -1,6 +1,6 @@
 import { Computation, execute, requireEff, returnStep, throwStep, type Step } from "./computation.js";
 import type { Controls } from "./controls.js";
-import { badArgument } from "./errors.js";
+import { badArgument } from "./checks.js";
 import { splice } from "./frames.js";
 import { BOUNDARY, CLAUSE, copySegment, freshId, popSegment, segment, WATCH } from "./segments.js";
 import type { Prompt, Segment } from "./segments.js";
@@ -97,7 +97,8 @@ function continuation(slice: Slice): Continuation {
 /** The methods are shared, not closures, to keep a capture cheap. They get the slice back by calling `k`. */
 export function sliceOf(k: unknown, method: string): Slice {
   if (typeof k !== "function") throw badArgument(`The k of k.${method}(x)`, "a continuation", k);
-  return k(undefined).a;
+  const { a: slice } = k(undefined);
+  return slice;
 }
 
 function continueWith(this: unknown, m: unknown): Computation {

@@ -1,6 +1,7 @@
 import { Computation, execute, requireEff } from "./computation.js";
 import { capture } from "./continuation.js";
-import { deadClause, requireFunction } from "./errors.js";
+import { requireFunction } from "./checks.js";
+import { deadClause } from "./errors.js";
 import type { Operation } from "./handler.js";
 import { findClause, LIFT, LOCALLY, promptOf, segment, WATCH } from "./segments.js";
 import type { ClauseMark, Prompt, Segment } from "./segments.js";
@@ -27,19 +28,19 @@ export class Controls {
   }
 
   control(body: unknown): Computation {
-    return new Computation(controlStep, this, requireFunction(body, "h.control"), true);
+    return new Computation(controlStep, this, requireFunction(body, "The argument of h.control"), true);
   }
 
   control0(body: unknown): Computation {
-    return new Computation(controlStep, this, requireFunction(body, "h.control0"), false);
+    return new Computation(controlStep, this, requireFunction(body, "The argument of h.control0"), false);
   }
 
   get(): Computation {
-    return new Computation(keptStep, this);
+    return new Computation(getStep, this);
   }
 
   set(value: unknown): Computation {
-    return new Computation(keptStep, this, value, true);
+    return new Computation(setStep, this, value);
   }
 }
 
@@ -83,9 +84,12 @@ export function beforeCapture(top: Segment, prompt: Prompt): Computation | undef
   return detour;
 }
 
-export function keptStep(top: Segment, _room: number, h: Controls, value: unknown, isSet?: true): unknown {
-  const prompt = ownPrompt(top, h, isSet ? "set" : "get");
-  return isSet ? void (prompt.kept = value) : prompt.kept;
+export function getStep(top: Segment, _room: number, h: Controls): unknown {
+  return ownPrompt(top, h, "get").kept;
+}
+
+export function setStep(top: Segment, _room: number, h: Controls, value: unknown): void {
+  ownPrompt(top, h, "set").kept = value;
 }
 
 /** `control` and `control0`: lift the stack off down to `prompt`, and run `body(k)` where it stood. */

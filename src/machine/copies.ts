@@ -7,19 +7,19 @@ export const TWO_COPIES =
   "There are two copies of eff-vm in this program, and neither can use what the other made. " +
   "Find them with `npm ls eff-vm`, and keep one: run `npm dedupe`, or make eff-vm a peer dependency of the library.";
 
-export function hasFields(value: unknown, fields: readonly string[]): value is Record<string, unknown> {
+export function hasFields(value: unknown, ...fields: string[]): boolean {
   return typeof value === "object" && value !== null && fields.every((field) => field in value);
 }
 
 /** Compiled code depends on these fields, so every release has them. */
 export function isShapedLikeEff(value: unknown): boolean {
-  return hasFields(value, ["step", "a", "b", "c", "flatMap"]) && typeof value.step === "function";
+  return hasFields(value, "a", "b", "c", "flatMap") && typeof Object(value).step === "function";
 }
 
 /** An effect keeps its definition under a symbol that is private to its copy. */
 export function isShapedLikeEffect(value: unknown): boolean {
   const object = Object(value);
   return Object.getOwnPropertySymbols(object).some((key) =>
-    hasFields(Object.getOwnPropertyDescriptor(object, key)?.value, ["id", "name", "operations"]),
+    hasFields(Object.getOwnPropertyDescriptor(object, key)?.value, "id", "name", "operations"),
   );
 }

@@ -1,5 +1,7 @@
 import type { Step } from "./computation.js";
+import { discardStep, resumeStep } from "./continuation.js";
 import { controlBodyStep } from "./controls.js";
+import { resumeFinalizer } from "./finalizers.js";
 import { depthLimitReached } from "./errors.js";
 import { Frame, splicedFrames } from "./frames.js";
 import { isRoot, PROMPT, type Segment } from "./segments.js";
@@ -11,22 +13,34 @@ export interface DepthGauge {
   readonly maxDepth: number;
   /** How much the stack may grow before it is measured again. */
   allowance: number;
-  /** How many bodies of controls in a row have put the measuring off. */
+  /** How many steps in a row have put the measuring off. */
   postponed: number;
 }
 
-/** A recursion may do nothing but capture, and has to be stopped too. */
+/** A recursion may have no safe step at all, and has to be stopped too. */
 const MAX_POSTPONED = 100;
 
 /** A scoped operation takes three segments (clause, `locally`, prompt), and counts as one level. */
 const SEGMENTS_PER_LEVEL = 3;
 
-/** Measuring walks the whole stack, so it is not done again before an eighth of the limit has been added. */
-export function checkDepth(top: Segment, next: Step, gauge: DepthGauge): void {
-  // The error replaces the next step, so it waits while that holds finalizers: a popped guard, or a new continuation.
-  if (registers.a instanceof Frame || (next === controlBodyStep && gauge.postponed++ < MAX_POSTPONED)) return;
-  // After a wait the stack is still in a continuation. A loop of waits could have every measuring fall just there.
-  if (isRoot(top) && !top.frames) return;
+/**
+ * A step is safe if all that the program has left to do is on the stack under it. Only then does measuring see the whole,
+ * and only then can the error take the step's place without losing a finalizer.
+ */
+function isSafe(top: Segment, step: Step, firstOperand: unknown): boolean {
+  const holdsContinuation = step === controlBodyStep || step === resumeStep || step === discardStep;
+  const holdsFinalizer = firstOperand instanceof Frame || top.frames?.resume === resumeFinalizer;
+  const startsRun = isRoot(top) && top.frames === null;
+  return !holdsContinuation && !holdsFinalizer && !startsRun;
+}
+
+/**
+ * Called before a step, by the loop and by the tracer's. Measuring walks the whole stack, so it is not done again
+ * before an eighth of the limit has been added.
+ */
+export function checkDepth(top: Segment, step: Step, firstOperand: unknown, gauge: DepthGauge): void {
+  if (registers.growth <= gauge.allowance) return;
+  if (!isSafe(top, step, firstOperand) && gauge.postponed++ < MAX_POSTPONED) return;
   const { maxDepth } = gauge;
   const left = maxDepth - depthOf(top, maxDepth);
   registers.growth = gauge.postponed = 0;

@@ -1,4 +1,4 @@
-import { hasFields, isShapedLikeEff, TWO_COPIES } from "./copies.js";
+import { isShapedLikeEff, TWO_COPIES } from "./copies.js";
 import type { Operation } from "./handler.js";
 import { lookup, LOST_TARGETS, type Targets } from "./targets.js";
 
@@ -27,12 +27,38 @@ export class DepthLimitError extends RangeError {
   override readonly name = "DepthLimitError";
 }
 
+/** A generator used `yield` where `yield*` belongs. */
+export class BareYieldError extends TypeError {
+  override readonly name = "BareYieldError";
+}
+
+/** A native generator was resumed twice from one point. */
+export class OneShotError extends Error {
+  override readonly name = "OneShotError";
+}
+
+/** Under `replay`, a generator did something other than it had done the first time. */
+export class ReplayError extends Error {
+  override readonly name = "ReplayError";
+}
+
+/** A branch needed a resource that another branch had already released. */
+export class ReleasedError extends Error {
+  override readonly name = "ReleasedError";
+}
+
+/** A handler lacks a clause for an operation, or has one for an operation that does not exist. */
+export class ClauseError extends TypeError {
+  override readonly name = "ClauseError";
+}
+
 export function operationName({ effect, name }: Operation): string {
   return `${effect.name}.${name}`;
 }
 
 /** A few words for a value in a message. */
 export function describe(value: unknown): string {
+  if (typeof value === "string") return JSON.stringify(value);
   return Object(value) === value ? Object.prototype.toString.call(value) : String(value);
 }
 
@@ -42,25 +68,6 @@ export const HOW_TO_MAKE_AN_EFF =
 export function notAnEff(value: unknown, what: string): NotAnEffError {
   if (isShapedLikeEff(value)) return new NotAnEffError(`${what} is an Eff of another copy. ${TWO_COPIES}`);
   return new NotAnEffError(`${what} must be an Eff, not ${describe(value)}. ${HOW_TO_MAKE_AN_EFF}`);
-}
-
-export function badArgument(what: string, expected: string, value: unknown): ArgumentError {
-  return new ArgumentError(`${what} must be ${expected}, not ${describe(value)}.`);
-}
-
-/** For a value that only this library can make. `fields` are those that a real one shows. */
-export function notMadeHere(
-  problem: ArgumentError,
-  value: unknown,
-  fields: readonly string[],
-): ArgumentError {
-  if (!hasFields(value, fields)) return problem;
-  return new ArgumentError(`${problem.message} If it is one, it comes from another copy. ${TWO_COPIES}`);
-}
-
-export function requireFunction<F>(f: F, user: string): F {
-  if (typeof f === "function") return f;
-  throw badArgument(`The argument of ${user}`, "a function", f);
 }
 
 const MAX_LISTED_HANDLERS = 12;
@@ -73,9 +80,15 @@ export function unhandledOperation(operation: Operation, targets: Targets): Unha
     if (lookup(targets, binding.effect))
       names.add(names.size < MAX_LISTED_HANDLERS ? binding.effect.name : "...");
   }
-  let fix = name === "IO" ? "Use runIO" : `Put a handler for ${name} outside it and its masks`;
-  if (names.has(name)) fix = "That is another effect of the same name";
-  if (binding === LOST_TARGETS) fix = "Its clause was resumed outside its handler";
+  let fix =
+    name === "IO"
+      ? "Use runIO in place of run"
+      : `Put a handler for ${name} outside it, and one more outside each mask of ${name}`;
+  if (names.has(name))
+    fix = `That ${name} is another effect of the same name: make the effect once, and import it in both places`;
+  if (binding === LOST_TARGETS)
+    fix =
+      "Its clause was resumed outside its handler, so it has no handlers left: resume it under a handler of that effect";
   return new UnhandledOperationError(
     `Unhandled operation ${operationName(operation)}. Handlers in scope: ${[...names].join(", ") || "none"}. ${fix}.`,
   );
@@ -89,9 +102,14 @@ export function deadClause(operation: Operation, primitive: string, hasEnded: bo
 }
 
 export function abortLostItsTarget(): DeadClauseError {
-  return new DeadClauseError("A finalizer was resumed outside its abort or discard.");
+  return new DeadClauseError(
+    "A finalizer was resumed outside its abort or discard, which now has nowhere to go on to. " +
+      "Resume it under the handler that was being left.",
+  );
 }
 
 export function depthLimitReached(maxDepth: number): DepthLimitError {
-  return new DepthLimitError(`More than ${maxDepth} calls deep. End the recursion or raise maxDepth.`);
+  return new DepthLimitError(
+    `The stack is more than ${maxDepth} calls deep. End the recursion, or raise maxDepth in the options of the run.`,
+  );
 }

@@ -16,6 +16,7 @@ export class Frame {
   /** The nearest guard from here down. `undefined` until `nearestGuard` has looked. */
   guard: Frame | null | undefined = undefined;
 
+  /** `a` and `b` are whatever `resume` needs. It names them as it takes the frame apart. */
   constructor(
     readonly resume: Resume,
     readonly a?: Operand,
@@ -40,8 +41,9 @@ export function popGuard(top: Segment): Frame | null {
   for (;;) {
     const found = nearestGuard(top.frames);
     top.frames = found && found.next;
-    if (found?.resume !== resumeSplice) return found;
-    pushAll(top, found.a);
+    const spliced = found && splicedFrames(found);
+    if (spliced === null) return found;
+    pushAll(top, spliced);
   }
 }
 
@@ -62,17 +64,17 @@ export function nearestGuard(frames: Frame | null): Frame | null {
  * frame that stands for the whole list, and gives up its members one at a time.
  */
 export function splice(frames: Frame): Frame {
-  const isLoneSplice = frames.resume === resumeSplice && frames.next === null;
-  return guard(resumeSplice, isLoneSplice ? frames.a : frames);
+  const loneSplice = frames.next === null ? splicedFrames(frames) : null;
+  return guard(resumeSplice, loneSplice ?? frames);
 }
 
 /** The list that `frame` stands for, if it is a splice. */
-export function splicedFrames(frame: Frame): Frame | null {
-  return frame.resume === resumeSplice ? frame.a : null;
+export function splicedFrames({ resume, a: frames }: Frame): Frame | null {
+  return resume === resumeSplice ? frames : null;
 }
 
-function resumeSplice(top: Segment, _room: number, frame: Frame, value: unknown): unknown {
-  pushAll(top, frame.a);
+function resumeSplice(top: Segment, _room: number, { a: frames }: Frame, value: unknown): unknown {
+  pushAll(top, frames);
   return value;
 }
 

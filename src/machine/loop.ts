@@ -3,6 +3,7 @@ import { checkDepth, type DepthGauge } from "./depth.js";
 import { RETURN } from "./frames.js";
 import { leavePrompt } from "./handler.js";
 import { BOUNDARY, isRoot, popSegment, PROMPT, segment, type Segment } from "./segments.js";
+import { stepping } from "./stepping.js";
 import { isSuspended, clearRegisters, MAX_NESTING, registers, suspend } from "./suspension.js";
 import { raise } from "./unwinding.js";
 
@@ -11,15 +12,15 @@ export interface Run extends DepthGauge {
   readonly replay: boolean;
 }
 
-/** The innermost run that is under way, and the loop for new runs, which a tracer replaces with a slower one. */
-export const current: { run: Run | null; loop: typeof loop } = { run: null, loop };
+/** The innermost run that is under way. */
+export const current: { run: Run | null } = { run: null };
 
 export function runLoop(m: Computation, run: Run): unknown {
   const outerRun = current.run;
   current.run = run;
   try {
     suspend(segment(BOUNDARY, null, null), m.step, m.a, m.b, m.c);
-    return current.loop(run);
+    return (stepping.loop ?? loop)(run);
   } finally {
     current.run = outerRun;
     clearRegisters();
@@ -32,7 +33,7 @@ function loop(run: Run): unknown {
     let top = registers.top as Segment;
     const step = registers.step as Step;
     try {
-      if (registers.growth > run.allowance) checkDepth(top, step, run);
+      checkDepth(top, step, registers.a, run);
       let value = step(top, MAX_NESTING, registers.a, registers.b, registers.c);
       while (!isSuspended(value)) {
         const frame = top.frames;

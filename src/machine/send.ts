@@ -1,5 +1,5 @@
 import { Computation, execute, returnStep, type Operand, type Step } from "./computation.js";
-import { abortStep, beforeCapture, control, Controls, controlStep, keptStep } from "./controls.js";
+import { abortStep, beforeCapture, control, Controls, controlStep, getStep, setStep } from "./controls.js";
 import { notAnEff, operationName, unhandledOperation } from "./errors.js";
 import type { Operation } from "./handler.js";
 import { CLAUSE, segment, type Prompt, type Segment } from "./segments.js";
@@ -24,9 +24,17 @@ export function isSend({ step }: Computation): boolean {
 }
 
 /** The arguments of a send, or `null` for any other step. */
-export function argumentsSent({ step, b, c }: { step: Step; b?: Operand; c?: Operand }): unknown[] | null {
-  if (step === sendMany) return b;
-  return SENDS.includes(step) ? [b, c].slice(0, SENDS.indexOf(step)) : null;
+export function argumentsSent({
+  step,
+  b: first,
+  c: second,
+}: {
+  step: Step;
+  b?: Operand;
+  c?: Operand;
+}): unknown[] | null {
+  if (step === sendMany) return first;
+  return SENDS.includes(step) ? [first, second].slice(0, SENDS.indexOf(step)) : null;
 }
 
 /*
@@ -84,13 +92,18 @@ function finishPlain(
   operation: Operation,
   body: Operand,
 ): unknown {
-  return body?.step === returnStep ? body.a : runClause(top, room, prompt, operation, null, body);
+  if (body?.step !== returnStep) return runClause(top, room, prompt, operation, null, body);
+  const { a: value } = body;
+  return value;
 }
 
 function finish(top: Segment, room: number, prompt: Prompt, h: Controls, body: Operand): unknown {
   const step = body?.step;
-  if (step === returnStep) return body.a;
-  if (step === keptStep && body.a === h) return body.c ? void (prompt.kept = body.b) : prompt.kept;
+  if (step === returnStep) return finishPlain(top, room, prompt, h.operation, body);
+  if (step === getStep || step === setStep) {
+    const { a: owner, b: value } = body;
+    if (owner === h) return step === getStep ? prompt.kept : void (prompt.kept = value);
+  }
   return runClause(top, room, prompt, h.operation, h, body);
 }
 
@@ -108,13 +121,16 @@ function runClause(
 ): unknown {
   if (body?.constructor !== Computation)
     throw notAnEff(body, `The result of the clause for ${operationName(operation)}`);
-  const { step } = body;
-  if (h === null) {
-    if (step === sendOne && body.a === operation && room > 1) return forward(top, room, prompt, body);
-  } else if (body.a === h) {
-    if (step === controlStep && !beforeCapture(top, prompt))
-      return control(top, prompt, h, body.b, body.c, false);
-    if (step === abortStep) return unwindTo(top, room, prompt, body.b);
+  const { step, a: subject } = body;
+  if (h === null && step === sendOne && subject === operation && room > 1)
+    return forward(top, room, prompt, body);
+  if (step === controlStep && subject === h && h !== null && !beforeCapture(top, prompt)) {
+    const { b: controlBody, c: keepsPrompt } = body;
+    return control(top, prompt, h, controlBody, keepsPrompt, false);
+  }
+  if (step === abortStep && subject === h) {
+    const { b: result } = body;
+    return unwindTo(top, room, prompt, result);
   }
   return execute(segment(CLAUSE, top, operation.effect, h), room, body);
 }
@@ -125,16 +141,18 @@ function runClause(
  * under a tracer, each send goes by way of the loop instead.
  */
 function forward(top: Segment, room: number, prompt: Prompt, send: Computation): unknown {
-  const operation: Operation = send.a;
+  const { a: operation } = send;
   const { effect } = operation;
   let body: Operand = send;
   let clausesRunning = 1;
-  for (; body?.step === sendOne && body.a === operation; clausesRunning++) {
+  for (; body?.step === sendOne; clausesRunning++) {
+    const { a: sent, b: argument } = body;
+    if (sent !== operation) break;
     const outer = lookup(prompt.parent.targets, effect);
     if (outer === null || outer.subject.takesControls) break;
     prompt = outer;
     const clause = prompt.subject.clauses[operation.index];
-    body = clause(body.b);
+    body = clause(argument);
   }
   if (body?.constructor !== Computation || body.step === returnStep)
     return finishPlain(top, room, prompt, operation, body);

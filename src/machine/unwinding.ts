@@ -49,13 +49,12 @@ export function unwindStep(
 export function resumeAbort(
   top: Segment,
   room: number,
-  frame: Frame,
+  { a: abort, b: savedOn }: Frame,
   value: unknown,
   signal: Signal,
 ): unknown {
   if (signal !== RETURN) return passOn(value, signal);
-  const abort: Abort = frame.a;
-  const wasResumedElsewhere = frame.b !== top;
+  const wasResumedElsewhere = savedOn !== top;
   if (wasResumedElsewhere && !canReachTarget(top, abort)) throw abortLostItsTarget();
   return unwindStep(top, room, abort.targetId, abort.copiesToPass, abort.result);
 }

@@ -3,7 +3,7 @@ import { transform } from "sucrase";
 import { compile, CompileError } from "../compiler/index.js";
 import * as concurrent from "../concurrent/index.js";
 import * as control from "../control/index.js";
-import * as runtime from "../core/runtime.js";
+import * as runtime from "../runtime/v1.js";
 import * as main from "../index.js";
 import * as processes from "../process/index.js";
 import * as tracer from "../trace/index.js";

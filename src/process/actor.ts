@@ -1,7 +1,7 @@
-import { Chain } from "../concurrent/chain.js";
-import type { Group } from "../concurrent/group.js";
-import { badArgument, notMadeHere } from "../concurrent/switching.js";
-import type { Task, Withdraw } from "../concurrent/task.js";
+import { Chain } from "../concurrent/scheduler/chain.js";
+import type { Scope } from "../concurrent/scheduler/scope.js";
+import { badArgument, notMadeHere } from "../machine/checks.js";
+import type { Fiber, Withdraw } from "../concurrent/scheduler/fiber.js";
 import { Mailbox } from "./mailbox.js";
 import { InterruptError } from "./reasons.js";
 import type { ExitReason, Pid, Ref, result } from "./types.js";
@@ -11,7 +11,7 @@ export class System {
   private lastPid = 0;
   private lastRef = 0;
 
-  constructor(readonly group: Group) {}
+  constructor(readonly scope: Scope) {}
 
   newPid(actor: Actor): ProcessId {
     return new ProcessId(++this.lastPid, actor);
@@ -62,7 +62,7 @@ export function requirePid<P extends Pid>(pid: P): P {
 export class Actor {
   readonly pid: ProcessId;
   readonly mailbox = new Mailbox();
-  task: Task | null = null;
+  fiber: Fiber | null = null;
   /** Why it is on its way out, while its finalizers run. */
   leavingWith: ExitReason | null = null;
   monitorCount = 0;
@@ -93,27 +93,27 @@ export class Actor {
   }
 
   interrupt(reason: ExitReason): void {
-    this.task?.interrupt(new InterruptError(reason));
+    this.fiber?.interrupt(new InterruptError(reason));
     this.overtakeOwnFibers();
   }
 
   shutDown(reason: ExitReason): void {
     this.leavingWith ??= reason;
-    this.task?.cancel();
+    this.fiber?.cancel();
     this.overtakeOwnFibers();
   }
 
   /** Fibers inside the process (of a `timeout`, say) know nothing of a signal, and must not go on ahead of it. */
   private overtakeOwnFibers(): void {
-    const { task } = this;
-    if (task?.state === "hosting" || task?.state === "running") task.scheduler.runNext(task);
+    const { fiber } = this;
+    if (fiber?.state === "inScope" || fiber?.state === "running") fiber.scheduler.runNext(fiber);
   }
 
   /** Gives whether anyone has been told. */
   die(reason: ExitReason): boolean {
     const { pid, links, mourners } = this;
     // One that is itself on its way out will never look.
-    const listeners = [...(links ?? [])].filter((other) => !other.task?.isCancelled);
+    const listeners = [...(links ?? [])].filter((other) => !other.fiber?.isCancelled);
     const isWatched = this.monitorCount > 0 || listeners.length > 0;
     ProcessId.forget(pid);
     this.mailbox.takeAll();

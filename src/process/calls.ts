@@ -1,4 +1,4 @@
-import { wait } from "../concurrent/waiting.js";
+import { wait } from "../concurrent/scheduler/waiting.js";
 import { pure, type Eff, type Result } from "../core/index.js";
 import { actorOf } from "./actor.js";
 import { processOperation } from "./lifecycle.js";
@@ -68,13 +68,13 @@ export function call(
   args: unknown[],
   ms: number,
 ): Eff<unknown, Process> {
-  return processOperation((actor, task) => {
+  return processOperation((actor, fiber) => {
     const failure = (reason: CallFailure): CallError =>
       new CallError(`${subject.name}.${method}`, server, reason);
     const target = actorOf(server);
     if (target === null) throw failure(NOT_RUNNING);
     if (target === actor) throw failure({ kind: "callingSelf" });
-    return wait<unknown>(task, "a reply", ({ scheduler }) => {
+    return wait<unknown>(fiber, "a reply", ({ scheduler }) => {
       const request = new Request(subject, method, args, actor.pid);
       const withdraw = (): void => {
         request.settle = null;
@@ -83,7 +83,7 @@ export function call(
       };
       const settle = (outcome: Result<unknown, CallFailure>): void => {
         withdraw();
-        task.wake(outcome.ok ? outcome : { ok: false, error: failure(outcome.error) });
+        fiber.wake(outcome.ok ? outcome : { ok: false, error: failure(outcome.error) });
       };
       const forgetServer = target.onDeath((error) => settle({ ok: false, error }));
       const timer =

@@ -1,5 +1,5 @@
 import { effect, isHandled, pure, type Eff, type Effect } from "../core/index.js";
-import { withRow } from "../effects/retyped.js";
+import { withRow } from "../effects/support/retyped.js";
 import { describeReason, originOf } from "./reasons.js";
 import type { ExitReason, Pid } from "./types.js";
 

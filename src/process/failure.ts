@@ -1,5 +1,6 @@
-import { badArgument, DONE, requireFunction } from "../concurrent/switching.js";
-import { giveWay, wait } from "../concurrent/waiting.js";
+import { badArgument, requireFunction } from "../machine/checks.js";
+import { DONE } from "../concurrent/scheduler/switching.js";
+import { giveWay, wait } from "../concurrent/scheduler/waiting.js";
 import { bracket, pure, type Eff } from "../core/index.js";
 import { actorOf, requirePid, type Actor } from "./actor.js";
 import { processOperation } from "./lifecycle.js";
@@ -60,7 +61,7 @@ export function demonitor(ref: Ref): Eff<void, Process> {
 
 /** Monitors `pid` for the length of `body`. */
 export function withMonitor<A, E>(pid: Pid, body: (ref: Ref) => Eff<A, E>): Eff<A, E | Process> {
-  return bracket(monitor(pid), requireFunction(body, "withMonitor"), demonitor);
+  return bracket(monitor(pid), requireFunction(body, "The body of withMonitor"), demonitor);
 }
 
 /** Whether `message` is from a monitor: `receive(isDown)`. */
@@ -103,20 +104,20 @@ export function shutdown(pid: Pid, reason: ExitReason = KILLED): Eff<void, Proce
 
 function signal(pid: Pid, act: (target: Actor) => void): Eff<void, Process> {
   requirePid(pid);
-  return processOperation((actor, task) => {
+  return processOperation((actor, fiber) => {
     const target = actorOf(pid);
     if (target !== null) act(target);
     // One's own signal takes effect here, rather than at some later operation.
-    return target === actor ? giveWay(task) : DONE;
+    return target === actor ? giveWay(fiber) : DONE;
   });
 }
 
 /** Shuts `pid` down, and waits until it is dead. */
 export function shutDownAndWait(pid: Pid): Eff<void, Process> {
-  return processOperation((_actor, task) => {
+  return processOperation((_actor, fiber) => {
     const target = actorOf(pid);
     if (target === null) return DONE;
     target.shutDown(KILLED);
-    return wait(task, `${pid} to end`, () => target.onDeath(() => task.nudge()));
+    return wait(fiber, `${pid} to end`, () => target.onDeath(() => fiber.nudge()));
   });
 }

@@ -1,8 +1,9 @@
-import { inGroup } from "../concurrent/group.js";
-import { DONE, requireEff, withTask } from "../concurrent/switching.js";
-import type { Task } from "../concurrent/task.js";
+import { inScope } from "../concurrent/scheduler/scope.js";
+import { requireEff } from "../machine/checks.js";
+import { DONE, withFiber } from "../concurrent/scheduler/switching.js";
+import type { Fiber } from "../concurrent/scheduler/fiber.js";
 import type { Concurrent } from "../concurrent/types.js";
-import { giveWay, operation, wait } from "../concurrent/waiting.js";
+import { giveWay, operation, wait } from "../concurrent/scheduler/waiting.js";
 import {
   effect,
   ensure,
@@ -14,7 +15,7 @@ import {
   type Eff,
   type Effect,
 } from "../core/index.js";
-import { withRow } from "../effects/retyped.js";
+import { withRow } from "../effects/support/retyped.js";
 import { Actor, actorOf, requirePid, System } from "./actor.js";
 import { reportCrash } from "./crash-log.js";
 import { KILLED, MainExitedError, NORMAL, reasonOf, requireReason } from "./reasons.js";
@@ -33,14 +34,14 @@ export function withActor<A, E>(f: (actor: Actor) => Eff<A, E>): Eff<A, Exclude<
 
 /** Something that other processes can notice. An interrupt or a shutdown may arrive just before it. */
 export function processOperation<A, E>(
-  f: (actor: Actor, task: Task) => Eff<A, E>,
+  f: (actor: Actor, fiber: Fiber) => Eff<A, E>,
 ): Eff<A, Exclude<E, Concurrent> | Process> {
-  return withRow(Own.actor().flatMap((actor) => operation((task) => f(actor, task))));
+  return withRow(Own.actor().flatMap((actor) => operation((fiber) => f(actor, fiber))));
 }
 
 /** Comes before a normal end, which would otherwise swallow a pending interrupt, and with it a linked crash. */
-const heedSignals: Eff<void> = /* @__PURE__ */ withTask((task) =>
-  task.isDisturbed ? withRow<void>(giveWay(task)) : DONE,
+const heedSignals: Eff<void> = /* @__PURE__ */ withFiber((fiber) =>
+  fiber.isDisturbed ? withRow<void>(giveWay(fiber)) : DONE,
 );
 
 // Shared, since a closure for each process adds up.
@@ -62,13 +63,13 @@ function start(
   body: Eff<unknown, unknown>,
   isMain: boolean,
   onEnd?: (reason: ExitReason) => void,
-): Task {
+): Fiber {
   const { pid, system } = actor;
   let exitReason: ExitReason | null = null;
   const endWith = (reason: ExitReason): Eff<void> => pure(void (exitReason = reason));
   const served = handleWith(Own, actor, withRow(body), heedSignalsAtEnd, OWN_CLAUSES);
   const finalReason = (): ExitReason =>
-    (exitReason ??= actor.leavingWith ?? (actor.task?.isCancelled ? KILLED : NORMAL));
+    (exitReason ??= actor.leavingWith ?? (actor.fiber?.isCancelled ? KILLED : NORMAL));
   // As a finalizer, so that a shutdown does not skip the report, nor the end of `main` cut it short.
   const living = ensure(
     tryCatch(served, (exception) => endWith(reasonOf(exception))),
@@ -84,25 +85,25 @@ function start(
     if (exitReason === null) actor.die(finalReason());
     onEnd?.(finalReason());
   };
-  return (actor.task = system.group.add(living, ended, String(pid)));
+  return (actor.fiber = system.scope.add(living, ended, String(pid)));
 }
 
 /** Runs `main` as the first process, and gives its result. The others are then shut down, and their finalizers run. */
 export function runProcesses<A, E>(main: Eff<A, E>): Eff<A, WithoutProcesses<E> | Concurrent> {
   requireEff(main, "The body of runProcesses");
-  return inGroup((group) => {
+  return inScope((scope) => {
     let result: { readonly value: A } | undefined;
     let exitReason = KILLED;
-    const task = start(
-      new Actor(new System(group)),
+    const fiber = start(
+      new Actor(new System(scope)),
       main.map((value) => (result = { value })),
       true,
       (reason) => {
         exitReason = reason;
-        group.close();
+        scope.close();
       },
     );
-    group.scheduler.runNext(task);
+    scope.scheduler.runNext(fiber);
     return () => {
       if (result !== undefined && exitReason.kind === "normal") return pure(result.value);
       throw exitReason.kind === "exception" ? exitReason.exception : new MainExitedError(exitReason);
@@ -117,13 +118,13 @@ export function spawnWith<A>(
 ): Eff<Pid<A>, Process> {
   requireEff(body, "The body of a process");
   return withActor((parent) =>
-    withTask((task) =>
-      wait<Pid<A>>(task, "its turn", ({ scheduler }) => {
+    withFiber((fiber) =>
+      wait<Pid<A>>(fiber, "its turn", ({ scheduler }) => {
         const child = new Actor(parent.system);
         prepare?.(child, parent);
         scheduler.runNext(start(child, body, false));
         // The parent gets the pid even if the child has interrupted it by then.
-        task.wake({ ok: true, value: child.pid });
+        fiber.wake({ ok: true, value: child.pid });
         return null;
       }),
     ),
@@ -168,8 +169,8 @@ export function statusOf(pid: Pid): Eff<ProcessStatus, Process> {
 
 function status(actor: Actor | null, asker: Actor): ProcessStatus {
   if (actor === null) return "exited";
-  if (actor.leavingWith !== null || actor.task?.isCancelled) return "exiting";
+  if (actor.leavingWith !== null || actor.fiber?.isCancelled) return "exiting";
   if (actor === asker) return "running";
   if (actor.mailbox.isAwaited) return "receiving";
-  return actor.task?.state === "waiting" || actor.task?.state === "hosting" ? "waiting" : "running";
+  return actor.fiber?.state === "waiting" || actor.fiber?.state === "inScope" ? "waiting" : "running";
 }

@@ -1,7 +1,7 @@
-import { Chain, type Link } from "../concurrent/chain.js";
-import type { Task } from "../concurrent/task.js";
+import { Chain, type Link } from "../concurrent/scheduler/chain.js";
+import type { Fiber } from "../concurrent/scheduler/fiber.js";
 import type { Concurrent } from "../concurrent/types.js";
-import { wait } from "../concurrent/waiting.js";
+import { wait } from "../concurrent/scheduler/waiting.js";
 import { pure, type Eff } from "../core/index.js";
 
 export interface Letter {
@@ -13,7 +13,7 @@ export interface Letter {
 export class Mailbox {
   private readonly letters = new Chain<Letter>();
   /** More than one only if the process has fibers of its own. */
-  private readonly receivers = new Chain<Task>();
+  private readonly receivers = new Chain<Fiber>();
   private delivered = 0;
 
   get isAwaited(): boolean {
@@ -22,7 +22,8 @@ export class Mailbox {
 
   deliver(message: unknown): Link<Letter> {
     const link = this.letters.add({ message, number: ++this.delivered });
-    for (let task = this.receivers.shift(); task !== undefined; task = this.receivers.shift()) task.nudge();
+    for (let fiber = this.receivers.shift(); fiber !== undefined; fiber = this.receivers.shift())
+      fiber.nudge();
     return link;
   }
 
@@ -39,7 +40,7 @@ export class Mailbox {
 
   /** The oldest letter that matches, or `null` at `deadline`. Those up to number `seen` are known not to match. */
   receive(
-    task: Task,
+    fiber: Fiber,
     matches: ((message: unknown) => boolean) | undefined,
     deadline: number,
     seen = 0,
@@ -49,20 +50,20 @@ export class Mailbox {
       this.letters.remove(link);
       return pure(link.item);
     }
-    const { scheduler } = task;
+    const { scheduler } = fiber;
     if (deadline !== Infinity && scheduler.world.now() >= deadline) return pure(null);
     const { delivered } = this;
     let withdraw = (): void => {};
-    return wait(task, "a message", () => {
-      const link = this.receivers.add(task);
-      const timer = deadline === Infinity ? null : scheduler.timers.add(deadline, () => task.nudge());
+    return wait(fiber, "a message", () => {
+      const link = this.receivers.add(fiber);
+      const timer = deadline === Infinity ? null : scheduler.timers.add(deadline, () => fiber.nudge());
       return (withdraw = () => {
         this.receivers.remove(link);
         if (timer !== null) scheduler.timers.remove(timer);
       });
     }).flatMap(() => {
       withdraw();
-      return this.receive(task, matches, deadline, delivered);
+      return this.receive(fiber, matches, deadline, delivered);
     });
   }
 

@@ -1,5 +1,4 @@
-import { badArgument, requireFunction } from "../concurrent/switching.js";
-import { requireDelay } from "../concurrent/time.js";
+import { badArgument, requireDelay, requireFunction } from "../machine/checks.js";
 import { pure, type Eff, type Result } from "../core/index.js";
 import { actorOf, requirePid } from "./actor.js";
 import { processOperation } from "./lifecycle.js";
@@ -17,8 +16,8 @@ type Predicate = (message: unknown) => boolean;
 export function receive<M>(predicate: (message: unknown) => message is M): Eff<M, Process>;
 export function receive(predicate?: Predicate): Eff<unknown, Process>;
 export function receive(predicate?: Predicate): Eff<unknown, Process> {
-  if (predicate !== undefined) requireFunction(predicate, "receive");
-  return processOperation(({ mailbox }, task) => mailbox.receive(task, predicate, Infinity)).map(
+  if (predicate !== undefined) requireFunction(predicate, "The argument of receive");
+  return processOperation(({ mailbox }, fiber) => mailbox.receive(fiber, predicate, Infinity)).map(
     (letter) => letter?.message,
   );
 }
@@ -31,9 +30,9 @@ export function receiveWithin<M>(
 export function receiveWithin(ms: number, predicate?: Predicate): Eff<Result<unknown, "timeout">, Process>;
 export function receiveWithin(ms: number, predicate?: Predicate): Eff<Result<unknown, "timeout">, Process> {
   requireDelay(ms, "The delay of receiveWithin");
-  if (predicate !== undefined) requireFunction(predicate, "receiveWithin");
-  return processOperation(({ mailbox }, task) =>
-    mailbox.receive(task, predicate, task.scheduler.world.now() + ms),
+  if (predicate !== undefined) requireFunction(predicate, "The argument of receiveWithin");
+  return processOperation(({ mailbox }, fiber) =>
+    mailbox.receive(fiber, predicate, fiber.scheduler.world.now() + ms),
   ).map((letter) =>
     letter === null ? { ok: false, error: "timeout" } : { ok: true, value: letter.message },
   );
@@ -49,7 +48,7 @@ export function receiveLoop<S, E>(
   initial: S,
   step: (value: S, message: unknown) => Eff<{ readonly done: boolean; readonly value: S }, E>,
 ): Eff<S, E | Process> {
-  requireFunction(step, "receiveLoop");
+  requireFunction(step, "The argument of receiveLoop");
   return receive()
     .flatMap((message) => step(initial, message))
     .flatMap((next): Eff<S, E | Process> => {

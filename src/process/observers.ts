@@ -1,9 +1,10 @@
-import { Channel } from "../concurrent/channel.js";
-import { requireCapacity, serveQueue, type Queue, type QueueOptions } from "../concurrent/queue.js";
-import { badArgument, DONE, effectName, requireFunction } from "../concurrent/switching.js";
-import type { Withdraw } from "../concurrent/task.js";
+import { Channel } from "../concurrent/shared/channel.js";
+import { requireCapacity, serveQueue, type Queue, type QueueOptions } from "../concurrent/shared/queue.js";
+import { badArgument, requireFunction } from "../machine/checks.js";
+import { DONE, effectName } from "../concurrent/scheduler/switching.js";
+import type { Withdraw } from "../concurrent/scheduler/fiber.js";
 import type { Concurrent } from "../concurrent/types.js";
-import { operation } from "../concurrent/waiting.js";
+import { operation } from "../concurrent/scheduler/waiting.js";
 import {
   bracket,
   effect,
@@ -15,7 +16,7 @@ import {
   type Effect,
   type Without,
 } from "../core/index.js";
-import { retyped, withRow } from "../effects/retyped.js";
+import { retyped, withRow } from "../effects/support/retyped.js";
 import { actorOf, type Actor } from "./actor.js";
 import { shutDownAndWait } from "./failure.js";
 import { spawn } from "./lifecycle.js";
@@ -79,7 +80,7 @@ export function runObservers<T, Name extends string, A, E>(
 export function spawnObserver<T, E>(
   callback: (event: T) => Eff<unknown, E>,
 ): Eff<Pid, Process | Spawned<E | Process>> {
-  requireFunction(callback, "spawnObserver");
+  requireFunction(callback, "The callback of spawnObserver");
   // Nothing checks that it is registered only where the events are `T`s.
   const loop: Eff<never, E | Process> = receive()
     .flatMap((event) => callback(event as T))
@@ -101,7 +102,7 @@ export function withObserverQueue<T, Name extends string, A, E>(
   const capacity = requireCapacity(options);
   const { whenFull = "wait" } = options;
   if (whenFull !== "wait" && whenFull !== "drop") throw badArgument("whenFull", '"wait" or "drop"', whenFull);
-  requireFunction(body, "withObserverQueue");
+  requireFunction(body, "The body of withObserverQueue");
   return withRow(
     lazy(() => {
       const channel = new Channel<T>(effectName(effect), capacity);

@@ -1,6 +1,4 @@
-import { requireOptions } from "../concurrent/options.js";
-import { badArgument } from "../concurrent/switching.js";
-import { requireDelay } from "../concurrent/time.js";
+import { badArgument, requireDelay, requireOptions } from "../machine/checks.js";
 import { pure, type Eff } from "../core/index.js";
 import { requirePid } from "./actor.js";
 import { call, cast, type Subject } from "./calls.js";

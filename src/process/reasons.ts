@@ -1,4 +1,5 @@
-import { badArgument, describe } from "../concurrent/switching.js";
+import { badArgument } from "../machine/checks.js";
+import { describe } from "../machine/errors.js";
 import type { ExitReason } from "./types.js";
 
 export const NORMAL: ExitReason = /* @__PURE__ */ Object.freeze({ kind: "normal" });

@@ -1,14 +1,7 @@
-import { requireOptions } from "../concurrent/options.js";
-import {
-  badArgument,
-  DONE,
-  notMadeHere,
-  requireEff,
-  requireFunction,
-  whenFailing,
-} from "../concurrent/switching.js";
+import { badArgument, notMadeHere, requireEff, requireFunction, requireOptions } from "../machine/checks.js";
+import { DONE, whenFailing } from "../concurrent/scheduler/switching.js";
 import { ClauseError, ensure, lazy, pure, type Eff, type RowOfClauses } from "../core/index.js";
-import { withRow } from "../effects/retyped.js";
+import { withRow } from "../effects/support/retyped.js";
 import { Request } from "./calls.js";
 import { exit, withActor } from "./lifecycle.js";
 import { receive } from "./messages.js";
@@ -103,8 +96,8 @@ export function serve<const Services extends readonly Service<unknown, unknown>[
 ): Eff<Serving<ProtocolOf<Services[number]>>, RowOf<Services[number]> | F | G | Process> {
   const answers = answersOf(services);
   const { terminate = () => DONE, onMessage = () => DONE } = requireOptions(options, "serve");
-  requireFunction(terminate, "terminate");
-  requireFunction(onMessage, "onMessage");
+  requireFunction(terminate, "The option terminate");
+  requireFunction(onMessage, "The option onMessage");
 
   return withRow(
     withActor((actor) => {

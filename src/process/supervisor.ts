@@ -1,9 +1,9 @@
-import { requireCount } from "../concurrent/options.js";
-import { badArgument, DONE, requireEff } from "../concurrent/switching.js";
-import { now, requireDelay } from "../concurrent/time.js";
+import { badArgument, requireCount, requireDelay, requireEff } from "../machine/checks.js";
+import { DONE } from "../concurrent/scheduler/switching.js";
+import { now } from "../concurrent/time.js";
 import type { ResultOf, RowOf } from "../concurrent/types.js";
 import { ensure, forEach, lazy, pure, type Eff } from "../core/index.js";
-import { withRow } from "../effects/retyped.js";
+import { withRow } from "../effects/support/retyped.js";
 import { demonitor, isDown, shutDownAndWait, startMonitor } from "./failure.js";
 import { exit, spawnWith } from "./lifecycle.js";
 import { client, protocol, type Call, type Serving } from "./protocol.js";

@@ -1,10 +1,10 @@
 /* `deno run --import npm:eff-vm/deno`: compiles the user's files as Deno loads them. Elsewhere it does nothing. */
 import Module, { createRequire, type LoadHookSync, type ResolveHookSync } from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { formatBySyntax } from "../compiler/register/formats.js";
-import { compilableFileAt, needsStripping } from "../compiler/register/project.js";
-import { announceCompiler } from "./announce-compiler.js";
-import { compileOutputOf, mayHaveBodies, withItsMap } from "./compile-file.js";
+import { formatBySyntax } from "./loader/formats.js";
+import { compilableFileAt, needsStripping } from "./project/project.js";
+import { announceCompiler } from "./project/announce-compiler.js";
+import { compileOutputOf, mayHaveBodies, withItsMap } from "./project/compile-file.js";
 
 let byImportMap: (specifier: string) => string;
 

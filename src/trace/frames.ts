@@ -1,6 +1,7 @@
-import { resumeEnsure, resumeFinalized, resumeFinalizer } from "../core/finalizers.js";
-import { generatorStep, resumeGenerator, resumeSwallowed } from "../core/generator.js";
-import { COMPILED_NAME, resumeCompiled } from "../core/stepping.js";
+import { resumeEnsure, resumeFinalized, resumeFinalizer } from "../machine/finalizers.js";
+import { generatorStep, resumeGenerator, resumeSwallowed } from "../native/driver.js";
+import { COMPILED_NAME, resumeCompiled } from "../runtime/frames.js";
+import { resumeIterable } from "../runtime/iterables.js";
 import { resumeTry } from "../core/try-catch.js";
 import { resumeFlatMap, resumeMap, type Operand, type Step } from "../machine/computation.js";
 import { Frame, splicedFrames, type Resume } from "../machine/frames.js";
@@ -11,6 +12,7 @@ import type { SourcePosition, TraceFrame } from "./events.js";
 const LIBRARY_FRAMES = new Map<Resume, string | null>([
   [resumeMap, "map"],
   [resumeFlatMap, "flatMap"],
+  [resumeIterable, "function*"],
   [resumeTry, "tryCatch"],
   [resumeEnsure, "ensure"],
   [resumeFinalized, "finalizer"],
@@ -21,12 +23,18 @@ const LIBRARY_FRAMES = new Map<Resume, string | null>([
 /** What the compiler wrote at the `yield*` where a compiled frame waits, by the frame's variables. */
 const sites = new WeakMap<object, string>();
 
+function variablesOf({ resume, b: variables }: Frame): object | null {
+  return resume === resumeCompiled ? variables : null;
+}
+
 export function noteSite(frame: Frame | null, where: string): void {
-  if (frame?.resume === resumeCompiled && !sites.has(frame.b)) sites.set(frame.b, where);
+  const variables = frame && variablesOf(frame);
+  if (variables !== null && !sites.has(variables)) sites.set(variables, where);
 }
 
 export function siteOf(frame: unknown): string | undefined {
-  return frame instanceof Frame && frame.resume === resumeCompiled ? sites.get(frame.b) : undefined;
+  const variables = frame instanceof Frame ? variablesOf(frame) : null;
+  return variables === null ? undefined : sites.get(variables);
 }
 
 export function positionOf(where: string | undefined): { position?: SourcePosition } {
@@ -34,10 +42,12 @@ export function positionOf(where: string | undefined): { position?: SourcePositi
   return file === undefined ? {} : { position: { file, line: Number(line), column: Number(column) } };
 }
 
-export function describeFrame({ resume, a, b }: Frame): TraceFrame | null {
+export function describeFrame(frame: Frame): TraceFrame | null {
+  const { resume, a: code } = frame;
   if (resume === resumeCompiled)
-    return { name: a.name.replace(COMPILED_NAME, ""), ...positionOf(sites.get(b)) };
-  if (resume === resumeGenerator || resume === resumeSwallowed) return { name: a.body?.name || "function*" };
+    return { name: code.name.replace(COMPILED_NAME, ""), ...positionOf(siteOf(frame)) };
+  if (resume === resumeGenerator || resume === resumeSwallowed)
+    return { name: code.body?.name || "function*" };
   const name = LIBRARY_FRAMES.get(resume);
   return name === null ? null : { name: name ?? "ensure" };
 }
@@ -49,9 +59,10 @@ export function functionStartedBy(step: Step, operand: Operand): string | undefi
 }
 
 /** A native generator does not say where it stands, so it counts if it has a `finally` anywhere. */
-export function hasFinalizer({ resume, a, b }: Frame): boolean {
-  if (resume === resumeCompiled) return sites.get(b)?.endsWith(" finally") ?? false;
-  return resume === resumeEnsure || (resume === resumeGenerator && /\bfinally\b/.test(String(a.body)));
+export function hasFinalizer(frame: Frame): boolean {
+  const { resume, a: paused } = frame;
+  if (resume === resumeCompiled) return siteOf(frame)?.endsWith(" finally") ?? false;
+  return resume === resumeEnsure || (resume === resumeGenerator && /\bfinally\b/.test(String(paused.body)));
 }
 
 /** Whether this is a compiled function that waits inside a `finally` block. */

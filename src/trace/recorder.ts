@@ -1,10 +1,9 @@
-import { finalizerStep, resumeFinalized, resumeFinalizer } from "../core/finalizers.js";
+import { finalizerStep, resumeFinalized, resumeFinalizer } from "../machine/finalizers.js";
 import type { Result } from "../core/index.js";
 import { returnStep, throwStep } from "../machine/computation.js";
 import { discardStep, resumeStep, segmentsOf, sliceOf, type Slice } from "../machine/continuation.js";
 import { abortStep, controlBodyStep } from "../machine/controls.js";
 import { operationName } from "../machine/errors.js";
-import type { Operation } from "../machine/handler.js";
 import type { Run } from "../machine/loop.js";
 import { CLAUSE, isRoot, LIFT, LOCALLY, MASK, PROMPT, type Segment } from "../machine/segments.js";
 import { argumentsSent } from "../machine/send.js";
@@ -70,7 +69,7 @@ export class Recorder implements Namer {
         branchBefore = this.branchOf(call.top);
         const args = argumentsSent(call);
         if (args === null) return;
-        const operation: Operation = call.a;
+        const { a: operation } = call;
         const prompt = lookup(targetsBefore, operation.effect);
         const served = prompt ? { prompt: this.prompt(prompt.id) } : {};
         emit(
@@ -89,7 +88,8 @@ export class Recorder implements Namer {
           this.captured(emit, next, { ...after, targets: targetsBefore, branch: branchBefore });
         else if (call.step === resumeStep || call.step === discardStep) emit(this.resumed(call, next), after);
         else if (next.step === unwindStep && (call.step === abortStep || argumentsSent(call))) {
-          emit({ kind: "abort", prompt: this.prompt(next.a), value: this.value(next.c) }, after);
+          const { a: targetId, c: result } = next;
+          emit({ kind: "abort", prompt: this.prompt(targetId), value: this.value(result) }, after);
         } else {
           const action = startsFinalizer(call, next)
             ? ({ kind: "finalizer" } as const)
@@ -143,9 +143,10 @@ export class Recorder implements Namer {
     next: Call,
     before: Moment,
   ): void {
-    const slice = sliceOf(next.b, "trace");
+    const { b: k } = next;
+    const slice = sliceOf(k, "trace");
     const continuation = this.continuation(slice);
-    this.names.set(next.b, `k${continuation}`);
+    this.names.set(k, `k${continuation}`);
     const whole = describeStack(concatenate(segmentsOf(slice).reverse(), stackFrom(next.top)), this);
     const control = emit(
       { kind: slice.keepsPrompt ? "control" : "control0", prompt: this.prompt(slice.prompt.id) },

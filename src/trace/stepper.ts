@@ -5,11 +5,10 @@
  * no room to call one another, so each suspends where it would have made a call, and the whole stack is on the
  * heap to be looked at. The machine itself has no hooks for tracing, and so pays nothing for it.
  */
-import { resumeFinalized, resumeFinalizer } from "../core/finalizers.js";
+import { resumeFinalized } from "../machine/finalizers.js";
 import type { Result } from "../core/index.js";
-import { stepping } from "../core/stepping.js";
+import { stepping } from "../machine/stepping.js";
 import type { Operand, Step } from "../machine/computation.js";
-import { discardStep, resumeStep } from "../machine/continuation.js";
 import { checkDepth } from "../machine/depth.js";
 import { RETURN, THROW, type Frame } from "../machine/frames.js";
 import { leavePrompt } from "../machine/handler.js";
@@ -54,11 +53,6 @@ export function pendingCall(): Call {
   return { top, step, a, b, c, where };
 }
 
-/** The direct loop runs through these steps without a stop. An error in their place would lose finalizers. */
-function holdsFinalizers({ top, step }: Call): boolean {
-  return step === resumeStep || step === discardStep || top.frames?.resume === resumeFinalizer;
-}
-
 export class Stepper {
   private readonly chains: ErrorChains;
   private outcome: Result<unknown, unknown> | null = null;
@@ -92,9 +86,7 @@ export class Stepper {
     observer?.starting(call);
     let value;
     try {
-      // The check looks there for a finalizer that is about to run.
-      registers.a = a;
-      if (registers.growth > run.allowance && !holdsFinalizers(call)) checkDepth(top, step, run);
+      checkDepth(top, step, a, run);
       value = step(top, ROOM, a, b, c);
     } catch (error) {
       return this.fail(error);
@@ -140,9 +132,10 @@ export class Stepper {
   /** An exception that goes on after a frame or a finalizer is no new one. */
   private isPassingThrough(error: unknown): boolean {
     const { call, lastThrown } = this;
-    if (call.c === THROW) return call.b === error;
-    if (call.step === resumeFinalized) return true;
-    return isFinalizing(call.a) && lastThrown !== null && lastThrown.error === error;
+    const { step, a: frame, b: value, c: signal } = call;
+    if (signal === THROW) return value === error;
+    if (step === resumeFinalized) return true;
+    return isFinalizing(frame) && lastThrown !== null && lastThrown.error === error;
   }
 
   private end(root: Segment, outcome: Result<unknown, unknown>): void {

@@ -1,8 +1,9 @@
 import type { Eff, Result, RunOptions } from "../core/index.js";
 import { newRun } from "../core/run.js";
 import { requireEff } from "../machine/computation.js";
-import { requireFunction } from "../machine/errors.js";
-import { current, type Run } from "../machine/loop.js";
+import { requireFunction } from "../machine/checks.js";
+import type { Run } from "../machine/loop.js";
+import { stepping } from "../machine/stepping.js";
 import { BOUNDARY, segment } from "../machine/segments.js";
 import type { TraceEvent } from "./events.js";
 import { Recorder } from "./recorder.js";
@@ -44,7 +45,7 @@ export function trace(
  * That call reports the dropped continuations.
  */
 export function traceRuns(listener: (event: TraceEvent) => void): () => void {
-  requireFunction(listener, "traceRuns");
+  requireFunction(listener, "The argument of traceRuns");
   const recorder = new Recorder((event) => {
     const wasListening = isListening;
     isListening = true;
@@ -69,7 +70,6 @@ export function showErrorChains(): () => void {
   return stepEveryRun(null);
 }
 
-const directLoop = current.loop;
 /** A listener's own runs are not traced, or each event would cause more without end. */
 let isListening = false;
 /** The one that was started last gets the events. */
@@ -78,10 +78,10 @@ const active: { readonly recorder: Recorder | null }[] = [];
 function stepEveryRun(recorder: Recorder | null): () => void {
   const entry = { recorder };
   active.push(entry);
-  current.loop = steppingLoop;
+  stepping.loop = steppingLoop;
   return () => {
     if (active.includes(entry)) active.splice(active.indexOf(entry), 1);
-    if (active.length === 0) current.loop = directLoop;
+    if (active.length === 0) stepping.loop = null;
   };
 }
 

@@ -5,14 +5,14 @@
 import { createHash } from "node:crypto";
 import { fileURLToPath } from "node:url";
 import type { Compiled, SourceMap } from "../../compiler/compile.js";
-import { findFile } from "../../compiler/register/find-file.js";
-import { formatBySyntax } from "../../compiler/register/formats.js";
-import { composed, mapOf, withMap, withoutMap } from "../../compiler/register/map-comments.js";
-import { needsStripping } from "../../compiler/register/project.js";
-import { strip } from "../../compiler/register/strip.js";
-import { isCompilable, ownerOf } from "../../compiler/users-script.js";
-import { compileFile, withItsMap } from "../compile-file.js";
-import type { Locate } from "../read-module.js";
+import { findFile } from "../project/find-file.js";
+import { formatBySyntax } from "../loader/formats.js";
+import { composed, mapOf, withMap, withoutMap } from "../project/map-comments.js";
+import { needsStripping } from "../project/project.js";
+import { strip } from "../loader/strip.js";
+import { isCompilable, ownerOf } from "../project/users-script.js";
+import { compileFile, withItsMap } from "../project/compile-file.js";
+import type { Locate } from "../project/read-module.js";
 import {
   defaultChoice,
   loadDelegate,

@@ -2,7 +2,7 @@
 import { createRequire } from "node:module";
 import { pathToFileURL } from "node:url";
 import type { SourceMap } from "../../compiler/compile.js";
-import { withMap, withoutMap } from "../../compiler/register/map-comments.js";
+import { withMap, withoutMap } from "../project/map-comments.js";
 import { resolveThrough } from "./delegates.js";
 
 interface Istanbul {

@@ -1,6 +1,6 @@
 /* What Jest loads for `preset: "eff-vm/jest"`. */
 import { fileURLToPath } from "node:url";
-import { SCRIPT } from "../../compiler/users-script.js";
+import { SCRIPT } from "../project/users-script.js";
 
 const built = (name: string): string => fileURLToPath(new URL(name, import.meta.url));
 

@@ -1,4 +1,4 @@
 /* Runs in the realm of each test file. */
-import { announceCompiler } from "../announce-compiler.js";
+import { announceCompiler } from "../project/announce-compiler.js";
 
 announceCompiler();

@@ -1,0 +1,163 @@
+/* The places where a generator function of this file stands for an effectful function. */
+import type { Binding, NodePath } from "@babel/traverse";
+import * as t from "@babel/types";
+import type { Maker, Makers } from "./makers.js";
+import { bare, isTypeOnly } from "../syntax.js";
+
+export type BodyNode = t.FunctionExpression | t.FunctionDeclaration;
+
+export interface Use {
+  readonly generator: NodePath<BodyNode>;
+  /** The function itself, or its name. */
+  readonly reference: NodePath;
+  /** What is given to a maker: the reference, or what `bind` or a constant makes of it. */
+  readonly given?: Given;
+  /** Or else the function in which `yield*` runs a call of it. */
+  readonly caller?: t.Node;
+}
+
+export interface Given {
+  readonly maker: Maker;
+  readonly call: t.CallExpression;
+  /** The values of the constants on the way. */
+  readonly aliases: readonly t.Node[];
+}
+
+/** `wrappers` are the arrows given to a maker that only call a generator: `gen(() => walk(tree))`. */
+export function findUses(
+  program: NodePath<t.Program>,
+  makers: Makers,
+): { uses: Use[]; wrappers: t.ArrowFunctionExpression[] } {
+  const uses: Use[] = [];
+  const wrappers: t.ArrowFunctionExpression[] = [];
+  const makerOf = (call: NodePath | null): Maker | undefined =>
+    call?.isCallExpression() && call.node.arguments.length === 1
+      ? makers.of(call.node.callee, call.scope)
+      : undefined;
+  const isOnlyGiven = (alias: Binding): boolean =>
+    !isExported(alias) &&
+    valueReferences(alias).every((reference) => {
+      const argument = withWrappers(reference);
+      return argument.listKey === "arguments" && makerOf(argument.parentPath) !== undefined;
+    });
+
+  program.traverse({
+    CallExpression(path) {
+      if (path.node.arguments.length !== 1) return;
+      const argument = unwrapped(path.get("arguments")[0]);
+      // The argument is looked at first, because the callee may take other modules to be read.
+      const found = generatorAt(argument, isOnlyGiven);
+      const maker = found || isWrapper(argument) ? makerOf(path) : undefined;
+      if (maker && found) uses.push({ ...found, given: { maker, call: path.node, aliases: found.aliases } });
+      else if (maker && argument.isArrowFunctionExpression()) wrappers.push(argument.node);
+    },
+    YieldExpression(path) {
+      const [operand, caller] = [path.get("argument"), path.getFunctionParent()?.node];
+      if (!path.node.delegate || !operand.hasNode()) return;
+      for (const found of generatorsCalledBy(operand))
+        if (!hasBareYield(found.generator)) uses.push({ ...found, caller });
+    },
+  });
+  return { uses, wrappers };
+}
+
+type Found = Pick<Use, "generator" | "reference"> & { readonly aliases: t.Node[] };
+
+function generatorAt(outer: NodePath, mayFollow: (alias: Binding) => boolean): Found | undefined {
+  const aliases: t.Node[] = [];
+  for (let path = unwrapped(outer); !aliases.slice(0, -1).includes(path.node);) {
+    if (isGenerator(path)) return { generator: path, reference: path, aliases };
+    const bound = path.isCallExpression() ? receiverOf(path.get("callee"), /^bind$/) : undefined;
+    if (bound) {
+      path = bound;
+      continue;
+    }
+    const binding = path.isIdentifier() ? path.scope.getBinding(path.node.name) : undefined;
+    const definition = binding?.constant ? definitionOf(binding) : undefined;
+    if (!binding || !definition) return undefined;
+    if (isGenerator(definition)) return { generator: definition, reference: path, aliases };
+    if (!(definition.isCallExpression() || definition.isIdentifier()) || !mayFollow(binding))
+      return undefined;
+    aliases.push(definition.node);
+    path = definition;
+  }
+  return undefined;
+}
+
+function generatorsCalledBy(outer: NodePath): Found[] {
+  const path = unwrapped(outer);
+  if (path.isConditionalExpression())
+    return [path.get("consequent"), path.get("alternate")].flatMap(generatorsCalledBy);
+  if (path.isLogicalExpression()) return generatorsCalledBy(path.get("right"));
+  if (!path.isCallExpression()) return [];
+  const callee = path.get("callee");
+  const found = generatorAt(receiverOf(callee, /^(call|apply)$/) ?? callee, () => false);
+  return found ? [found] : [];
+}
+
+/** It has to mean the same as a `function*`, which has a `this` of its own. */
+function isWrapper(path: NodePath): boolean {
+  if (!path.isArrowFunctionExpression() || path.node.async) return false;
+  if (generatorsCalledBy(path.get("body")).length === 0) return false;
+  let isSelfContained = true;
+  t.traverseFast(path.node, (node) => {
+    const isBorrowed = t.isThisExpression(node) || t.isSuper(node) || t.isMetaProperty(node);
+    if (isBorrowed || t.isIdentifier(node, { name: "arguments" })) isSelfContained = false;
+  });
+  return isSelfContained && t.isCallExpression(bare(path.node.body));
+}
+
+/** The `f` of `f.method`. */
+function receiverOf(callee: NodePath, method: RegExp): NodePath | undefined {
+  const path = unwrapped(callee);
+  if (!path.isMemberExpression({ computed: false })) return undefined;
+  const { property } = path.node;
+  return t.isIdentifier(property) && method.test(property.name) ? unwrapped(path.get("object")) : undefined;
+}
+
+function definitionOf({ path }: Binding): NodePath | undefined {
+  if (!path.isVariableDeclarator()) return path;
+  const init = path.get("init");
+  return t.isIdentifier(path.node.id) && init.hasNode() ? unwrapped(init) : undefined;
+}
+
+/** One that has is an ordinary generator, even if it is run by mistake. */
+function hasBareYield(generator: NodePath<BodyNode>): boolean {
+  let found = false;
+  t.traverseFast(generator.node.body, (node) => {
+    found ||= t.isYieldExpression(node) && !node.delegate;
+    return t.isFunction(node) ? t.traverseFast.skip : undefined;
+  });
+  return found;
+}
+
+export function valueReferences({ referencePaths }: Binding): NodePath[] {
+  return referencePaths.filter((path) => !path.findParent(({ node }) => isTypeOnly(node)));
+}
+
+export function isExported({ path }: Binding): boolean {
+  return t.isExportDeclaration(path.isVariableDeclarator() ? path.parentPath.parent : path.parent);
+}
+
+function isGenerator(path: NodePath): path is NodePath<BodyNode> {
+  const { node } = path;
+  return (
+    (t.isFunctionExpression(node) || t.isFunctionDeclaration(node)) && node.generator === true && !node.async
+  );
+}
+
+/** esbuild's keepNames puts `__name(…)` round a function. */
+function isNaming(node: t.Node): boolean {
+  return t.isCallExpression(node) && t.isIdentifier(node.callee, { name: "__name" });
+}
+
+function unwrapped(path: NodePath): NodePath {
+  if (bare(path.node) !== path.node) return unwrapped([path.get("expression")].flat()[0]);
+  return path.isCallExpression() && isNaming(path.node) ? unwrapped(path.get("arguments")[0]) : path;
+}
+
+/** The way back from `unwrapped`. */
+export function withWrappers(path: NodePath): NodePath {
+  const { parent, parentPath } = path;
+  return parentPath && (bare(parent) !== parent || isNaming(parent)) ? withWrappers(parentPath) : path;
+}

@@ -1,0 +1,178 @@
+/*
+ * Note [Where a variable lives]
+ *
+ * A resumption enters the compiled function anew, so the variables of every block that it can land in move to the
+ * top of the function, where one statement saves them and one restores them. Each resumption thereby has its own.
+ *
+ * A closure still holds the variable of the call that made it. That is harmless if the variable never changes
+ * afterwards. If it may change, or may be reached before it is initialised, it lives in a box instead: see
+ * runtime/boxes.ts. And a closure made in a loop needs a variable for each iteration, so the loop declares it again
+ * and a mirror at the top of the function carries the value.
+ */
+import type { Binding, NodePath } from "@babel/traverse";
+import * as t from "@babel/types";
+import type { Body } from "./bodies.js";
+import { needsBox } from "./boxing.js";
+import { cannotCompile } from "../errors.js";
+import type { Names } from "../names.js";
+import type { Occurrence, Occurrences } from "./occurrences.js";
+import { placeOf, rewrite } from "./renaming.js";
+import type { Survey } from "./survey.js";
+import { contains, endOf, startOf } from "../syntax.js";
+
+export interface Variable {
+  readonly name: string;
+  readonly sourceName: string;
+  readonly kind: "let" | "const" | "var";
+  readonly isBoxed: boolean;
+  readonly mirror: string | null;
+  /** Whether its value may be needed after a `yield*`. */
+  readonly isSaved: boolean;
+}
+
+export interface Variables {
+  readonly byName: Map<string, Variable>;
+  readonly byScope: Map<t.Node, Variable[]>;
+  /** The variables that each loop declares again for each iteration. */
+  readonly byLoop: Map<t.Node, Variable[]>;
+  /** Reads that give the same value however late they are made. */
+  readonly constantReads: Set<t.Node>;
+  /** What each declared function or class is assigned to. */
+  readonly declared: Map<t.Node, t.Identifier | t.MemberExpression>;
+}
+
+/** Decides where each variable of `body` lives, and rewrites its occurrences to match. */
+export function placeVariables(
+  body: Body,
+  survey: Survey,
+  occurrences: Occurrences,
+  names: Names,
+): Variables {
+  const variables: Variables = {
+    byName: new Map(),
+    byScope: new Map(),
+    byLoop: new Map(),
+    constantReads: new Set(),
+    declared: new Map(),
+  };
+  const mentions = countMentions(body.node);
+  // A closure can go on changing a variable long after its block, yield or no yield, has ended.
+  for (const [binding, all] of occurrences) {
+    if (!all.some(({ role, closure }) => role === "write" && closure)) continue;
+    binding.scope.path.find(({ node }) => survey.lowered.has(node) || !survey.lowered.add(node));
+  }
+  for (const [binding, all] of occurrences) {
+    if (binding.kind !== "local" && survey.lowered.has(binding.scope.block)) place(binding, all);
+  }
+  return variables;
+
+  function place(binding: Binding, all: Occurrence[]): void {
+    const scope = binding.scope.block;
+    const sourceName = binding.identifier.name;
+    const kind = binding.kind === "var" || binding.kind === "const" ? binding.kind : "let";
+    const writes = all.filter((occurrence) => isWrite(occurrence, binding));
+    if (binding.kind === "param") refuseAliasedParameter(body, survey, all, writes);
+    const loops = all.some(({ closure }) => closure) ? enclosingLoops(binding.scope.path, body.node) : [];
+    const isBoxed = needsBox(binding, all, writes, loops.length > 0, survey);
+    // A name in a parameter's default may mean something outside, even if the body declares that name too.
+    const isOutermost =
+      scope === body.node && (binding.kind === "param" || body.node.params.every((p) => t.isIdentifier(p)));
+    const keepsName = isOutermost || mentions?.get(sourceName) === all.length;
+    const name = keepsName && sourceName !== "undefined" ? sourceName : names.fresh(sourceName);
+    const liveFrom = isBoxed || kind === "var" ? startOf(scope) : firstSetAt(binding);
+    const liveTo = all.reduce((end, { settledAt }) => Math.max(end, settledAt), 0);
+    const variable: Variable = {
+      name,
+      sourceName,
+      kind,
+      isBoxed,
+      mirror: loops.length > 0 ? names.fresh(sourceName) : null,
+      isSaved: hasYieldBetween(survey.yieldEnds, liveFrom, liveTo),
+    };
+    variables.byName.set(name, variable);
+    append(variables.byScope, scope, variable);
+    // The head of a loop is first run outside the loop, so the loop around that needs the variable too.
+    for (const loop of loops.slice(0, loops[0] === scope ? 2 : 1)) append(variables.byLoop, loop, variable);
+    for (const occurrence of all) {
+      const { node, parent, key } = occurrence.path;
+      if (!isBoxed && writes.length === 0) variables.constantReads.add(node);
+      if (t.isDeclaration(parent) && key === "id")
+        variables.declared.set(parent, placeOf(occurrence, variable));
+      else rewrite(occurrence, variable, survey, names);
+    }
+  }
+}
+
+function append(groups: Map<t.Node, Variable[]>, key: t.Node, variable: Variable): void {
+  if (!groups.has(key)) groups.set(key, []);
+  groups.get(key)?.push(variable);
+}
+
+/**
+ * A variable that has all the mentions of its name hides nothing at the top of the function, and keeps that name
+ * for messages and debuggers. JSX mentions its factory without a word, so then none is known to.
+ */
+function countMentions(body: t.Node): Map<string, number> | null {
+  const counts = new Map<string, number>();
+  const propertyNames = new Set<t.Node>();
+  let hasJsx = false;
+  t.traverseFast(body, (node) => {
+    hasJsx ||= t.isJSX(node);
+    if ("computed" in node && !node.computed) propertyNames.add("key" in node ? node.key : node.property);
+    if (t.isIdentifier(node) && !propertyNames.has(node))
+      counts.set(node.name, (counts.get(node.name) ?? 0) + 1);
+  });
+  return hasJsx ? null : counts;
+}
+
+/** Declaring a `var`, or any name for a second time, is one more assignment. */
+function isWrite({ role, path }: Occurrence, binding: Binding): boolean {
+  return (
+    role === "write" ||
+    (role === "declaration" && (binding.kind === "var" || path.node !== binding.identifier))
+  );
+}
+
+function refuseAliasedParameter(body: Body, survey: Survey, all: Occurrence[], writes: Occurrence[]): void {
+  const { params, body: block } = body.node;
+  const aliased = survey.exposesArguments ?? (writes.length > 0 ? survey.usesArguments : null);
+  if (aliased && !body.isStrict && params.every((param) => t.isIdentifier(param))) {
+    throw cannotCompile(
+      aliased,
+      'Outside strict mode, `arguments` and the parameters change each other. Add "use strict".',
+    );
+  }
+  const redeclared = writes.find(({ role }) => role === "declaration");
+  if (redeclared && all.some(({ closure, path }) => closure && !contains(block, path.node))) {
+    throw cannotCompile(
+      redeclared.path.node,
+      "This declares again a parameter that a default value captures. Rename it.",
+    );
+  }
+}
+
+/** Innermost first. A loop counts as enclosing its own head. */
+function enclosingLoops(scope: NodePath, body: t.Node): t.Node[] {
+  const loops: t.Node[] = [];
+  for (let path: NodePath | null = scope; path && path.node !== body; path = path.parentPath) {
+    if (path.isLoop()) loops.push(path.node);
+  }
+  return loops;
+}
+
+/** The earliest place at which the variable may hold its value. */
+function firstSetAt({ path, scope }: Binding): number {
+  const { node } = path;
+  if (t.isVariableDeclarator(node) && t.isIdentifier(node.id)) return endOf(node);
+  return t.isVariableDeclarator(node) ? startOf(node) : startOf(scope.block);
+}
+
+function hasYieldBetween(yieldEnds: number[], from: number, to: number): boolean {
+  let [low, high] = [0, yieldEnds.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (yieldEnds[middle] > from) high = middle;
+    else low = middle + 1;
+  }
+  return low < yieldEnds.length && yieldEnds[low] <= to;
+}

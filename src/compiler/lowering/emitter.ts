@@ -1,0 +1,227 @@
+/*
+ * Note [Seeking]
+ *
+ * The compiled function keeps the body's own loops, branches and `try` blocks. Each `yield*` becomes a numbered
+ * site. In normal running the variable `at` is 0. A resumption enters the function with `at` set to a site, and
+ * guards on `at` steer it there, past everything else; the site then sets `at` to 0 again.
+ *
+ * Sites are numbered in order, so one comparison tells whether a statement holds the site that is sought. An odd
+ * number means that the site is inside a `try` and its frame has to be a guard.
+ */
+import * as t from "@babel/types";
+import type { Coverage } from "./coverage.js";
+import type { Exit } from "./jumps.js";
+import type { Names } from "../names.js";
+import type { Survey } from "../analysis/survey.js";
+import { assignment, compare, detached, dot, isAnonymousDefinition, placed } from "../syntax.js";
+import type { Variables } from "../analysis/variables.js";
+
+export interface Block {
+  readonly node: t.BlockStatement;
+  /** The number of its last site, or 0 if it has none. */
+  readonly lastSite: number;
+}
+
+export interface Settings {
+  readonly coverage: Coverage | null;
+  readonly hasPositions: boolean;
+}
+
+/** Collects the statements of one compiled function. */
+export class Emitter {
+  /** What a jump from the current place has to pass, innermost last. */
+  readonly exits: Exit[] = [];
+  /** The `yield*` of each site, in order. */
+  readonly sites: t.Node[] = [];
+  /** How many temporaries there are, and how many of them are in use at some site. */
+  temporaries = 0;
+  savedTemporaries = 0;
+  /** How many jumps have been given a code, to be taken up again after a `finally`. */
+  jumpCodes = 0;
+
+  private lastSite = 0;
+  private temporariesInUse = 0;
+  private readonly temporaryNodes = new Set<t.Node>();
+  private guarded: t.Statement[] = [];
+  private unguarded: t.Statement[] = [];
+
+  constructor(
+    readonly names: Names,
+    /** The name by which the compiled function refers to itself. */
+    readonly self: string,
+    readonly variables: Variables,
+    private readonly survey: Survey,
+    private readonly settings: Settings,
+  ) {}
+
+  get coverage(): Coverage | null {
+    return this.settings.coverage;
+  }
+
+  isLowered(node: t.Node | null | undefined): boolean {
+    return !!node && this.survey.lowered.has(node);
+  }
+
+  /** Adds a statement that holds no site. */
+  plain(statement: t.Statement): void {
+    this.unguarded.push(statement);
+  }
+
+  /** Control may or may not get to the user's code `node`: see Note [Coverage]. */
+  reach(node: t.Node): void {
+    if (this.coverage) this.evaluate(this.coverage.reach(node));
+  }
+
+  evaluate(expression: t.Expression): void {
+    if (!t.isIdentifier(expression, { name: this.names.local("value").name }))
+      this.plain(t.expressionStatement(expression));
+  }
+
+  temporary(): t.Identifier {
+    const temporary = this.names.local(`t${this.temporariesInUse++}`);
+    this.temporaries = Math.max(this.temporaries, this.temporariesInUse);
+    this.temporaryNodes.add(temporary);
+    return temporary;
+  }
+
+  store(temporary: t.Identifier, value: t.Expression): void {
+    this.evaluate(assignment(temporary, isAnonymousDefinition(value) ? detached(value) : value));
+  }
+
+  /** Evaluates `value` now, and gives an expression that can be read any number of times, later. */
+  hold(value: t.Expression): t.Expression {
+    if (isConstant(value) || this.temporaryNodes.has(value) || this.variables.constantReads.has(value))
+      return value;
+    const temporary = this.temporary();
+    this.store(temporary, value);
+    return temporary;
+  }
+
+  /** The temporaries that `emit` takes are free again afterwards. */
+  withTemporaries(emit: () => void): void {
+    const inUse = this.temporariesInUse;
+    emit();
+    this.temporariesInUse = inUse;
+  }
+
+  within<A>(exit: Exit, emit: () => A): A {
+    this.exits.push(exit);
+    const result = emit();
+    this.exits.pop();
+    return result;
+  }
+
+  /** The block may be entered only in normal running, or to seek one of its own sites. */
+  block(emit: () => void): Block {
+    const { guarded, unguarded, lastSite } = this;
+    this.guarded = [];
+    this.unguarded = [];
+    this.withTemporaries(emit);
+    const node = t.blockStatement([...this.guarded, ...this.unguarded]);
+    this.guarded = guarded;
+    this.unguarded = unguarded;
+    return { node, lastSite: this.lastSite > lastSite ? this.lastSite : 0 };
+  }
+
+  /** Adds a statement made of `blocks`, which were the last to be emitted. */
+  compound(statement: t.Statement, ...blocks: Block[]): void {
+    if (blocks.every(({ lastSite }) => lastSite === 0)) return this.plain(statement);
+    if (this.unguarded.length > 0)
+      this.guarded.push(this.upTo(0, t.blockStatement(this.unguarded.splice(0))));
+    this.guarded.push(this.upTo(this.lastSite, t.blockStatement([statement])));
+  }
+
+  /** Skips `statement` when a site after `lastSite` is sought. */
+  upTo(lastSite: number, statement: t.Statement): t.Statement {
+    return t.ifStatement(this.at(lastSite === 0 ? "===" : "<=", lastSite), statement);
+  }
+
+  branch(condition: t.Expression, emitThen: () => void, emitElse?: () => void): void {
+    // As an arm of the steering below, the user's test would count as a branch.
+    const test = this.coverage ? this.hold(condition) : condition;
+    const consequent = this.block(emitThen);
+    const alternate = this.block(emitElse ?? (() => {}));
+    let steered = test;
+    if (consequent.lastSite > 0 || alternate.lastSite > 0) {
+      steered = t.conditionalExpression(this.at("===", 0), test, this.at("<=", consequent.lastSite));
+    }
+    this.compound(
+      t.ifStatement(steered, consequent.node, emitElse ? alternate.node : null),
+      consequent,
+      alternate,
+    );
+  }
+
+  labelled(label: t.Identifier, emit: () => void): void {
+    const block = this.block(emit);
+    this.compound(t.labeledStatement(label, block.node), block);
+  }
+
+  label(base: string): t.Identifier {
+    return t.identifier(this.names.fresh(base));
+  }
+
+  /** What a tracer shows of a `yield*`. It has only the file's own name, so that a bundle gives no paths away. */
+  private where({ loc }: t.Node): t.Expression[] {
+    if (!this.settings.hasPositions) return [];
+    const { line, column } = loc?.start ?? { line: 0, column: 0 };
+    const file = (loc?.filename ?? "").replace(/\?.*$/, "").replace(/^.*[\\/]/, "");
+    const kind = this.exits.findLast((exit) => exit.kind === "finally" || exit.kind === "finalizer")?.kind;
+    return [
+      t.stringLiteral(
+        `${file}:${line}:${column + 1}${kind === undefined ? "" : kind === "finally" ? " finally" : " finalizing"}`,
+      ),
+    ];
+  }
+
+  /** Calls the step of the computation `operand`. */
+  step(operand: t.Expression, original: t.Node): t.Expression {
+    const { names } = this;
+    const m = names.local("m");
+    this.evaluate(
+      assignment(
+        m,
+        placed(
+          t.callExpression(placed(names.helper("toEff"), original), [operand, ...this.where(original)]),
+          original,
+        ),
+      ),
+    );
+    const room = t.binaryExpression("-", names.local("room"), t.numericLiteral(1));
+    // Not as a method: with no `this` to pass, V8 need not allocate the computation.
+    const step = t.memberExpression(m, placed(t.identifier("step"), original));
+    return placed(
+      t.callExpression(detached(step), [names.local("top"), room, dot(m, "a"), dot(m, "b"), dot(m, "c")]),
+      original,
+    );
+  }
+
+  /** Runs `operand`, and gives its result. `emitSignals`, for a site in a `try`, deals with throws and aborts. */
+  site(operand: t.Expression, original: t.Node, emitSignals: (() => void) | null): t.Expression {
+    const [at, value] = [this.names.local("at"), this.names.local("value")];
+    const site = 2 * this.sites.push(original) + (emitSignals ? 1 : 0);
+    const setAt = (to: number): t.Statement => t.expressionStatement(assignment(at, t.numericLiteral(to)));
+    this.savedTemporaries = Math.max(this.savedTemporaries, this.temporariesInUse);
+    this.evaluate(assignment(value, this.step(operand, original)));
+    const suspend = t.blockStatement([setAt(site), t.breakStatement(this.names.local("running"))]);
+    this.plain(t.ifStatement(this.names.call("isSuspended", value), suspend));
+    const arrival = this.block(() => {
+      this.plain(setAt(0));
+      emitSignals?.();
+    });
+    const run = t.blockStatement(this.unguarded.splice(0));
+    this.guarded.push(
+      t.ifStatement(this.at("===", 0), run, t.ifStatement(this.at("===", site), arrival.node)),
+    );
+    this.lastSite = site;
+    return value;
+  }
+
+  private at(operator: "===" | "<=", site: number): t.Expression {
+    return compare(this.names.local("at"), operator, site);
+  }
+}
+
+export function isConstant(node: t.Node): boolean {
+  return t.isLiteral(node) && !t.isRegExpLiteral(node) && !t.isTemplateLiteral(node);
+}

@@ -1,0 +1,106 @@
+import * as t from "@babel/types";
+import type { Emitter } from "./emitter.js";
+import { lower } from "./expressions.js";
+import { emitAssignment } from "./patterns.js";
+import { boxCopies, emitBoxes, mirrorUpdate } from "./scopes.js";
+import { emitArm, emitInScope, emitStatement } from "./statements.js";
+import { dot, placed } from "../syntax.js";
+import { emitCleanUp, emitUsing, isUsing } from "./using.js";
+
+/** Every loop becomes a `for` with no test and the same labels, so `break` and `continue` mean what they did. */
+export function emitLoop(e: Emitter, node: t.Loop, labels: string[]): void {
+  const emitOwnBody = (): void => emitArm(e, node.body);
+  const loop = (emitHead: () => void, update: t.Expression[] = [], emitBody = emitOwnBody): void => {
+    const body = e.within({ kind: "loop", labels }, () =>
+      e.block(() => {
+        e.withTemporaries(emitHead);
+        emitBody();
+      }),
+    );
+    const perIteration = (e.variables.byLoop.get(node) ?? []).map(({ name, mirror }) =>
+      t.variableDeclarator(t.identifier(name), t.identifier(mirror ?? name)),
+    );
+    const statement = t.forStatement(
+      perIteration.length > 0 ? t.variableDeclaration("let", perIteration) : null,
+      null,
+      update.length > 0 ? t.sequenceExpression(update) : null,
+      body.node,
+    );
+    e.compound(
+      labels.reduceRight<t.Statement>(
+        (inner, label) => t.labeledStatement(t.identifier(label), inner),
+        statement,
+      ),
+      body,
+    );
+  };
+  const emitTest = (test: t.Expression | null | undefined): void => {
+    if (test) e.plain(t.ifStatement(t.unaryExpression("!", lower(e, test)), t.breakStatement()));
+  };
+
+  if (t.isWhileStatement(node)) return loop(() => emitTest(node.test));
+  if (t.isDoWhileStatement(node)) return loop(afterFirstTime(e, () => emitTest(node.test)));
+  emitBoxes(e, node);
+  if (t.isForXStatement(node)) {
+    // `for (var key = first in object)`, outside strict mode.
+    if (t.isVariableDeclaration(node.left) && node.left.declarations[0].init) emitStatement(e, node.left);
+    const target = t.isVariableDeclaration(node.left) ? node.left.declarations[0].id : node.left;
+    const source = lower(e, node.right);
+    const start = t.isForOfStatement(node)
+      ? e.names.call("iterate", source, e.names.written(node.right))
+      : e.names.call("enumerate", source);
+    return withCursor(e, placed(start, node.right), (cursor, advance) => {
+      const item = (): t.Expression => dot(cursor, "value");
+      const emitHead = (): void => {
+        advance();
+        e.plain(t.ifStatement(dot(cursor, "done"), t.breakStatement()));
+        emitBoxes(e, node);
+        if (!isUsing(node.left)) emitAssignment(e, target, item);
+      };
+      loop(emitHead, [], isUsing(node.left) ? () => emitUsing(e, target, item, emitOwnBody) : emitOwnBody);
+    });
+  }
+
+  const { init, test, update } = node;
+  const mirrors = (): t.Expression[] => (e.variables.byScope.get(node) ?? []).flatMap(mirrorUpdate);
+  emitInScope(e, init ? [t.isExpression(init) ? t.expressionStatement(init) : init] : [], () => {
+    const copies = boxCopies(e, node);
+    if (copies.length === 0 && !e.isLowered(update))
+      return loop(() => emitTest(test), update ? [update, ...mirrors()] : []);
+    const emitUpdate = afterFirstTime(e, () => update && e.evaluate(lower(e, update)));
+    loop(() => {
+      for (const copy of copies) e.evaluate(copy);
+      emitUpdate();
+      for (const mirror of mirrors()) e.evaluate(mirror);
+      emitTest(test);
+    });
+  });
+}
+
+/** What belongs at the end of an iteration goes at the start of the next, where `continue` reaches it too. */
+function afterFirstTime(e: Emitter, emit: () => void): () => void {
+  const hasRun = e.temporary();
+  e.store(hasRun, t.booleanLiteral(false));
+  return () => {
+    e.branch(hasRun, emit);
+    e.store(hasRun, t.booleanLiteral(true));
+  };
+}
+
+/** Walks an iterable with a cursor (see runtime/cursors.ts), and closes it however the walk is left. */
+export function withCursor(
+  e: Emitter,
+  start: t.Expression,
+  emit: (cursor: t.Identifier, advance: (skips?: boolean) => void) => void,
+): void {
+  const { names } = e;
+  const cursor = e.temporary();
+  e.store(cursor, start);
+  const advance = (skips = false): void => {
+    const args = skips ? [cursor, t.booleanLiteral(true)] : [cursor];
+    e.store(cursor, placed(t.callExpression(placed(names.helper("advance"), start), args), start));
+  };
+  const close = (isThrowing: boolean): t.Expression =>
+    names.call("close", cursor, t.booleanLiteral(isThrowing));
+  emitCleanUp(e, cursor, () => emit(cursor, advance), close(true), close(false));
+}

@@ -1,0 +1,216 @@
+import * as t from "@babel/types";
+import type { Body } from "../analysis/bodies.js";
+import { Emitter, type Settings } from "./emitter.js";
+import type { Names } from "../names.js";
+import { emitAssignment } from "./patterns.js";
+import { emitBoxes } from "./scopes.js";
+import { emitStatements } from "./statements.js";
+import { surveyBody, type Survey } from "../analysis/survey.js";
+import type { Occurrences } from "../analysis/occurrences.js";
+import { withWrappers, type Use } from "../analysis/uses.js";
+import { assignment, compare, dot, nothing, placed, replaceNode } from "../syntax.js";
+import { placeVariables, type Variables } from "../analysis/variables.js";
+
+/** A step has three operands. On a resumption they are the saved variables, the value and the signal. */
+const OPERANDS = ["saved", "value", "signal"];
+
+/** A function with this many variables takes about as much JavaScript stack as one call is allowed. */
+const VARIABLES_PER_CALL = 16;
+
+/** What is decided about a body before any is changed. */
+export interface Plan {
+  readonly body: Body;
+  readonly survey: Survey;
+  readonly variables: Variables;
+  /** The name by which the step knows itself. */
+  readonly self: t.Identifier;
+  readonly params: t.Node[];
+  /** Whether it takes `this` and an array, because its arguments do not fit in the operands. */
+  readonly isVariadic: boolean;
+}
+
+export function planBody(body: Body, occurrences: Occurrences, names: Names): Plan {
+  const { params } = body.node;
+  const survey = surveyBody(body, names);
+  const variables = placeVariables(body, survey, occurrences, names);
+  const isVariadic =
+    survey.usesThis ||
+    !!survey.usesArguments ||
+    params.length > OPERANDS.length ||
+    params.some((param) => t.isRestElement(param));
+  return {
+    body,
+    survey,
+    variables,
+    self: t.identifier(names.fresh(body.name.replace(/\$+\d+$/, ""))),
+    params,
+    isVariadic,
+  };
+}
+
+/** Has each use of the generator function make an effectful function of its step. */
+export function redirectUses({ body, variables, self, isVariadic }: Plan, names: Names): void {
+  const hasBoxes = [...variables.byName.values()].some(({ isBoxed }) => isBoxed);
+  const redirected = new Set<t.Node>();
+  for (const { reference, generator, given } of body.uses) {
+    const isOwnName =
+      generator.isFunctionExpression() &&
+      reference.isDescendant(generator) &&
+      reference.isIdentifier({ name: generator.node.id?.name });
+    const step = isOwnName
+      ? t.identifier(self.name)
+      : reference === generator
+        ? reference.node
+        : { ...reference.node };
+    if (!t.isExpression(step)) continue;
+    const entry = hasBoxes ? names.call("withBoxes", step) : step;
+    const isArgument = withWrappers(reference).parent === given?.call;
+    if (given?.maker.name === "gen" && isArgument) {
+      replaceNode(
+        given.call,
+        names.call("delay", entry, ...(isVariadic ? [nothing(), t.arrayExpression()] : [])),
+      );
+      continue;
+    }
+    // A constant that is given to several makers has one value.
+    if (!redirected.has(reference.node)) {
+      redirected.add(reference.node);
+      const effectful = names.call(isVariadic ? "variadic" : "fn", entry);
+      if (reference === generator) Reflect.set(reference.container ?? {}, reference.key ?? "", effectful);
+      else replaceNode(reference.node, effectful);
+    }
+    const [made] = given?.call.arguments ?? [];
+    if (given && t.isExpression(made))
+      replaceNode(given.call, given.maker.name === "gen" ? t.callExpression(made, []) : made);
+  }
+}
+
+/** Leaves with a generator that was refused the reason, which a `OneShotError` gives. */
+export function noteRefusal({ given }: Use, reason: string, names: Names): void {
+  if (given) given.call.arguments = [names.call("refused", ...given.call.arguments, t.stringLiteral(reason))];
+}
+
+/** Turns the generator function into a step of the machine. */
+export function compileBody(plan: Plan, names: Names, settings: Settings): void {
+  const {
+    body: { node },
+    survey,
+    variables,
+    params,
+    isVariadic,
+  } = plan;
+  const self = t.isFunctionDeclaration(node) && node.id ? node.id : plan.self;
+  const e = new Emitter(names, self.name, variables, survey, settings);
+  const received = [...(survey.usesThis ? ["this"] : []), ...(survey.usesArguments ? ["arguments"] : [])];
+  const all = [...variables.byName.values()];
+
+  const running = e.block(() => {
+    if (e.coverage) e.evaluate(e.coverage.enter(node));
+    for (const name of received) emitReceived(e, name);
+    emitBoxes(e, node);
+    params.forEach((param, index) => e.withTemporaries(() => emitParameter(e, param, index, isVariadic)));
+    emitStatements(e, node.body.body);
+    e.plain(t.returnStatement());
+  });
+
+  const temporaries = Array.from({ length: e.temporaries }, (_, index) => names.local(`t${index}`).name);
+  const receivedNames = received.map((name) => names.local(name).name);
+  const declared = [
+    ...all.flatMap(({ name, mirror }) => (mirror ? [name, mirror] : [name])),
+    ...temporaries,
+    ...receivedNames,
+  ];
+  const saved = [
+    ...all.filter(({ isSaved }) => isSaved).map(({ name, mirror }) => mirror ?? name),
+    ...temporaries.slice(0, e.savedTemporaries),
+    ...receivedNames,
+  ];
+
+  const statements = stepStatements(e, self, declared, saved, running.node);
+  node.body = placed(t.blockStatement(statements, node.body.directives), node.body);
+  node.params = ["top", "room", ...OPERANDS].map((name) => names.local(name));
+  Object.assign(node, { id: self, generator: false, returnType: null, typeParameters: null });
+}
+
+/** An ordinary function in the same place makes `this` and `arguments` just as the generator would have had them. */
+function emitReceived(e: Emitter, name: string): void {
+  const { names } = e;
+  const value = name === "this" ? t.thisExpression() : t.identifier(name);
+  const receiver = t.functionExpression(null, [], t.blockStatement([t.returnStatement(value)]));
+  e.evaluate(
+    assignment(
+      names.local(name),
+      t.callExpression(dot(receiver, "apply"), [names.local("saved"), names.local("value")]),
+    ),
+  );
+}
+
+/** A variadic step gets `this` and an array of the arguments; any other gets the arguments as its operands. */
+function emitParameter(e: Emitter, param: t.Node, index: number, isVariadic: boolean): void {
+  const args = e.names.local("value");
+  const position = t.numericLiteral(index);
+  if (t.isRestElement(param))
+    emitAssignment(e, param.argument, () => t.callExpression(dot(args, "slice"), [position]));
+  else
+    emitAssignment(e, param, () =>
+      isVariadic ? t.memberExpression(args, position, true) : e.names.local(OPERANDS[index]),
+    );
+}
+
+function stepStatements(
+  e: Emitter,
+  self: t.Identifier,
+  declared: string[],
+  saved: string[],
+  running: t.BlockStatement,
+): t.Statement[] {
+  const { names } = e;
+  const [top, room, at] = ["top", "room", "at"].map((name) => names.local(name));
+  const set = (target: t.Identifier, value: t.Expression): t.Statement =>
+    t.expressionStatement(assignment(target, value));
+  const step = t.identifier(self.name);
+  const fields = [["at", at.name], ...saved.map((name, index) => [`v${index}`, name])];
+
+  const declaration = t.variableDeclaration("let", [
+    t.variableDeclarator(at, t.numericLiteral(0)),
+    ...[names.local("m").name, ...declared].map((name) => t.variableDeclarator(t.identifier(name))),
+  ]);
+  const bounce = t.returnStatement(
+    names.call("bounce", top, step, ...OPERANDS.map((name) => names.local(name))),
+  );
+  const restore = [
+    set(room, t.unaryExpression("-", room)),
+    ...fields.map(([field, name]) => set(t.identifier(name), dot(names.local("saved"), field))),
+    ...inLoopHeads(e).map(([name, mirror]) => set(t.identifier(name), t.identifier(mirror))),
+  ];
+  const enter = t.ifStatement(
+    compare(room, "<=", 0),
+    e.sites.length === 0
+      ? bounce
+      : t.blockStatement([t.ifStatement(compare(room, "===", 0), bounce), ...restore]),
+  );
+  const weight = t.numericLiteral(Math.floor(declared.length / VARIABLES_PER_CALL));
+  const charged = t.conditionalExpression(
+    compare(room, ">", weight),
+    t.binaryExpression("-", room, weight),
+    t.numericLiteral(1),
+  );
+  const prologue = [declaration, enter, ...(weight.value > 0 ? [set(room, charged)] : [])];
+  if (e.sites.length === 0) return [...prologue, ...running.body];
+
+  const record = t.objectExpression(
+    fields.map(([field, name]) => t.objectProperty(t.identifier(field), t.identifier(name))),
+  );
+  return [
+    ...prologue,
+    t.labeledStatement(names.local("running"), running),
+    t.returnStatement(names.call("save", top, step, record)),
+  ];
+}
+
+/** A resumption may land in the head of a loop, before the loop has taken its variables from their mirrors. */
+function inLoopHeads({ variables }: Emitter): [name: string, mirror: string][] {
+  return [...variables.byScope]
+    .flatMap(([scope, declared]) => (t.isLoop(scope) ? declared : []))
+    .flatMap(({ name, mirror, isSaved }) => (mirror && isSaved ? [[name, mirror]] : []));
+}

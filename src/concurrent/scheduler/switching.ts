@@ -1,0 +1,135 @@
+/*
+ * What fibers need of the machine, and the only file here that touches it.
+ *
+ * Note [The running fiber]
+ *
+ * Each fiber runs under a prompt that keeps it, and blocks by capturing up to that prompt. The prompt is found by
+ * walking the stack, not through the targets: inside a clause of a handler from outside the scope, the targets
+ * know nothing of the fiber, but the clause still runs on its stack, and so is suspended with it and no one else.
+ */
+import { definitionOf } from "../../core/effect.js";
+import { ensureStep, isInFinalizer, watchStep, type FinalizerFor } from "../../machine/finalizers.js";
+import type { Eff } from "../../core/index.js";
+import { Computation, execute, requireEff, returnStep, type Operand } from "../../machine/computation.js";
+import { segmentsOf, sliceOf, type Continuation } from "../../machine/continuation.js";
+import { control, Controls } from "../../machine/controls.js";
+import { UnhandledOperationError } from "../../machine/errors.js";
+import { RETURN, THROW } from "../../machine/frames.js";
+import { handleStep, type Handler } from "../../machine/handler.js";
+import { isRoot, PROMPT, WATCH, type Prompt, type Segment, type Watcher } from "../../machine/segments.js";
+import { unwindTo } from "../../machine/unwinding.js";
+import type { Fiber } from "./fiber.js";
+
+export type { Continuation as Parked, Watcher };
+
+export const DONE: Eff<void> = /* @__PURE__ */ new Computation(returnStep);
+
+const FIBER: Handler = {
+  effect: { id: 0, name: "Concurrent" },
+  clauses: [],
+  takesControls: false,
+  exit(value: unknown, fiber: Operand) {
+    fiber.finish({ value });
+    return DONE;
+  },
+};
+
+/** A parked fiber is resumed with a value or an exception, never by `continueWith`, so any `h` will do. */
+const NO_CLAUSE = /* @__PURE__ */ new Controls({ effect: FIBER.effect, name: "wait", index: 0 }, 0);
+
+export function startFiber(fiber: Fiber, body: Eff<unknown, unknown>): Eff<void> {
+  return new Computation(handleStep, FIBER, body, fiber);
+}
+
+/** See Note [The running fiber]. */
+function fiberPrompt(top: Segment): Prompt & { kept: Operand } {
+  for (let mark = top; !isRoot(mark); mark = mark.parent) {
+    if (mark.kind === PROMPT && mark.subject === FIBER) return mark;
+  }
+  throw new UnhandledOperationError("Unhandled effect Concurrent. Use runConcurrent, simulate or explore.");
+}
+
+/** Runs what `f` makes of the running fiber. `argument` is passed on, which spares a hot path a closure. */
+export function withFiber<A, E, X = undefined>(
+  f: (fiber: Fiber, argument: X) => Eff<A, E>,
+  argument?: X,
+): Eff<A, E> {
+  return new Computation(withFiberStep, f, argument);
+}
+
+function withFiberStep(
+  top: Segment,
+  room: number,
+  f: (fiber: Fiber, argument: unknown) => Computation,
+  argument: unknown,
+): unknown {
+  return execute(top, room, f(fiberPrompt(top).kept, argument));
+}
+
+/** Takes the running fiber off the stack, and hands it to `parked`. This is no capture for `dynamicWind`. */
+export function park<A>(parked: (k: Continuation) => void): Eff<A> {
+  return new Computation(parkStep, parked);
+}
+
+function parkStep(top: Segment, _room: number, parked: (k: Continuation) => void): unknown {
+  const body = (k: Continuation): Eff<void> => {
+    parked(k);
+    return DONE;
+  };
+  return control(top, fiberPrompt(top), NO_CLAUSE, body, true, true);
+}
+
+function leaveStep(top: Segment, room: number): unknown {
+  return unwindTo(top, room, fiberPrompt(top), undefined);
+}
+
+/** Unwinds the running fiber. */
+export const leaveFiber: Eff<never> = /* @__PURE__ */ new Computation(leaveStep);
+
+/** Resumes `k` only to unwind it. Unlike a discard, this ends at the fiber's prompt, so its finalizers can park. */
+export function unwindParked(k: Continuation): Eff<void> {
+  const { step, a: slice } = k(undefined);
+  return new Computation(step, slice, leaveStep);
+}
+
+/** Runs `body` under a mark that tells `watcher` when it is captured and resumed. */
+export function watched<A, E>(watcher: Watcher, kept: unknown, body: Eff<A, E>): Eff<A, E> {
+  return new Computation(watchStep, watcher, kept, requireEff(body, "The body"));
+}
+
+/** The mark of one `maskCancellation` keeps `true`, and that of its `restore` keeps `false`. */
+export class CancellationMask implements Watcher {
+  // Without a member in common, TypeScript would not take this for a Watcher.
+  readonly left = undefined;
+}
+
+export function isInterruptible(k: Continuation): boolean {
+  let restored: Watcher | null = null;
+  for (const mark of segmentsOf(sliceOf(k, "cancel")).reverse()) {
+    if (mark.kind !== WATCH || !(mark.subject instanceof CancellationMask)) continue;
+    if (restored === null && mark.kept === true) return false;
+    if (restored === null) restored = mark.subject;
+    else if (restored === mark.subject && mark.kept === true) restored = null;
+  }
+  return !isInFinalizer(k);
+}
+
+/** An exception, or an abort with its result. */
+export interface Failure {
+  readonly isAbort: boolean;
+  readonly value: unknown;
+}
+
+/** `onFailure`, for a finalizer that has to know what the failure was. */
+export function whenFailing<A, E>(
+  body: Eff<A, E>,
+  cleanUp: (failure: Failure) => Eff<unknown, E>,
+): Eff<A, E> {
+  const finalizerFor: FinalizerFor = (signal, value) =>
+    signal === RETURN ? null : requireEff(cleanUp({ isAbort: signal !== THROW, value }), "A clean-up");
+  return new Computation(ensureStep, body, finalizerFor);
+}
+
+export function effectName(effect: unknown): string {
+  return definitionOf(effect, "a handler").name;
+}

@@ -1,0 +1,31 @@
+import type { Operand } from "../machine/computation.js";
+import { HOW_TO_MAKE_AN_EFF, NotAnEffError } from "../machine/errors.js";
+
+export type Body = (...args: Operand[]) => unknown;
+
+const GeneratorFunction = /* @__PURE__ */ (() => function* () {}.constructor)();
+
+const started = /* @__PURE__ */ new WeakSet<object>();
+
+export function startGenerator(body: Body, self: unknown, args: unknown[] | undefined): Generator {
+  const result: Operand = args === undefined ? body() : body.apply(self, args);
+  return body instanceof GeneratorFunction ? result : adopt(body, result);
+}
+
+/** Any other body has to prove that it made a generator, and a new one. */
+function adopt(body: Body, result: Operand): Generator {
+  if (result?.[Symbol.toStringTag] !== "Generator" || started.has(result)) {
+    // The error below reports the mistake; an async body's rejection would report it again.
+    if (result instanceof Promise) result.catch(() => {});
+    throw new NotAnEffError(
+      `${functionName(body)} must be a function* that is not async, or else give a new generator each time that it is called. ${HOW_TO_MAKE_AN_EFF}`,
+    );
+  }
+  started.add(result);
+  return result;
+}
+
+/** Most generator bodies are anonymous, so the start of the source stands in for a name. */
+export function functionName(body: Body): string {
+  return body.name || `"${String(body).replace(/\s+/g, " ").slice(0, 80)}"`;
+}

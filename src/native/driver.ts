@@ -1,0 +1,97 @@
+/*
+ * Runs native generators. One cannot be copied, so its frame is spent by the first resumption; a second one
+ * rebuilds the generator by replay, or is a OneShotError.
+ */
+import { execute } from "../machine/computation.js";
+import { askedBy, lent } from "../machine/delegation.js";
+import { guard, RETURN, THROW, type Frame, type Signal } from "../machine/frames.js";
+import { current } from "../machine/loop.js";
+import type { Segment } from "../machine/segments.js";
+import { isSuspended, save } from "../machine/suspension.js";
+import { explainEngineError } from "./engine-errors.js";
+import { functionName, startGenerator, type Body } from "./bodies.js";
+import { oneShot } from "./one-shot.js";
+import { advance, bareYield, unusableYield } from "./protocol.js";
+import { record, replay, startRecording, type Recording } from "./replay.js";
+
+/** A running generator takes as much JavaScript stack as this many small calls. */
+const CALLS_PER_GENERATOR = 16;
+
+interface Paused {
+  generator: Generator | null;
+  readonly body: Body;
+}
+
+export function generatorStep(
+  top: Segment,
+  room: number,
+  body: Body,
+  self: unknown,
+  args?: unknown[],
+): unknown {
+  const recording = current.run?.replay ? startRecording(body, self, args) : null;
+  return drive(top, room, startGenerator(body, self, args), body, recording, undefined, RETURN);
+}
+
+function drive(
+  top: Segment,
+  room: number,
+  generator: Generator,
+  body: Body,
+  recording: Recording | null,
+  value: unknown,
+  signal: Signal,
+): unknown {
+  for (;;) {
+    // A recording has to see every yield.
+    lent.top = recording === null ? top : null;
+    lent.room = room - CALLS_PER_GENERATOR;
+    let result;
+    try {
+      result = advance(generator, value, signal);
+    } catch (error) {
+      if (lent.suspendedAt === null) throw explainEngineError(error, body, value);
+    } finally {
+      lent.top = null;
+    }
+    if (result === undefined || lent.suspendedAt !== null) {
+      const wasPassedOn = result?.value === lent.suspendedAt;
+      lent.suspendedAt = null;
+      return save(top, guard(wasPassedOn ? resumeGenerator : resumeSwallowed, { generator, body }, null));
+    }
+    if (result.done) return result.value;
+    const asked = askedBy(result.value);
+    recording &&= record(recording, value, signal, asked);
+    try {
+      if (asked === null) throw unusableYield(`The generator ${functionName(body)}`, result.value);
+      value = execute(top, room, asked);
+      signal = RETURN;
+    } catch (error) {
+      value = error;
+      signal = THROW;
+    }
+    if (isSuspended(value)) return save(top, guard(resumeGenerator, { generator, body }, recording));
+  }
+}
+
+export function resumeGenerator(
+  top: Segment,
+  room: number,
+  { a: paused, b: recording }: Frame,
+  value: unknown,
+  signal: Signal,
+): unknown {
+  let { generator }: Paused = paused;
+  paused.generator = null;
+  if (generator === null) {
+    // Even an exception or an abort needs the generator: it may have a `catch` or a `finally`.
+    if (recording === null) throw oneShot(paused.body, value, signal);
+    generator = replay(recording);
+  }
+  return drive(top, room, generator, paused.body, recording, value, signal);
+}
+
+/** The body stepped another generator by hand, and so swallowed a yield that was meant for the machine. */
+export function resumeSwallowed(_top: Segment, _room: number, { a: paused }: Frame): never {
+  throw bareYield(`The generator ${functionName(paused.body)}`);
+}

@@ -1,0 +1,36 @@
+import { OneShotError } from "../machine/errors.js";
+import { THROW, type Signal } from "../machine/frames.js";
+import { functionName, type Body } from "./bodies.js";
+
+/** True on `globalThis` once a loader or any compiled code has been loaded. */
+const COMPILER_IS_LOADED = /* @__PURE__ */ Symbol.for("eff-vm.compiler");
+/** On a `function*` that the compiler left alone: the place and the reason. */
+const REFUSAL = /* @__PURE__ */ Symbol.for("eff-vm.refusal");
+
+const ALTERNATIVES = "Or run with { replay: true }, or write it with flatMap.";
+
+/** `value` and `signal` are what the second resumption brought. */
+export function oneShot(body: Body, value: unknown, signal: Signal): OneShotError {
+  if (signal === THROW && value instanceof OneShotError) return value;
+  return new OneShotError(
+    `The generator ${functionName(body)} was resumed twice, and is not compiled: ${whyAndFix(body)} ${ALTERNATIVES}`,
+    signal === THROW ? { cause: value } : undefined,
+  );
+}
+
+function whyAndFix(body: Body): string {
+  const refusal: unknown = Reflect.get(body, REFUSAL);
+  if (typeof refusal === "string") {
+    return `the compiler left it alone. ${refusal.replace(/\.?$/, ".")} Change that, and it will be compiled.`;
+  }
+  if (Reflect.get(globalThis, COMPILER_IS_LOADED) === true) {
+    return (
+      "the compiler did not see this function* where it is given to gen or fn. It came from another file, or " +
+      "through a parameter or a property. Wrap it in fn where it is written."
+    );
+  }
+  return (
+    "no compiler is loaded. Start the program with `npx eff-vm run FILE` or `node --import eff-vm/register FILE`, " +
+    "or add eff-vm/plugin to your bundler."
+  );
+}

@@ -1,0 +1,107 @@
+/* What compiled code calls: see v1.ts. */
+import { Computation, type Operand, type Step } from "../machine/computation.js";
+import { Frame, guard } from "../machine/frames.js";
+import type { Segment } from "../machine/segments.js";
+import { registers, save as saveFrame, suspend, SUSPENDED, type Suspended } from "../machine/suspension.js";
+import { unwindStep } from "../machine/unwinding.js";
+import { finalizerStep } from "../machine/finalizers.js";
+import { stepping, viaLoopStep } from "../machine/stepping.js";
+import { bareYield as bareYieldIn } from "../native/protocol.js";
+import { COMPILED_NAME, resumeCompiled } from "./frames.js";
+import { iterableStep } from "./iterables.js";
+
+export { isSuspended } from "../machine/suspension.js";
+export { box, withBoxes } from "./boxes.js";
+export { reportAtExit } from "./coverage.js";
+export { acquire, dispose, disposeAfter } from "./disposal.js";
+export { advance, close, enumerate, iterate, restOfItems } from "./cursors.js";
+
+/** A compiled `gen`. */
+export function delay(step: Step, a?: unknown, b?: unknown): Computation {
+  return new Computation(step, a, b);
+}
+
+/** A compiled `fn` whose arguments fit in the operands. */
+export function fn(step: Step): (a: unknown, b: unknown, c: unknown) => Computation {
+  return (a, b, c) => new Computation(step, a, b, c);
+}
+
+/** Any other compiled `fn`. */
+export function variadic(step: Step): (...args: unknown[]) => Computation {
+  return function (this: unknown, ...args) {
+    return new Computation(step, this, args);
+  };
+}
+
+/** The operand of a `yield*`. `where` is its file, line and column, and a word if it is under or in a `finally`. */
+export function toEff(operand: Operand, where?: string): Computation {
+  // V8 has to allocate the operand of an `instanceof`, but not this.
+  return operand?.constructor === stepping.direct ? operand : indirect(operand, where);
+}
+
+/** Apart, to keep `toEff` small enough to inline. */
+function indirect(operand: unknown, where?: string): Computation {
+  const m = asEff(operand);
+  return stepping.direct === null ? new Computation(viaLoopStep, m, where) : m;
+}
+
+function asEff(operand: unknown): Computation {
+  return operand instanceof Computation ? operand : new Computation(iterableStep, operand);
+}
+
+/** The operand of a `yield*` in a `finally` block. */
+export function finalizing(operand: unknown): Computation {
+  return new Computation(finalizerStep, asEff(operand));
+}
+
+export function bareYield(step: Step): never {
+  throw bareYieldIn(`The generator ${step.name.replace(COMPILED_NAME, "")}`);
+}
+
+/** Calls `step` again from the loop, when there is no room on the JavaScript stack. */
+export function bounce(top: Segment, step: Step, a: unknown, b: unknown, c: unknown): Suspended {
+  return suspend(top, step, a, b, c);
+}
+
+/** `variables.at` is the site at which `step` has suspended; an odd one is inside a `try`. */
+export function save(top: Segment, step: Step, variables: { readonly at: number }): Suspended {
+  if (variables.at & 1) return saveFrame(top, guard(resumeCompiled, step, variables));
+  // An abort is about to drop every frame of the segment that it starts in, down to the first guard.
+  if (registers.step === unwindStep && registers.top === top && registers.savedOn === null) return SUSPENDED;
+  return saveFrame(top, new Frame(resumeCompiled, step, variables));
+}
+
+/** Calls a method that was looked up before its arguments yielded. */
+export function invoke(method: Operand, self: unknown, ...args: unknown[]): unknown {
+  return Reflect.apply(method, self, args);
+}
+
+/** `f`, or a stand-in whose call fails as that of `f` would have, had it kept the name that the user gave it. */
+export function callable(f: unknown, name: string): unknown {
+  if (typeof f === "function") return f;
+  return function () {
+    throw new TypeError(`${name} is not a ${new.target ? "constructor" : "function"}`);
+  };
+}
+
+/** Marks a generator function that could not be compiled with the reason. */
+export function refused(body: object, reason: string): object {
+  Reflect.defineProperty(body, Symbol.for("eff-vm.refusal"), { value: reason, configurable: true });
+  return body;
+}
+
+/** Converts a computed key now, as JavaScript would, rather than after the next `yield*`. */
+export function toKey(key: Operand): PropertyKey {
+  return typeof key === "string" ? key : Reflect.ownKeys({ [key]: null })[0];
+}
+
+export function restOfObject(source: Operand, taken: PropertyKey[]): object {
+  const object = Object(source);
+  const skipped = new Set(taken.map(toKey));
+  const entries: [PropertyKey, unknown][] = [];
+  for (const key of Reflect.ownKeys(object)) {
+    if (!skipped.has(key) && Object.prototype.propertyIsEnumerable.call(object, key))
+      entries.push([key, object[key]]);
+  }
+  return Object.fromEntries(entries);
+}

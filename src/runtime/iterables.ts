@@ -1,0 +1,79 @@
+/*
+ * A compiled `yield*` may meet a generator object that was made elsewhere, as in `yield* importedHelper()`. No compiler
+ * can rule that out, so every compiled program carries this. It is not the driver of native/: it has no replay, and
+ * lets the generator yield each computation that it wants run.
+ */
+import { execute, type Operand } from "../machine/computation.js";
+import { isShapedLikeEff } from "../machine/copies.js";
+import { askedBy } from "../machine/delegation.js";
+import { notAnEff, OneShotError } from "../machine/errors.js";
+import { guard, RETURN, THROW, type Frame, type Signal } from "../machine/frames.js";
+import type { Segment } from "../machine/segments.js";
+import { isSuspended, save } from "../machine/suspension.js";
+import { advance, unusableYield } from "../native/protocol.js";
+import { COMPILED_NAME, resumeCompiled } from "./frames.js";
+
+/** This and the generator take as much JavaScript stack as this many small calls. */
+const CALLS_PER_ITERABLE = 4;
+
+export function iterableStep(top: Segment, room: number, iterable: Operand): unknown {
+  if (typeof iterable?.[Symbol.iterator] !== "function" || isShapedLikeEff(iterable))
+    throw notAnEff(iterable, "The operand of yield*");
+  return serve(top, room, delegateTo(iterable), undefined, RETURN);
+}
+
+function* delegateTo(iterable: Iterable<unknown>): Generator {
+  return yield* iterable;
+}
+
+function serve(top: Segment, room: number, generator: Generator, value: unknown, signal: Signal): unknown {
+  for (let mistake; ;) {
+    let result;
+    try {
+      result = advance(generator, value, signal);
+    } catch (error) {
+      // An array's iterator cannot be thrown into, and the engine says that instead.
+      throw mistake && error instanceof TypeError ? mistake : error;
+    }
+    if (result.done) return result.value;
+    const asked = askedBy(result.value);
+    mistake = asked === null && unusableYield("An iterable that compiled code ran by yield*", result.value);
+    try {
+      if (asked === null) throw mistake;
+      value = execute(top, room - CALLS_PER_ITERABLE, asked);
+      signal = RETURN;
+    } catch (error) {
+      value = error;
+      signal = THROW;
+    }
+    if (isSuspended(value)) return save(top, guard(resumeIterable, { generator }));
+  }
+}
+
+export function resumeIterable(
+  top: Segment,
+  room: number,
+  { a: paused }: Frame,
+  value: unknown,
+  signal: Signal,
+): unknown {
+  const { generator } = paused;
+  paused.generator = null;
+  if (generator !== null) return serve(top, room, generator, value, signal);
+  if (signal === THROW && value instanceof OneShotError) throw value;
+  throw new OneShotError(
+    `A generator${underCaller(top)} was resumed twice, and is not compiled: compiled code ran it as a native ` +
+      "generator object, as in yield* helper(). Wrap that function* in fn where it is written. " +
+      "Or write it with flatMap: { replay: true } cannot rebuild a generator object.",
+    signal === THROW ? { cause: value } : undefined,
+  );
+}
+
+/** A tail call leaves no frame, so this is the nearest function that waits, which need not hold the `yield*`. */
+function underCaller({ frames }: Segment): string {
+  if (frames?.resume !== resumeCompiled) return "";
+  const { a: step } = frames;
+  const name = step.name.replace(COMPILED_NAME, "");
+  // The compiler names an anonymous body after the function that it was given to.
+  return name !== "gen" && name !== "fn" ? ` running under ${name}` : "";
+}

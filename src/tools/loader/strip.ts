@@ -1,0 +1,112 @@
+/* esbuild's part: it takes out types and JSX, and turns ES modules into CommonJS. */
+import { writeSync } from "node:fs";
+import { SourceMap as MapReader, type SourceMapPayload } from "node:module";
+import { dirname } from "node:path";
+import { pathToFileURL } from "node:url";
+import type { Loader, TransformFailure, TransformOptions, TransformResult } from "esbuild";
+import type { Compiled, SourceMap } from "../../compiler/compile.js";
+import { lazy } from "../project/lazy.js";
+import { composed, withMap, withoutMap } from "../project/map-comments.js";
+import { needsStripping, tsconfigFor, type Format } from "../project/project.js";
+import { isSet, set } from "./shared-flags.js";
+
+/** What an ES module needs before it can run. */
+export interface Outline {
+  readonly imports: readonly string[];
+  readonly hasTopLevelAwait: boolean;
+}
+
+/** Gives JavaScript, with a map that leads back to the user's source. */
+export function strip(file: string, { code, map }: Compiled, format: Format | undefined): string {
+  const options: TransformOptions = {
+    ...(format === "commonjs" && asCommonJs(file, code)),
+    sourcefile: pathToFileURL(file).href,
+    sourcemap: map ? "external" : "inline",
+  };
+  const stripped = transform(file, map ? withoutMap(code) : code, options, map);
+  if (stripped.code.includes("__decorateClass(")) warnOfMetadata(file);
+  return map ? withMap(stripped.code, composed(JSON.parse(stripped.map), map)) : stripped.code;
+}
+
+export function checkSyntax(file: string, source: string): void {
+  transform(file, source, {});
+}
+
+/** `undefined` if the file has none of the syntax of an ES module. */
+export function outlineOf(file: string, source: string): Outline | undefined {
+  const { code } = transform(file, source, {});
+  const [found, , , hasModuleSyntax] = lazy("es-module-lexer").parse(code);
+  const hasTopLevelAwait =
+    /\bawait\b/.test(code) && !isAccepted(code, { supported: { "top-level-await": false } });
+  const imports = found.flatMap((each) =>
+    each.type === "static" || each.type === "reexport-star" ? [each.specifier] : [],
+  );
+  // A file whose imports and exports are all types may still use `module.exports`.
+  return hasModuleSyntax || hasTopLevelAwait ? { imports, hasTopLevelAwait } : undefined;
+}
+
+export function loaderFor(file: string): Extract<Loader, "js" | "jsx" | "ts" | "tsx"> {
+  if (file.endsWith(".jsx")) return "jsx";
+  if (file.endsWith(".tsx")) return "tsx";
+  return needsStripping(file) ? "ts" : "js";
+}
+
+function isAccepted(code: string, options: TransformOptions): boolean {
+  try {
+    lazy("esbuild").transformSync(code, { ...options, logLevel: "silent" });
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** esbuild would leave `import.meta` empty. */
+function asCommonJs(file: string, code: string): TransformOptions {
+  if (!/\bimport\s*\.\s*meta\b/.test(code)) return { format: "cjs" };
+  const place = JSON.stringify({ url: pathToFileURL(file).href, filename: file, dirname: dirname(file) });
+  const resolve = `(id) => require("node:module").isBuiltin(id) ? id.replace(/^(node:)?/, "node:") : require("node:url").pathToFileURL(require.resolve(id)).href`;
+  const banner = `"use strict"; const __importMeta = { ...${place}, main: require.main === module, resolve: ${resolve} };`;
+  return { format: "cjs", define: { "import.meta": "__importMeta" }, banner };
+}
+
+/** `map` leads back to the user's source, if `code` is compiled. */
+function transform(
+  file: string,
+  code: string,
+  options: TransformOptions,
+  map?: SourceMap | null,
+): TransformResult {
+  const compilerOptions = needsStripping(file) ? tsconfigFor(file)?.config.compilerOptions : undefined;
+  try {
+    return lazy("esbuild").transformSync(code, {
+      loader: loaderFor(file),
+      platform: "node",
+      target: `node${process.versions.node}`,
+      tsconfigRaw: JSON.stringify({ compilerOptions }),
+      logLevel: "silent",
+      ...options,
+    });
+  } catch (error) {
+    const [first] = (error as Partial<TransformFailure>).errors ?? [];
+    if (!first?.location) throw error;
+    const { line, column: bytes, lineText } = first.location;
+    const column = Buffer.from(lineText).toString("utf8", 0, bytes).length + 1;
+    const { CompileError } = lazy("./compiler.cjs");
+    const origin = map && new MapReader(map as SourceMapPayload).findOrigin(line, column);
+    if (!origin || !("lineNumber" in origin)) throw new CompileError(first.text, file, line, column);
+    throw new CompileError(first.text, file, origin.lineNumber, origin.columnNumber);
+  }
+}
+
+/** The metadata names types, and one file does not show which of its imports exist at run time. */
+function warnOfMetadata(file: string): void {
+  const tsconfig = tsconfigFor(file);
+  if (!tsconfig?.config.compilerOptions?.emitDecoratorMetadata || isSet("hasWarnedOfMetadata")) return;
+  set("hasWarnedOfMetadata");
+  // What the loader's thread gives to `process.emitWarning` is lost if the program ends first.
+  writeSync(
+    2,
+    `eff-vm: warning: emitDecoratorMetadata in ${tsconfig.path} is ignored, so decorators get no design:type or design:paramtypes. ` +
+      "If they need them, build with tsc, and run its output with the loader.\n",
+  );
+}

@@ -1,0 +1,81 @@
+/* The compiler as every tool calls it: on a file that has a project around it. */
+import { existsSync } from "node:fs";
+import { pathToFileURL } from "node:url";
+import type { Compiled, CompileOptions } from "../../compiler/compile.js";
+import { findFile } from "./find-file.js";
+import { lazy } from "./lazy.js";
+import { mapOf, withMap, withoutMap } from "./map-comments.js";
+import { modulesFor } from "./project.js";
+import { readSource } from "./read-source.js";
+import { isCompilable, ownerOf } from "./users-script.js";
+import { readModule, type Locate } from "./read-module.js";
+
+export interface FileOptions extends Pick<CompileOptions, "filename" | "modules" | "coverage"> {
+  readonly locate?: Locate;
+  /** Called for each other file that the output depends on. */
+  readonly onRead?: (file: string) => void;
+  /** A bundler joins the maps itself, and names sources by path. */
+  readonly isBundled?: boolean;
+}
+
+/** Spares most programs' files, and some programs, the time that it takes to load the compiler. */
+export function mayHaveBodies(code: string): boolean {
+  return /function\s*[*/]/.test(code);
+}
+
+/** `options.filename` says which language `source` is in, if `file` does not. */
+export function compileFile(file: string, source: string, options: FileOptions = {}): Compiled {
+  const unchanged = { code: source, map: null };
+  if (!mayHaveBodies(source)) return unchanged;
+  const {
+    filename = file,
+    modules = [],
+    coverage = !!process.env.NODE_V8_COVERAGE,
+    locate,
+    onRead,
+    isBundled,
+  } = options;
+  const isInstalled = ownerOf(file) === "dependent";
+  const inputMap = isBundled ? undefined : mapOf(source, file);
+  let hasReadPackage = false;
+  const { code, map } = lazy("./compiler.cjs").compile(source, {
+    filename,
+    modules: [...modules, ...modulesFor(file)],
+    inputMap,
+    coverage,
+    lenient: isInstalled,
+    readModule(specifier, importer) {
+      const module = readModule(specifier, importer, locate);
+      if (module === undefined) return undefined;
+      hasReadPackage ||= ownerOf(module.filename) === "dependent" || !/^[.#]/.test(specifier);
+      onRead?.(module.filename);
+      return module;
+    },
+  });
+  if (map === null || ((isInstalled || hasReadPackage) && lacksRuntime(file, code))) return unchanged;
+  return { code, map: inputMap || isBundled ? map : { ...map, sources: [pathToFileURL(file).href] } };
+}
+
+/** For what another tool may have made of `file`, with its lines moved. */
+export function compileOutputOf(file: string, output: string, options: FileOptions): Compiled {
+  try {
+    return compileFile(file, output, options);
+  } catch (error) {
+    // The same error comes from the file itself with its true place.
+    if (isCompilable(file) && existsSync(file))
+      compileFile(file, readSource(file), { ...options, filename: file });
+    throw error;
+  }
+}
+
+export function withItsMap({ code, map }: Compiled): string {
+  return map ? withMap(withoutMap(code), map) : code;
+}
+
+/** A file may get `gen` through another package, or have an older eff-vm, and so be unable to import the helpers. */
+function lacksRuntime(file: string, code: string): boolean {
+  // These find the package by other means than node_modules.
+  if (process.env.EFF_VM_SUPPLY_PACKAGE || process.versions.deno || process.versions.pnp) return false;
+  const helpers = code.match(/(?<=["'])eff-vm\/runtime\/\w+(?=["'])/g) ?? [];
+  return helpers.some((specifier) => findFile(specifier, file, "import") === undefined);
+}
