@@ -20,7 +20,7 @@ export function feed<Out, In, Name extends string, A, E>(
 ): Eff<Fed<Out, A>, Without<E, Coroutine<Out, In, Name>>> {
   checkEffect(effect, "Coroutine", "The effect of feed");
   requireEff(body, "The body of feed");
-  const all = requireItems(inputs, "The inputs of feed");
+  const all = requireItems(inputs, "The items of feed");
   return withRow(
     gen(function* feed() {
       let yielded: List<Out> = null;

@@ -4,6 +4,7 @@ import * as t from "@babel/types";
 import { analyse } from "../babel.js";
 import { CompileError } from "../errors.js";
 import { parseFile } from "../parse.js";
+import type { ReadModule } from "../read-module.js";
 import { bare } from "../syntax.js";
 
 export interface Maker {
@@ -11,12 +12,6 @@ export interface Maker {
   /** Whether it was found only by reading another module. */
   readonly isReexported: boolean;
 }
-
-/** Gives the module that `specifier` means in the file `importer`, or `undefined`. */
-export type ReadModule = (
-  specifier: string,
-  importer: string,
-) => { readonly filename: string; readonly source: string } | undefined;
 
 /** A module or an object, as far as it holds makers. It is looked into only when a member is asked for. */
 type Namespace = (member: string) => Meaning;
