@@ -3,7 +3,8 @@ import { resolve } from "node:path";
 import esbuild from "rollup-plugin-esbuild";
 import { bundleCompiler } from "./scripts/bundle-compiler.js";
 import { bundlePlayground } from "./scripts/bundle-playground.js";
-import { compileOwn } from "./scripts/own-generators.js";
+import { constantBindings } from "./scripts/constant-bindings.js";
+import { compileOwn, HELPERS, RUNTIME } from "./scripts/own-generators.js";
 
 const output = { dir: "dist", format: "es", sourcemap: true };
 const typescript = () => esbuild({ target: "es2022" });
@@ -43,6 +44,7 @@ const tools = {
 
 const ownGenerators = {
   name: "own-generators",
+  resolveId: (id) => (id === RUNTIME ? HELPERS : null),
   async transform(source, filename) {
     const compiled = await compileOwn(source, filename);
     return compiled.map && compiled;
@@ -57,15 +59,16 @@ const runTime = {
     process: "src/process/index.ts",
     trace: "src/trace/index.ts",
     runtime: "src/runtime/v1.ts",
+    "runtime-v2": "src/runtime/v2.ts",
   },
   output: {
     ...output,
     chunkFileNames: "[name].js",
-    // One module for all hot code: V8 treats a module's own constants as constants, but not its imports.
+    // One module for all hot code: see scripts/constant-bindings.js.
     manualChunks: (id) =>
       /src[\\/](support|machine|native|runtime|core|effects)[\\/](?!v\d)/.test(id) ? "machine" : undefined,
   },
-  plugins: [ownGenerators, typescript()],
+  plugins: [ownGenerators, typescript(), constantBindings("machine")],
 };
 
 rmSync("dist", { recursive: true, force: true });

@@ -3,7 +3,7 @@
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 import { licences } from "./licences.js";
-import { compileOwn } from "./own-generators.js";
+import { compileOwn, HELPERS, RUNTIME } from "./own-generators.js";
 
 const OUT = "dist/playground";
 
@@ -40,6 +40,7 @@ function bundle(entry, define) {
     define: { "process.env.BABEL_TYPES_8_BREAKING": "false", ...define },
     write: false,
     metafile: true,
+    alias: { [RUNTIME]: HELPERS },
     plugins: [ownGenerators],
   });
 }

@@ -97,6 +97,21 @@ const applications = [
     medium: [2_200_000, 265_100_003],
     large: [4_400_000, 530_200_823],
   },
+  {
+    name: "colouring",
+    small: [5, 752],
+    quick: [11, 154_472],
+    medium: [13, 900_464],
+    large: [14, 2_173_952],
+    multiShot: true,
+  },
+  {
+    name: "type_checker",
+    small: [8, 6],
+    quick: [20_000, 15_000],
+    medium: [120_000, 90_000],
+    large: [240_000, 180_000],
+  },
 ];
 
 export const programs = [...standard, ...applications];

@@ -90,3 +90,54 @@ export const isDigit = (char) => char >= "0" && char <= "9";
 export const prices = [120, 45, 300, 80, 15, 220, 60];
 
 export const nextSeed = (seed) => (seed * 75 + 74) % 65537;
+
+export const COLOURS = [0, 1, 2, 3];
+
+/** In the map to colour, each region borders on the one before it and the one three before. `colours` is a list, last first. */
+export function fits(colour, colours) {
+  for (let back = 1; colours !== null && back <= 3; back++, colours = colours.tail) {
+    if (back !== 2 && colours.head === colour) return false;
+  }
+  return true;
+}
+
+export const INT = { from: null, to: null };
+export const arrow = (from, to) => ({ from, to });
+export const isSameType = (x, y) =>
+  x === INT || y === INT ? x === y : isSameType(x.from, y.from) && isSameType(x.to, y.to);
+
+const lambda = (name, type, body) => ({ kind: "lambda", name, type, body });
+const apply = (callee, argument) => ({ kind: "apply", callee, argument });
+const [f, g, x, twice] = ["f", "g", "x", "twice"].map(variable);
+const successor = lambda("x", INT, binary("+", x, number(1)));
+
+/**
+ * What the type checker reads, in turn. The last two are wrong.
+ *
+ *     let twice = \f: int -> int. \x: int. f (f x) in twice (twice (\x: int. x + 1)) 5
+ *     \f: int -> int. \g: int -> int. \x: int. let a = f x in let b = g a in let a = a + b in a + x
+ *     let f = \x: int. x + 1 in f 1 + f f
+ *     \x: int. let a = x + x in a + b
+ */
+export const terms = [
+  bind(
+    "twice",
+    lambda("f", arrow(INT, INT), lambda("x", INT, apply(f, apply(f, x)))),
+    apply(apply(twice, apply(twice, successor)), number(5)),
+  ),
+  lambda(
+    "f",
+    arrow(INT, INT),
+    lambda(
+      "g",
+      arrow(INT, INT),
+      lambda(
+        "x",
+        INT,
+        bind("a", apply(f, x), bind("b", apply(g, a), bind("a", binary("+", a, b), binary("+", a, x)))),
+      ),
+    ),
+  ),
+  bind("f", successor, binary("+", apply(f, number(1)), apply(f, f))),
+  lambda("x", INT, bind("a", binary("+", x, x), binary("+", a, b))),
+];

@@ -29,7 +29,11 @@ export const systems = [
     replay: true,
     note: "Native generators. Programs that resume many times run with `{ replay: true }`.",
   },
-  { name: "flatmap", folder: "flatmap", omits: { interpreter: STYLE, parser: STYLE, eight_effects: STYLE } },
+  {
+    name: "flatmap",
+    folder: "flatmap",
+    omits: { interpreter: STYLE, parser: STYLE, eight_effects: STYLE, colouring: STYLE, type_checker: STYLE },
+  },
   {
     name: "effect",
     folder: "effect",
@@ -39,6 +43,7 @@ export const systems = [
       tree_explore: MANY,
       triples: MANY,
       parser: MANY,
+      colouring: MANY,
       generator: CAPTURE,
       resume_nontail: CAPTURE,
     },

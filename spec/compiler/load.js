@@ -2,11 +2,12 @@
 import { assert } from "chai";
 import * as library from "eff-vm";
 import { compile } from "eff-vm/compiler";
-import * as runtime from "eff-vm/runtime/v1";
+import * as v1 from "eff-vm/runtime/v1";
+import * as v2 from "eff-vm/runtime/v2";
 import { transformSync } from "esbuild";
 import * as programs from "../support/programs.js";
 
-const modules = { "eff-vm": library, "eff-vm/runtime/v1": runtime };
+const modules = { "eff-vm": library, "eff-vm/runtime/v1": v1, "eff-vm/runtime/v2": v2 };
 
 /** Runs a script that may `require` the package, with `globals` in scope, and gives what it returns. */
 export function evaluate(script, globals = {}) {

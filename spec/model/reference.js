@@ -40,9 +40,18 @@ function lookup(effect, stack) {
   return null;
 }
 
+function* delegate() {
+  return yield this;
+}
+
 /** The API. It tells `reached` of each rule that it uses, so that a spec can see what its programs cover. */
 export function referenceApi(reached = () => {}) {
-  const computation = (step) => ({ step, flatMap: (next) => under({ is: "then", next }, computation(step)) });
+  const computation = (step) => ({
+    step,
+    flatMap: (next) => under({ is: "then", next }, computation(step)),
+    map: (f) => computation(step).flatMap((value) => pure(f(value))),
+    [Symbol.iterator]: delegate,
+  });
   const under = (frame, m) => computation((stack) => ({ m, stack: push(stack, frame) }));
   const lazy = (make) => computation((stack) => ({ m: make(), stack }));
   const pure = (value) => leave({ by: "return", value });

@@ -1,6 +1,7 @@
 import * as t from "@babel/types";
 import remapping from "@jridgewell/remapping";
 import { findBodies, type Verdicts } from "./analysis/bodies.js";
+import { addDirectClauses } from "./clauses/handlers.js";
 import { Coverage, unmapNewCode } from "./lowering/coverage.js";
 import { CompileError, positionIn } from "./errors.js";
 import { Makers } from "./analysis/makers.js";
@@ -28,7 +29,7 @@ export interface CompileOptions {
   readonly modules?: readonly (string | RegExp)[];
   /** Lets the compiler follow re-exports of `gen` and `fn`. It is asked only for imports that are given a generator. */
   readonly readModule?: ReadModule;
-  /** What the output imports its helpers from, if not `eff-vm/runtime/v1`. */
+  /** What the output imports its helpers from, if not `eff-vm/runtime/v2`. Any other module has to be that of v1. */
   readonly runtime?: string;
   /** The map of `source`, if another tool made it. The new map then leads back to that tool's input. */
   readonly inputMap?: SourceMap;
@@ -47,19 +48,27 @@ export interface Compiled {
   readonly map: SourceMap | null;
 }
 
-/** Compiles each generator function that `source` gives to `gen` or `fn`, so that it can be resumed many times. */
+const [V1, V2] = ["eff-vm/runtime/v1", "eff-vm/runtime/v2"];
+const HANDLER = /\b(handle|handleWith|interpret)\b/;
+
+/**
+ * Compiles each generator function that `source` gives to `gen` or `fn`, so that it can be resumed many times, and the
+ * clauses of its handlers, so that they run faster.
+ */
 export function compile(source: string, options: CompileOptions = {}): Compiled {
   const { filename = "input.ts", modules = [], readModule, inputMap } = options;
   if (typeof source !== "string") throw new TypeError("compile needs the source as a string.");
   const unchanged = { code: source, map: null };
   const namesUs = modules.length > 0 || source.includes("eff-vm");
-  if (!/function\b\s*[*/]/.test(source) || !(namesUs || readModule)) return unchanged;
+  const hasGenerators = /function\b\s*[*/]/.test(source);
+  if (!(hasGenerators || HANDLER.test(source)) || !(namesUs || readModule)) return unchanged;
+  const lenient = options.lenient || !namesUs || !hasGenerators;
 
   // Editors and engines do not count a byte-order mark as a column, and no engine takes one before a shebang.
   const text = source.replace(/^\uFEFF/, "");
   const mark = text === source || text.startsWith("#!") ? "" : "\uFEFF";
   try {
-    const edits = transform(text, filename, { ...options, lenient: options.lenient || !namesUs });
+    const edits = transform(text, filename, { ...options, lenient });
     if (edits.length === 0) return unchanged;
     const { code, map } = splice(text, filename, edits);
     return {
@@ -68,7 +77,7 @@ export function compile(source: string, options: CompileOptions = {}): Compiled 
     };
   } catch (error) {
     const isOurs = error instanceof CompileError || isStackOverflow(error);
-    if (isOurs && (options.lenient || !namesUs)) return unchanged;
+    if (isOurs && lenient) return unchanged;
     if (!isStackOverflow(error)) throw error;
     throw new CompileError(
       "The code is nested too deeply to compile. Split its longest expression.",
@@ -92,11 +101,11 @@ function plainMap(map: object): SourceMap {
 /** A generator that is refused, but need not be compiled, is left out of the next attempt. */
 function transform(text: string, filename: string, options: CompileOptions): Edit[] {
   const { modules = [], readModule, lenient } = options;
-  const isOurs = (specifier: string): boolean =>
-    ["eff-vm", ...modules].some((module) =>
+  const hasMakers = (specifier: string): boolean =>
+    modules.some((module) =>
       typeof module === "string" ? module === specifier : specifier.search(module) >= 0,
     );
-  const makers = new Makers(filename, isOurs, readModule);
+  const makers = new Makers(filename, hasMakers, readModule);
   const verdicts: Verdicts = { optional: new Set(), refused: new Map(), spans: new Map() };
   for (;;) {
     try {
@@ -127,7 +136,12 @@ function attempt(
   const names = new Names(file, text);
   const firstStatementAt = startOf(file.program.body[0] ?? file);
   const last = { ...(file.program.body.at(-1) ?? file) };
-  const { bodies, refusedUses, edits } = findBodies(file, makers, names, verdicts);
+  // Coverage has to count each function of the source once.
+  const { runtime = options.coverage ? V1 : V2 } = options;
+  const isDirect = runtime === V2 && !options.coverage;
+  const wrappings =
+    isDirect && HANDLER.test(text) ? addDirectClauses(file, makers, names) : new Set<t.Node>();
+  const { bodies, refusedUses, edits } = findBodies(file, makers, names, verdicts, wrappings);
   if (edits.length === 0) return [];
   const objection = objections.find(({ at }) =>
     bodies.some(({ node }) => startOf(node) <= at && at < endOf(node)),
@@ -139,18 +153,19 @@ function attempt(
     bodies.map(({ node }) => node),
   );
   const plans = bodies.map((body) => planBody(body, occurrences.get(body.node) ?? new Map(), names));
-  for (const plan of plans) redirectUses(plan, names);
+  for (const plan of plans) redirectUses(plan, names, isDirect);
   for (const use of refusedUses)
     noteRefusal(use, verdicts.refused.get(startOf(use.generator.node)) ?? "", names);
   const coverage = options.coverage ? new Coverage(names) : null;
-  for (const plan of plans) compileBody(plan, names, { coverage, hasPositions: options.positions ?? true });
+  for (const plan of plans)
+    compileBody(plan, names, { coverage, isDirect, hasPositions: options.positions ?? true });
 
   const isModule = file.program.sourceType === "module" && !/\.cjs$/.test(filename);
   const insertion = (node: t.Node, at: number): Edit => ({ node, start: at, end: at });
   const forCoverage = coverage
     ? [insertion(coverage.start(), firstStatementAt), insertion(coverage.report(last), endOf(last))]
     : [];
-  const imports = names.importHelpers(options.runtime ?? "eff-vm/runtime/v1", isModule);
+  const imports = names.importHelpers(runtime, isModule);
   const all = [insertion(imports, firstStatementAt), ...edits, ...forCoverage];
   if (coverage) for (const { node } of all) if (node) unmapNewCode(node);
   return [...all, ...staleMapComments(file, edits)];

@@ -1,5 +1,5 @@
 import * as t from "@babel/types";
-import type * as runtime from "../runtime/helpers.js";
+import type * as runtime from "../runtime/direct-helpers.js";
 import { endOf, startOf } from "./syntax.js";
 
 export type Helper = keyof typeof runtime;

@@ -15,6 +15,9 @@ export interface Edit {
   readonly node: t.Node | null;
   readonly start: number;
   readonly end: number;
+  /** Punctuation round the node. */
+  readonly before?: string;
+  readonly after?: string;
 }
 
 /** Babel's types leave the decoded map out. */
@@ -76,12 +79,16 @@ export function splice(
     write(code);
   }
 
-  for (const { node, start, end } of edits.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
+  for (const { node, start, end, before = "", after = "" } of edits.toSorted(
+    (a, b) => a.start - b.start || a.end - b.end,
+  )) {
     copyUpTo(start);
     // A line break ends a statement that lacks its semicolon, and a space ends a word.
     if (t.isFunctionDeclaration(node) && start === end) write("\n");
     else if (node && /[\w$]/.test(source[start - 1] ?? "")) write(" ");
+    write(before);
     if (node) print(node);
+    write(after);
     read.pass(source.slice(start, end));
     copiedUpTo = end;
   }

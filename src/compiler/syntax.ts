@@ -118,3 +118,14 @@ export function childrenOf(node: t.Node): t.Node[] {
     .flatMap((key) => Reflect.get(node, key))
     .filter((child) => t.isNode(child));
 }
+
+/** Unlike Babel's own copies, it keeps the positions. */
+export function structuredCopy<N extends t.Node>(node: N): N {
+  const copy = { ...node };
+  for (const key of t.VISITOR_KEYS[node.type]) {
+    const child = Reflect.get(node, key);
+    const copyChild = (each: unknown): unknown => (t.isNode(each) ? structuredCopy(each) : each);
+    Reflect.set(copy, key, Array.isArray(child) ? child.map(copyChild) : copyChild(child));
+  }
+  return copy;
+}

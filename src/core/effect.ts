@@ -8,6 +8,8 @@ import type { AnyEffect, HelperNames, NameOf, OperationNames } from "./types.js"
 
 export interface Definition extends EffectKey {
   readonly operations: readonly string[];
+  /** What its handlers have for direct clauses, if they were not compiled. Other tables start as copies, to have one shape. */
+  readonly noDirectClauses: readonly null[];
   readonly helpers: ((self: Operand) => object) | undefined;
 }
 
@@ -35,7 +37,13 @@ export function effect(name: string, operations: readonly string[], helpers?: De
   if (!Array.isArray(operations) || operations.some((op, i) => operations.indexOf(`${op}`) !== i)) {
     throw badArgument(`The operations of ${name}`, "an array of distinct names", operations);
   }
-  const definition: Definition = { id: ++lastEffectId, name, operations: [...operations], helpers };
+  const definition: Definition = {
+    id: ++lastEffectId,
+    name,
+    operations: [...operations],
+    noDirectClauses: Array.from(operations, () => null),
+    helpers,
+  };
   const self = Object.fromEntries(
     operations.map((operation, index) => [operation, sender({ effect: definition, name: operation, index })]),
   );

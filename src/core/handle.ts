@@ -2,7 +2,8 @@ import { Computation, requireEff, type Operand } from "../machine/computation.js
 import type { Eff } from "../machine/eff.js";
 import { requireFunction } from "../machine/checks.js";
 import { ClauseError } from "../machine/errors.js";
-import { handleStep, maskStep, type Clause, type Handler } from "../machine/handler.js";
+import { handleStep, maskStep, type Clause, type DirectClause, type Handler } from "../machine/handler.js";
+import { CompiledClauses } from "../runtime/compiled-clauses.js";
 import { definitionOf, type Definition } from "./effect.js";
 import type { AnyEffect, Clauses, PlainClauses, RowOfClauses, WithMask, Without } from "./types.js";
 
@@ -82,28 +83,56 @@ function install(
   }
   const definition = definitionOf(effect, user);
   const checkedBody = requireEff(body, "The body of a handler");
-  const handler: Handler = {
-    effect: definition,
-    clauses: clauseTable(definition, clauses),
-    takesControls: user !== "interpret",
-    exit: exit === undefined ? null : requireFunction(exit, "An exit handler"),
-  };
+  const takesControls = user !== "interpret";
+  const handler =
+    clauses instanceof CompiledClauses
+      ? compiledHandler(definition, clauses, takesControls, exit)
+      : newHandler(definition, clauses, definition.noDirectClauses, takesControls, exit);
   return new Computation(handleStep, handler, checkedBody, initial);
 }
 
-function clauseTable({ name, operations }: Definition, clauses: Operand): Clause[] {
-  const refuse = (problem: string): never => {
-    throw new ClauseError(
-      `${problem} The clauses of ${name} must be a function for each of: ${operations.join(", ")}.`,
-    );
-  };
-  const table: Clause[] = [];
+function compiledHandler(
+  effect: Definition,
+  clauses: CompiledClauses,
+  takesControls: boolean,
+  exit: Operand,
+): Handler {
+  const { handler, written, direct } = clauses;
+  if (handler !== null && handler.effect === effect && handler.exit === exit) return handler;
+  const directClauses: (DirectClause | null)[] = effect.noDirectClauses.slice();
+  effect.operations.forEach((name, index) => {
+    if (Object.hasOwn(direct, name)) directClauses[index] = direct[name];
+  });
+  return (clauses.handler = newHandler(effect, written, directClauses, takesControls, exit));
+}
+
+function newHandler(
+  effect: Definition,
+  written: unknown,
+  directClauses: Handler["directClauses"],
+  takesControls: boolean,
+  exit: Operand,
+): Handler {
+  const clauses = clauseTable(effect, written);
+  if (exit !== undefined) requireFunction(exit, "An exit handler");
+  return { effect, clauses, directClauses, takesControls, exit };
+}
+
+function clauseTable(effect: Definition, clauses: Operand): Clause[] {
+  const { name, operations, noDirectClauses } = effect;
+  const table: Operand[] = noDirectClauses.slice();
   for (const key in clauses) {
     const index = operations.indexOf(key);
-    if (index < 0) refuse(`${name} has no operation "${key}".`);
+    if (index < 0) throw wrongClauses(effect, `${name} has no operation "${key}".`);
     table[index] = clauses[key];
   }
-  return operations.map((key, index) =>
-    typeof table[index] === "function" ? table[index] : refuse(`No clause for ${name}.${key}.`),
+  const missing = table.findIndex((clause) => typeof clause !== "function");
+  if (missing >= 0) throw wrongClauses(effect, `No clause for ${name}.${operations[missing]}.`);
+  return table;
+}
+
+function wrongClauses({ name, operations }: Definition, problem: string): ClauseError {
+  return new ClauseError(
+    `${problem} The clauses of ${name} must be a function for each of: ${operations.join(", ")}.`,
   );
 }

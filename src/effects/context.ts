@@ -1,10 +1,10 @@
 import { effect, forEach, handleWith, pure } from "../core/index.js";
-import type { Eff, Effect, Without } from "../core/index.js";
+import type { Clauses, Eff, Effect, Without } from "../core/index.js";
 import { listToArray, type List } from "../support/list.js";
 import { check, hasFields, requireFunction } from "../machine/checks.js";
 import { findName, withName, type NameMap } from "../support/name-map.js";
 import type { Found } from "./nondet.js";
-import { retyped } from "./support/retyped.js";
+import { retyped, withRow } from "./support/retyped.js";
 
 /** One scope: its own bindings, in the order of their definition, and whatever else it carries. */
 export interface ContextFrame<V, Data> {
@@ -71,6 +71,8 @@ interface Scope<V, Data> {
   /** Its own bindings over those of all the scopes under it, so that `find` need not walk them. */
   readonly visible: NameMap<{ readonly bound: V; readonly depth: number }>;
   readonly data: Data;
+  /** Whether it is the frame of a `withFrame`. Those under it belong to the handler outside, so it cannot be popped. */
+  readonly isPinned: boolean;
   readonly under: Scope<V, Data> | null;
 }
 
@@ -79,21 +81,13 @@ export function runContext<V, Data, Name extends string, A, E>(
   effect: Context<V, Data, Name>,
   body: Eff<A, E>,
 ): Eff<A, Without<E, Context<V, Data, Name>>> {
-  return handleScopes(effect, null, body);
-}
-
-/** The frames under `initial` belong to the handler outside, and so cannot be reached by popping. */
-function handleScopes<V, Data, Name extends string, A, E>(
-  effect: Context<V, Data, Name>,
-  initial: Scope<V, Data> | null,
-  body: Eff<A, E>,
-): Eff<A, Without<E, Context<V, Data, Name>>> {
-  return handleWith(effect, initial, body, {
-    push: (h, data) => h.get().flatMap((top) => h.set(newScope(top, data))),
+  // Each `withFrame` installs the same clauses.
+  const clauses: Clauses<Context<V, Data, Name>, unknown, unknown, unknown, Scope<V, Data> | null> = {
+    push: (h, data) => h.get().flatMap((top) => h.set(newScope(top, data, false))),
     pop: (h) =>
       h.get().flatMap((top) => {
         const popped = requireTop(top, "pop");
-        if (initial !== null && popped.under === initial.under) {
+        if (popped.isPinned) {
           throw new EmptyContextError(
             "Cannot pop the frame of a withFrame, which removes it itself. Push a frame first.",
           );
@@ -101,7 +95,7 @@ function handleScopes<V, Data, Name extends string, A, E>(
         return h.set(popped.under).map(() => frameOf(popped));
       }),
     withFrame: (h, data, inner) =>
-      h.get().flatMap((top) => h.locally(handleScopes(effect, newScope(top, data), inner))),
+      h.get().flatMap((top) => h.locally(handleWith(effect, newScope(top, data, true), inner, clauses))),
     define: (h, name, value) =>
       h.get().flatMap((top) => h.set(define(requireTop(top, "define"), [name, value]))),
     find: (h, name) =>
@@ -121,7 +115,7 @@ function handleScopes<V, Data, Name extends string, A, E>(
           frame,
         );
         const pairs = pairsOf(frame.bindings, "The bindings of a frame");
-        return h.set(pairs.reduce(define, newScope(old.under, frame.data)));
+        return h.set(pairs.reduce(define, newScope(old.under, frame.data, old.isPinned)));
       }),
     frames: (h) =>
       h.get().flatMap((top) => {
@@ -129,21 +123,23 @@ function handleScopes<V, Data, Name extends string, A, E>(
         for (let scope = top; scope !== null; scope = scope.under) frames.push(frameOf(scope));
         return pure(frames);
       }),
-  });
+  };
+  return withRow(handleWith(effect, null, body, clauses));
 }
 
-function newScope<V, Data>(under: Scope<V, Data> | null, data: Data): Scope<V, Data> {
+function newScope<V, Data>(under: Scope<V, Data> | null, data: Data, isPinned: boolean): Scope<V, Data> {
   return {
     depth: under === null ? 0 : under.depth + 1,
     names: null,
     visible: under && under.visible,
     data,
+    isPinned,
     under,
   };
 }
 
 function define<V, Data>(
-  { depth, names, visible, data, under }: Scope<V, Data>,
+  { depth, names, visible, data, isPinned, under }: Scope<V, Data>,
   [name, bound]: readonly [string, V],
 ): Scope<V, Data> {
   const isNew = findName(visible, requireName(name))?.value.depth !== depth;
@@ -152,6 +148,7 @@ function define<V, Data>(
     names: isNew ? { last: name, before: names } : names,
     visible: withName(visible, name, { bound, depth }),
     data,
+    isPinned,
     under,
   };
 }

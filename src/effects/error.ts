@@ -1,5 +1,5 @@
 import { effect, handle, pure, tryCatch } from "../core/index.js";
-import type { AnyEffect, Eff, Effect, Without } from "../core/index.js";
+import type { AnyEffect, Clauses, Eff, Effect, Without } from "../core/index.js";
 import { check, requireEff, requireFunction } from "../machine/checks.js";
 import { checkEffect } from "./support/kinds.js";
 import { retyped, withRow } from "./support/retyped.js";
@@ -52,11 +52,17 @@ export function runError<X, Name extends string, A, E>(
   effect: ErrorEffect<X, Name>,
   body: Eff<A, E>,
 ): Eff<ErrorResult<A, X>, Without<E, ErrorEffect<X, Name>>> {
-  return handle(effect, body, (value) => pure<ErrorResult<A, X>>({ ok: true, value }), {
+  // Each `catch` installs the same clauses.
+  const clauses: Clauses<ErrorEffect<X, Name>, unknown, ErrorResult<unknown, X>, unknown> = {
     throw: (h, error, site) =>
       h.abort(site === undefined ? { ok: false, error } : { ok: false, error, site }),
-    catch: (h, inner, onError) => h.locally(recover(effect, inner, onError)),
-  });
+    catch: (h, inner, onError) => h.locally(orElse(effect, handle(effect, inner, succeed, clauses), onError)),
+  };
+  return withRow(handle(effect, body, succeed, clauses));
+}
+
+function succeed<A>(value: A): Eff<ErrorResult<A, never>> {
+  return pure({ ok: true, value });
 }
 
 /** Handles Error by running `onError` outside the handler. Unlike `catch`, it takes the effect out of the row. */
@@ -65,8 +71,16 @@ export function recover<X, Name extends string, A, B, E, F>(
   body: Eff<A, E>,
   onError: (error: X) => Eff<B, F>,
 ): Eff<A | B, Without<E, ErrorEffect<X, Name>> | F> {
+  return orElse(effect, runError(effect, body), onError);
+}
+
+function orElse<X, A, B, E, F>(
+  effect: ErrorEffect<X>,
+  attempt: Eff<ErrorResult<A, X>, E>,
+  onError: (error: X) => Eff<B, F>,
+): Eff<A | B, E | F> {
   requireFunction(onError, "The onError of recover");
-  return runError(effect, body).flatMap<A | B, F>((result) =>
+  return attempt.flatMap<A | B, F>((result) =>
     result.ok ? pure(result.value) : keepingSite(effect, result, onError(result.error)),
   );
 }

@@ -1,6 +1,14 @@
-import { effect, handle, pure, type Eff, type Effect, type Without } from "../core/index.js";
+import {
+  effect,
+  handle,
+  handleWith,
+  type Clauses,
+  type Eff,
+  type Effect,
+  type Without,
+} from "../core/index.js";
 import { requireEff } from "../machine/checks.js";
-import { retyped } from "./support/retyped.js";
+import { retyped, withRow } from "./support/retyped.js";
 
 /** An environment of type `R`. */
 export interface Reader<in out R, Name extends string = string> extends Effect<Name, "asks" | "of"> {
@@ -27,10 +35,13 @@ export function runReader<R, Name extends string, A, E>(
   env: NoInfer<R>,
   body: Eff<A, E>,
 ): Eff<A, Without<E, Reader<R, Name>>> {
-  return handle(effect, body, {
-    ask: () => pure(env),
-    local: (h, f, inner) => h.locally(runReader(effect, f(env), inner)),
-  });
+  // The prompt keeps the environment, so that each `local` installs the same clauses.
+  const clauses: Clauses<Reader<R, Name>, unknown, unknown, unknown, R> = {
+    ask: (h) => h.get(),
+    local: (h, f, inner) =>
+      h.get().flatMap((outer) => h.locally(handleWith(effect, f(outer), inner, clauses))),
+  };
+  return withRow(handleWith(effect, env, body, clauses));
 }
 
 /**

@@ -1,5 +1,5 @@
-import { effect, handle, handleWith, interpret, lazy, onFailure, pure } from "../core/index.js";
-import type { Eff, Effect, Without } from "../core/index.js";
+import { effect, fn, handle, handleWith, interpret, lazy, onFailure, pure } from "../core/index.js";
+import type { Eff, Effect, Gen, Without } from "../core/index.js";
 import { check, hasFields, requireEff, requireFunction } from "../machine/checks.js";
 import { checkEffect } from "./support/kinds.js";
 import { retyped } from "./support/retyped.js";
@@ -24,10 +24,7 @@ export interface State<in out S, Name extends string = string> extends Effect<
 export function state<const Name extends string>(name: Name): State<unknown, Name> {
   return effect<State<unknown, Name>>(name, ["get", "put"], (self) => ({
     gets: (f) => self.get().map(f),
-    modify: (f) => {
-      requireFunction(f, "The argument of modify");
-      return self.get().flatMap((value) => self.put(f(value)));
-    },
+    modify: (f) => modifying(self, requireFunction(f, "The argument of modify")),
     update: (f) => {
       requireFunction(f, "The argument of update");
       return self.get().flatMap((old) => {
@@ -45,6 +42,13 @@ export function state<const Name extends string>(name: Name): State<unknown, Nam
     of: retyped(self),
   }));
 }
+
+const modifying = /* @__PURE__ */ fn(function* modify<S, Name extends string>(
+  effect: State<S, Name>,
+  f: (state: S) => S,
+): Gen<void, State<S, Name>> {
+  return yield* effect.put(f(yield* effect.get()));
+});
 
 /** Handles State by keeping it in the prompt, and gives the result with the last state. */
 export function runState<S, Name extends string, A, E>(

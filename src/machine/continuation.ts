@@ -1,10 +1,12 @@
 import { Computation, execute, requireEff, returnStep, throwStep, type Step } from "./computation.js";
-import type { Controls } from "./controls.js";
+import { Controls } from "./controls.js";
 import { badArgument } from "./checks.js";
 import { splice } from "./frames.js";
-import { BOUNDARY, CLAUSE, copySegment, freshId, popSegment, segment, WATCH } from "./segments.js";
+import type { Operation } from "./handler.js";
+import { finishInPlace, ROOM_FOR_A_LOOP } from "./loop.js";
+import { BOUNDARY, CLAUSE, copySegment, freshId, newPrompt, popSegment, segment, WATCH } from "./segments.js";
 import type { Prompt, Segment } from "./segments.js";
-import { save, suspend, SUSPENDED, type Suspended } from "./suspension.js";
+import { save, suspend, SUSPENDED } from "./suspension.js";
 import { LOST_TARGETS } from "./targets.js";
 import { unwindTo } from "./unwinding.js";
 
@@ -14,9 +16,9 @@ export interface Slice {
   readonly prompt: Prompt;
   /** False after `control0`: the frames on the prompt belong to the slice, but the prompt does not. */
   readonly keepsPrompt: boolean;
-  /** The clause in which the hole is, and whether its mark is in the slice: see `runClause`. */
-  readonly h: Controls;
-  readonly hasClauseMark: boolean;
+  /** The clause in which the hole is. It has an `h` here only if its mark is in the slice: see Note [Kinds of clause]. */
+  readonly operation: Operation;
+  readonly h: Controls | null;
 }
 
 export interface Continuation {
@@ -26,57 +28,59 @@ export interface Continuation {
   discard(): Computation;
 }
 
-/** Takes the segments from `top` down to `prompt`. Their last frames arrive as the JavaScript stack unwinds. */
-export function capture(
-  top: Segment,
-  prompt: Prompt,
-  keepsPrompt: boolean,
-  h: Controls,
-  hasClauseMark: boolean,
-): Continuation {
+/** Takes the segments from `top` down to the slice's prompt. Their last frames arrive as the JavaScript stack unwinds. */
+export function capture(top: Segment, slice: Slice): Continuation {
   for (let inner = top, mark = top; ;) {
     const outer = popSegment(mark);
     // With these two links gone, the slice keeps nothing of the old stack alive.
     mark.parent = inner;
     mark.targets = LOST_TARGETS;
-    if (mark === prompt) break;
+    if (mark === slice.prompt) break;
     inner = mark;
     mark = outer;
   }
-  return continuation({ prompt, keepsPrompt, h, hasClauseMark });
+  return continuation(slice);
 }
 
-/** Puts a copy of `slice` on `base`, and suspends to run `step` at its hole. */
-function reinstall(base: Segment, slice: Slice, step: Step, operand: unknown): Suspended {
-  let original: Segment = slice.prompt;
-  let top = slice.keepsPrompt ? copySegment(base, original) : base;
+/** Copies the segments that `original` has above it onto `top`, and gives the innermost. */
+function copyAbove(original: Segment, top: Segment): Segment {
   while (original.parent !== original) {
     original = original.parent;
     top = copySegment(top, original);
   }
-  suspend(top, step, operand);
-  return slice.keepsPrompt || slice.prompt.frames === null
-    ? SUSPENDED
-    : save(base, splice(slice.prompt.frames));
+  return top;
 }
 
-export function resumeStep(
-  top: Segment,
-  _room: number,
-  slice: Slice,
+/** Puts a copy of `slice` on `base`, and runs `step` at its hole. */
+function reinstall(
+  base: Segment,
+  room: number,
+  { prompt, keepsPrompt }: Slice,
   step: Step,
   operand: unknown,
-): Suspended {
+): unknown {
+  if (!keepsPrompt) {
+    suspend(copyAbove(prompt, base), step, operand);
+    return prompt.frames === null ? SUSPENDED : save(base, splice(prompt.frames));
+  }
+  const copy = newPrompt(base, prompt.subject, prompt.kept, prompt.id);
+  copy.frames = prompt.frames;
+  const top = copyAbove(prompt, copy);
+  if (room < ROOM_FOR_A_LOOP) return suspend(top, step, operand);
+  return finishInPlace(base, room, copy, top, step === returnStep ? operand : suspend(top, step, operand));
+}
+
+export function resumeStep(top: Segment, room: number, slice: Slice, step: Step, operand: unknown): unknown {
   for (let mark: Segment = slice.prompt; mark.parent !== mark;) {
     mark = mark.parent;
     if (mark.kind === WATCH) step = mark.subject.resuming?.(mark, step) ?? step;
   }
-  return reinstall(top, slice, step, operand);
+  return reinstall(top, room, slice, step, operand);
 }
 
-export function discardStep(top: Segment, _room: number, slice: Slice): Suspended {
+export function discardStep(top: Segment, _room: number, slice: Slice): unknown {
   const boundary = segment(BOUNDARY, top, null, null, freshId());
-  return reinstall(boundary, slice, unwindTo, boundary);
+  return reinstall(boundary, 0, slice, unwindTo, boundary);
 }
 
 /** Outermost first. */
@@ -103,10 +107,10 @@ export function sliceOf(k: unknown, method: string): Slice {
 
 function continueWith(this: unknown, m: unknown): Computation {
   const slice = sliceOf(this, "continueWith");
-  const { h } = slice;
+  const h = slice.h ?? new Controls(slice.operation, slice.prompt.id);
   // `h` is alive in `m`, so the clause gets its mark now if it went without.
   const atHole: Step = (top, room, body) =>
-    execute(slice.hasClauseMark ? top : segment(CLAUSE, top, h.operation.effect, h), room, body);
+    execute(slice.h !== null ? top : segment(CLAUSE, top, h.operation.effect, h), room, body);
   return new Computation(
     resumeStep,
     slice,

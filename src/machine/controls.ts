@@ -1,4 +1,4 @@
-import { Computation, execute, requireEff } from "./computation.js";
+import { Computation, execute, requireEff, type Operand } from "./computation.js";
 import { capture } from "./continuation.js";
 import { requireFunction } from "./checks.js";
 import { deadClause } from "./errors.js";
@@ -67,7 +67,7 @@ export function controlStep(
 ): unknown {
   const prompt = ownPrompt(top, h, keepsPrompt ? "control" : "control0");
   const detour = beforeCapture(top, prompt);
-  if (detour === undefined) return control(top, prompt, h, body, keepsPrompt, true);
+  if (detour === undefined) return control(top, prompt, body, keepsPrompt, h.operation, h);
   return execute(
     top,
     room,
@@ -78,7 +78,7 @@ export function controlStep(
 /** What the watchers down to `prompt` want to run before they are captured. Nearly always nothing. */
 export function beforeCapture(top: Segment, prompt: Prompt): Computation | undefined {
   let detour;
-  for (let mark = top; mark !== prompt && !detour; mark = mark.parent) {
+  for (let mark = top; mark !== prompt && detour === undefined; mark = mark.parent) {
     if (mark.kind === WATCH) detour = mark.subject.beforeCapture?.(mark, top, prompt);
   }
   return detour;
@@ -92,26 +92,23 @@ export function setStep(top: Segment, _room: number, h: Controls, value: unknown
   ownPrompt(top, h, "set").kept = value;
 }
 
-/** `control` and `control0`: lift the stack off down to `prompt`, and run `body(k)` where it stood. */
+/**
+ * `control` and `control0`: lift the stack off down to `prompt`, and run `body(k)` where it stood. `h` is `null` if
+ * the clause has gone without its mark.
+ */
 export function control(
   top: Segment,
   prompt: Prompt,
-  h: Controls,
   body: unknown,
   keepsPrompt: boolean,
-  hasClauseMark: boolean,
+  operation: Operation,
+  h: Controls | null,
 ): Suspended {
   const handleSite = prompt.parent;
-  const k = capture(top, prompt, keepsPrompt, h, hasClauseMark);
-  return suspend(handleSite, controlBodyStep, body, k);
+  return suspend(handleSite, controlBodyStep, body, capture(top, { prompt, keepsPrompt, operation, h }));
 }
 
-export function controlBodyStep(
-  top: Segment,
-  room: number,
-  body: (k: unknown) => unknown,
-  k: unknown,
-): unknown {
+export function controlBodyStep(top: Segment, room: number, body: Operand, k: unknown): unknown {
   return execute(top, room, requireEff(body(k), "The result of h.control's function"));
 }
 

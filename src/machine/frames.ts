@@ -40,8 +40,8 @@ export function push(top: Segment, frame: Frame): void {
 export function popGuard(top: Segment): Frame | null {
   for (;;) {
     const found = nearestGuard(top.frames);
-    top.frames = found && found.next;
-    const spliced = found && splicedFrames(found);
+    top.frames = found === null ? null : found.next;
+    const spliced = found === null ? null : splicedFrames(found);
     if (spliced === null) return found;
     pushAll(top, spliced);
   }
@@ -51,7 +51,7 @@ export function popGuard(top: Segment): Frame | null {
 export function nearestGuard(frames: Frame | null): Frame | null {
   let known = frames;
   while (known !== null && known.guard === undefined) known = known.next;
-  const found = known?.guard ?? null;
+  const found = known === null ? null : (known.guard ?? null);
   for (let frame = frames; frame !== null && frame !== known; frame = frame.next) frame.guard = found;
   return found;
 }

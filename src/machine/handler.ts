@@ -1,5 +1,6 @@
 import { execute, requireEff, type Computation, type Operand } from "./computation.js";
-import { freshId, MASK, PROMPT, segment, type Prompt, type Segment } from "./segments.js";
+import { finishInPlace, ROOM_FOR_A_LOOP } from "./loop.js";
+import { freshId, MASK, newPrompt, segment, type Prompt, type Segment } from "./segments.js";
 import { isSuspended } from "./suspension.js";
 
 /** The identity of an effect. */
@@ -17,12 +18,24 @@ export interface Operation {
 
 export type Clause = (...args: Operand[]) => unknown;
 
+/** A clause as the compiler writes it again: see Note [Kinds of clause] in clauses.ts. `a`, `b` and `c` are its arguments. */
+export type DirectClause = (
+  top: Segment,
+  room: number,
+  a: unknown,
+  b: unknown,
+  c: unknown,
+  prompt: Prompt,
+  operation: Operation,
+) => unknown;
+
 export interface Handler {
   readonly effect: EffectKey;
   readonly clauses: readonly Clause[];
+  readonly directClauses: readonly (DirectClause | null)[];
   /** False for `interpret`, whose clauses get no `h`. */
   readonly takesControls: boolean;
-  readonly exit: ((value: unknown, kept: unknown) => unknown) | null;
+  readonly exit: ((value: unknown, kept: unknown) => unknown) | undefined;
 }
 
 export function handleStep(
@@ -32,15 +45,16 @@ export function handleStep(
   body: Computation,
   initial: unknown,
 ): unknown {
-  const prompt = segment(PROMPT, top, handler, initial, freshId());
+  const prompt = newPrompt(top, handler, initial, freshId());
   const value = execute(prompt, room, body);
-  return isSuspended(value) ? value : leavePrompt(top, room, prompt, value);
+  if (!isSuspended(value)) return leavePrompt(top, room, prompt, value);
+  return room < ROOM_FOR_A_LOOP ? value : finishInPlace(top, room, prompt, prompt, value);
 }
 
 /** The body of `prompt` has returned `value`. The exit handler runs outside the prompt. */
 export function leavePrompt(top: Segment, room: number, prompt: Prompt, value: unknown): unknown {
   const { exit } = prompt.subject;
-  if (exit === null) return value;
+  if (exit === undefined) return value;
   return execute(top, room, requireEff(exit(value, prompt.kept), "The result of an exit handler"));
 }
 

@@ -1,10 +1,18 @@
-import type { Computation, Step } from "./computation.js";
+/*
+ * Note [Loops in place]
+ *
+ * A capture or an abort needs only the frames above its prompt. So the steps that put a prompt on the stack, `handle`
+ * and a resumption, run a loop of their own for the segments from that prompt up, and whatever called them stays on
+ * the JavaScript stack. Such a loop is only a short cut. Whenever it gives up, the suspension goes on outwards.
+ */
+import { returnStep, type Computation, type Step } from "./computation.js";
+import { controlBodyStep } from "./controls.js";
 import { checkDepth, type DepthGauge } from "./depth.js";
 import { RETURN } from "./frames.js";
 import { leavePrompt } from "./handler.js";
-import { BOUNDARY, isRoot, popSegment, PROMPT, segment, type Segment } from "./segments.js";
+import { BOUNDARY, isRoot, popSegment, PROMPT, segment, type Prompt, type Segment } from "./segments.js";
 import { stepping } from "./stepping.js";
-import { isSuspended, clearRegisters, MAX_NESTING, registers, suspend } from "./suspension.js";
+import { isSuspended, clearRegisters, MAX_NESTING, registers, suspend, SUSPENDED } from "./suspension.js";
 import { raise } from "./unwinding.js";
 
 /** The settings of a run. An asynchronous run enters the loop many times with the same one. */
@@ -19,37 +27,69 @@ export function runLoop(m: Computation, run: Run): unknown {
   const outerRun = current.run;
   current.run = run;
   try {
-    suspend(segment(BOUNDARY, null, null), m.step, m.a, m.b, m.c);
-    return (stepping.loop ?? loop)(run);
+    const root = segment(BOUNDARY, null, null);
+    suspend(root, m.step, m.a, m.b, m.c);
+    return stepping.loop === null ? loop(root, MAX_NESTING, root, SUSPENDED) : stepping.loop(run);
   } finally {
     current.run = outerRun;
     clearRegisters();
   }
 }
 
-function loop(run: Run): unknown {
+/**
+ * Goes on from `value`, which has arrived at `top`, until `bottom` has nothing left to do. It gives `SUSPENDED` if the
+ * next step belongs under `bottom`.
+ */
+function loop(bottom: Segment, room: number, top: Segment, value: unknown): unknown {
   for (;;) {
-    // `suspend` has just set these.
-    let top = registers.top as Segment;
-    const step = registers.step as Step;
     try {
-      checkDepth(top, step, registers.a, run);
-      let value = step(top, MAX_NESTING, registers.a, registers.b, registers.c);
-      while (!isSuspended(value)) {
-        const frame = top.frames;
-        if (frame !== null) {
-          top.frames = frame.next;
-          value = frame.resume(top, MAX_NESTING, frame, value, RETURN);
-        } else if (isRoot(top)) {
-          return value;
-        } else {
-          const finished = top;
-          top = popSegment(finished);
-          if (finished.kind === PROMPT) value = leavePrompt(top, MAX_NESTING, finished, value);
+      if (isSuspended(value)) {
+        // `suspend` has just set these, in a run.
+        const step = registers.step as Step;
+        const run = current.run as Run;
+        top = registers.top as Segment;
+        if (top.depth < bottom.depth) return SUSPENDED;
+        if (registers.growth > run.allowance) {
+          // Only the outermost loop has the whole stack to measure.
+          if (!isRoot(bottom)) return SUSPENDED;
+          checkDepth(top, step, registers.a, run);
         }
+        value = step(top, room, registers.a, registers.b, registers.c);
+      } else if (top.frames !== null) {
+        const frame = top.frames;
+        top.frames = frame.next;
+        value = frame.resume(top, room, frame, value, RETURN);
+      } else if (top === bottom) {
+        return value;
+      } else {
+        const finished = top;
+        top = popSegment(finished);
+        if (finished.kind === PROMPT) value = leavePrompt(top, room, finished, value);
       }
     } catch (error) {
-      if (raise(top, error) === null) throw error;
+      value = raise(top, error, bottom);
+      if (value === null) throw error;
     }
   }
+}
+
+/** With less room, the code under a loop would do little but suspend. */
+export const ROOM_FOR_A_LOOP = 200;
+const CALLS_PER_LOOP = 6;
+
+/** Goes on from `value`, which has arrived at `top`, and then leaves `prompt`: see Note [Loops in place]. */
+export function finishInPlace(
+  base: Segment,
+  room: number,
+  prompt: Prompt,
+  top: Segment,
+  value: unknown,
+): unknown {
+  room -= CALLS_PER_LOOP;
+  value = loop(prompt, room, top, value);
+  if (!isSuspended(value)) return leavePrompt(base, room, prompt, value);
+  if (registers.top !== base) return SUSPENDED;
+  // Unlike some others, these two steps do not need the frames of `base` to be saved.
+  if (registers.step === controlBodyStep) return controlBodyStep(base, room, registers.a, registers.b);
+  return registers.step === returnStep ? registers.a : SUSPENDED;
 }

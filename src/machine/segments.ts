@@ -40,6 +40,8 @@ interface Mark<Kind extends number, Subject> {
   parent: Segment;
   frames: Frame | null;
   targets: Targets;
+  /** How many segments are under it. */
+  readonly depth: number;
   /** Fresh for each run of a `handle` and each boundary, and shared by its copies. Otherwise 0. */
   readonly id: number;
 }
@@ -79,24 +81,41 @@ export type Segment =
 
 /** Every kind has the same fields, so that the engine sees one shape. The types above say what they hold. */
 export function segment(
-  kind: Segment["kind"],
+  kind: Exclude<Segment["kind"], typeof PROMPT>,
   parent: Segment | null,
   subject: Segment["subject"],
   kept?: unknown,
   id = 0,
 ): Operand {
-  const mark: Operand = { kind, subject, parent, frames: null, targets: NO_TARGETS, kept, id };
+  const depth = parent === null ? 0 : parent.depth + 1;
+  const mark: Operand = { kind, subject, parent, frames: null, targets: NO_TARGETS, depth, kept, id };
   if (parent !== null) mark.targets = targetsOf(mark) ?? LOST_TARGETS;
   registers.growth++;
   return mark;
 }
 
-/** What each kind of mark means. */
+/** A prompt serves its effect, and leaves the other targets as they are. */
+export function newPrompt(parent: Segment, subject: Handler, kept: unknown, id: number): Prompt {
+  const depth = parent.depth + 1;
+  const prompt: Prompt = {
+    kind: PROMPT,
+    subject,
+    parent,
+    frames: null,
+    targets: NO_TARGETS,
+    depth,
+    kept,
+    id,
+  };
+  prompt.targets = bind(parent.targets, subject.effect, prompt);
+  registers.growth++;
+  return prompt;
+}
+
+/** What each other kind of mark means. */
 function targetsOf(mark: Segment): Targets | undefined {
   const { targets } = mark.parent;
   switch (mark.kind) {
-    case PROMPT:
-      return bind(targets, mark.subject.effect, mark);
     case CLAUSE:
       return promptOf(mark)?.parent.targets;
     case LOCALLY:
@@ -126,7 +145,9 @@ export function isRoot(mark: Segment): boolean {
 
 /** A copy of the captured segment `original`, on top of `parent`. */
 export function copySegment(parent: Segment, original: Operand): Segment {
-  const copy: Segment = segment(original.kind, parent, original.subject, original.kept, original.id);
+  const { kind, subject, kept, id } = original;
+  const copy: Segment =
+    kind === PROMPT ? newPrompt(parent, subject, kept, id) : segment(kind, parent, subject, kept, id);
   copy.frames = original.frames;
   if (copy.kind === WATCH) copy.subject.entered?.(copy);
   return copy;

@@ -15,9 +15,9 @@ import type { Segment } from "./segments.js";
 export const SUSPENDED: unique symbol = Symbol();
 export type Suspended = typeof SUSPENDED;
 
-/** A function, because inside a long-running loop V8 treats `=== SUSPENDED` as a general, slow comparison. */
+/** V8 compares a value that may be a number slowly, unless it is first seen to be a symbol. */
 export function isSuspended(result: unknown): result is Suspended {
-  return result === SUSPENDED;
+  return typeof result === "symbol" && result === SUSPENDED;
 }
 
 /** How many small calls may nest on the JavaScript stack. A step that needs more of it counts as several. */
@@ -30,9 +30,9 @@ interface Registers {
   a: unknown;
   b: unknown;
   c: unknown;
-  /** The frame saved last in this suspension, and the segment that it went to. */
+  /** The frame saved last in this suspension, and the depth of the segment that it went to, or -1. */
   saved: Frame | null;
-  savedOn: Segment | null;
+  savedAt: number;
   /** How many frames and segments have been made since the loop last looked: see depth.ts. */
   growth: number;
 }
@@ -44,7 +44,7 @@ export const registers: Registers = {
   b: null,
   c: null,
   saved: null,
-  savedOn: null,
+  savedAt: -1,
   growth: 0,
 };
 
@@ -54,20 +54,20 @@ export function suspend(top: Segment, step: Step, a?: unknown, b?: unknown, c?: 
   registers.a = a;
   registers.b = b;
   registers.c = c;
-  registers.savedOn = null;
+  registers.savedAt = -1;
   return SUSPENDED;
 }
 
 /** Frames arrive innermost first, so each goes under the one before it, and over those `top` already had. */
 export function save(top: Segment, frame: Frame): Suspended {
   const above = registers.saved;
-  if (registers.savedOn === top && above !== null) {
+  if (registers.savedAt === top.depth && above !== null) {
     frame.next = above.next;
     above.next = frame;
   } else {
     frame.next = top.frames;
     top.frames = frame;
-    registers.savedOn = top;
+    registers.savedAt = top.depth;
   }
   registers.saved = frame;
   registers.growth++;
@@ -75,5 +75,5 @@ export function save(top: Segment, frame: Frame): Suspended {
 }
 
 export function clearRegisters(): void {
-  registers.top = registers.a = registers.b = registers.c = registers.saved = registers.savedOn = null;
+  registers.top = registers.a = registers.b = registers.c = registers.saved = null;
 }

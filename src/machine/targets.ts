@@ -2,7 +2,7 @@
  * Note [Constant-time targets]
  *
  * Targets are an immutable list of bindings, so installing a handler, or going back to the targets of some
- * other site, costs one step. The first binding is checked directly. The rest are searched through a hash
+ * other site, costs one step. The first few bindings are searched in order. The rest are searched through a hash
  * trie, built from the trie of the bindings outside, with which it shares nearly everything.
  */
 import type { EffectKey } from "./handler.js";
@@ -10,13 +10,17 @@ import type { Prompt } from "./segments.js";
 
 export class Targets {
   table: Table | null = null;
+  /** At most how many bindings a search passes before it comes to a trie. */
+  unindexed: number;
 
   constructor(
     readonly effect: EffectKey | null,
     /** `null` where a mask has hidden the last handler. */
     readonly prompt: Prompt | null,
     readonly outer: Targets | null,
-  ) {}
+  ) {
+    this.unindexed = outer === null ? 0 : outer.unindexed + 1;
+  }
 }
 
 export const NO_TARGETS: Targets = new Targets(null, null, null);
@@ -24,17 +28,28 @@ export const NO_TARGETS: Targets = new Targets(null, null, null);
 /** The targets of code whose site is gone: see Note [Marks are resolved again] in segments.ts. */
 export const LOST_TARGETS: Targets = new Targets(null, null, null);
 
-export function bind(outer: Targets, effect: EffectKey, prompt: Prompt | null): Targets {
-  // Only the two innermost bindings may wait for their tries, so that no send has more than that to catch up on.
-  if (outer.outer?.table === null) tableOf(outer.outer);
-  return new Targets(effect, prompt, outer.effect === effect ? outer.outer : outer);
+const MAX_UNINDEXED = 6;
+
+export function bind(targets: Targets, effect: EffectKey, prompt: Prompt | null): Targets {
+  const outer = targets.effect === effect && targets.outer !== null ? targets.outer : targets;
+  if (outer.unindexed >= MAX_UNINDEXED) tableOf(outer);
+  return new Targets(effect, prompt, outer);
 }
 
 export function lookup(targets: Targets, effect: EffectKey): Prompt | null {
-  if (targets.effect === effect) return targets.prompt;
-  const outer = targets.outer;
-  if (outer === null) return null;
-  let entry = (outer.table ?? tableOf(outer))[effect.id & SLOT_MASK];
+  return targets.effect === effect ? targets.prompt : search(targets, effect);
+}
+
+function search(targets: Targets, effect: EffectKey): Prompt | null {
+  for (let binding: Targets | null = targets; binding !== null; binding = binding.outer) {
+    if (binding.effect === effect) return binding.prompt;
+    if (binding.table !== null) return find(binding.table, effect);
+  }
+  return null;
+}
+
+function find(table: Table, effect: EffectKey): Prompt | null {
+  let entry = table[effect.id & SLOT_MASK];
   for (let hash = effect.id >>> SLOT_BITS; entry !== null; hash >>>= SLOT_BITS) {
     if (entry.effect === effect) return entry.prompt;
     entry = entry.below[hash & SLOT_MASK];
@@ -58,8 +73,9 @@ const EMPTY_TABLE: Table = Array(SLOT_MASK + 1).fill(null);
 
 function tableOf(targets: Targets): Table {
   const { effect, prompt, outer } = targets;
-  return (targets.table ??=
-    effect && outer ? insert(tableOf(outer), effect.id, effect, prompt) : EMPTY_TABLE);
+  if (effect === null || outer === null) return EMPTY_TABLE;
+  targets.unindexed = 0;
+  return (targets.table ??= insert(tableOf(outer), effect.id, effect, prompt));
 }
 
 function insert(table: Table, hash: number, effect: EffectKey, prompt: Prompt | null): Table {

@@ -72,11 +72,11 @@ export function passOn(value: unknown, signal: Signal): unknown {
   return value;
 }
 
-/** Takes an exception that has reached the loop to the nearest guard. Gives `null` if there is none. */
-export function raise(top: Segment, error: unknown): Suspended | null {
+/** Takes an exception that has reached the loop to the nearest guard. Gives `null` if there is none down to `bottom`. */
+export function raise(top: Segment, error: unknown, bottom?: Segment): Suspended | null {
   for (let mark = top; ; mark = popSegment(mark)) {
     const frame = popGuard(mark);
     if (frame !== null) return suspend(mark, frame.resume, frame, error, THROW);
-    if (isRoot(mark)) return null;
+    if (mark === bottom || isRoot(mark)) return null;
   }
 }

@@ -3,7 +3,7 @@ import { transform } from "sucrase";
 import { compile, CompileError } from "../compiler/index.js";
 import * as concurrent from "../concurrent/index.js";
 import * as control from "../control/index.js";
-import * as runtime from "../runtime/v1.js";
+import * as runtime from "../runtime/v2.js";
 import * as main from "../index.js";
 import * as processes from "../process/index.js";
 import * as tracer from "../trace/index.js";
@@ -16,7 +16,7 @@ const MODULES = new Map<string, object>([
   ["eff-vm/concurrent", concurrent],
   ["eff-vm/process", processes],
   ["eff-vm/trace", tracer],
-  ["eff-vm/runtime/v1", runtime],
+  ["eff-vm/runtime/v2", runtime],
 ]);
 
 const post = postMessage.bind(self);

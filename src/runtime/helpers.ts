@@ -67,7 +67,7 @@ export function bounce(top: Segment, step: Step, a: unknown, b: unknown, c: unkn
 export function save(top: Segment, step: Step, variables: { readonly at: number }): Suspended {
   if (variables.at & 1) return saveFrame(top, guard(resumeCompiled, step, variables));
   // An abort is about to drop every frame of the segment that it starts in, down to the first guard.
-  if (registers.step === unwindStep && registers.top === top && registers.savedOn === null) return SUSPENDED;
+  if (registers.step === unwindStep && registers.top === top && registers.savedAt < 0) return SUSPENDED;
   return saveFrame(top, new Frame(resumeCompiled, step, variables));
 }
 

@@ -21,7 +21,7 @@ export function findName<V>(map: NameMap<V>, name: string): NameMap<V> {
 
 export function withName<V>(map: NameMap<V>, name: string, value: V, bits = hashOf(name)): NameMap<V> {
   if (map === null || map.name === name) return { name, value, even: map && map.even, odd: map && map.odd };
-  return bits & 1
-    ? { ...map, odd: withName(map.odd, name, value, bits >>> 1) }
-    : { ...map, even: withName(map.even, name, value, bits >>> 1) };
+  const even = bits & 1 ? map.even : withName(map.even, name, value, bits >>> 1);
+  const odd = bits & 1 ? withName(map.odd, name, value, bits >>> 1) : map.odd;
+  return { name: map.name, value: map.value, even, odd };
 }

@@ -13,7 +13,7 @@ import type { Makers } from "./makers.js";
 import type { Names } from "../names.js";
 import { normalise } from "./normalise.js";
 import type { Edit } from "../splice.js";
-import { bare, endOf, replaceNode, spanning, startOf } from "../syntax.js";
+import { bare, endOf, replaceNode, spanning, startOf, structuredCopy } from "../syntax.js";
 import { findUses, isExported, valueReferences, withWrappers, type BodyNode, type Use } from "./uses.js";
 
 /** A generator function to compile. */
@@ -22,6 +22,8 @@ export interface Body {
   readonly name: string;
   readonly isStrict: boolean;
   readonly uses: readonly Use[];
+  /** In `const f = fn(function* …)`, each mention of `f`. */
+  readonly ownName: ReadonlySet<t.Node>;
 }
 
 /** Generators are known here by where they start in the source, which holds for their twins too. */
@@ -34,12 +36,14 @@ export interface Verdicts {
   readonly spans: Map<number, number>;
 }
 
-/** Outermost first, so that a body sees those nested in it as they were written. `edits` hold all of them. */
+/** Outermost first, so that a body sees those nested in it as they were written. `edits` hold all of them, and
+ * the `wrappings` of clauses.ts. */
 export function findBodies(
   file: t.File,
   makers: Makers,
   names: Names,
   verdicts: Verdicts,
+  wrappings: ReadonlySet<t.Node>,
 ): { bodies: Body[]; refusedUses: Use[]; edits: Edit[] } {
   const twins = new Map<t.Node, number>();
   for (;;) {
@@ -65,7 +69,7 @@ export function findBodies(
 
     const bodies = [...used].map(([generator, own]) => body(generator, own));
     const refusedUses = uses.filter((use) => use.given && isRefused(use));
-    const edits = editsFor(file, bodies, refusedUses, twins);
+    const edits = editsFor(file, bodies, refusedUses, twins, wrappings);
     if (edits.map(({ node }) => node && normalise(node)).includes(true)) continue;
     return { bodies: bodies.sort((a, b) => startOf(a.node) - startOf(b.node)), refusedUses, edits };
   }
@@ -178,17 +182,6 @@ function refuseSecondName(generator: NodePath<BodyNode>, used: Used): void {
     throw cannotCompile(other.node, `This generator has two names. Write \`${outer.identifier.name}\` here.`);
 }
 
-/** Unlike Babel's own copies, it keeps the positions. */
-function structuredCopy<N extends t.Node>(node: N): N {
-  const copy = { ...node };
-  for (const key of t.VISITOR_KEYS[node.type]) {
-    const child = Reflect.get(node, key);
-    const copyChild = (each: unknown): unknown => (t.isNode(each) ? structuredCopy(each) : each);
-    Reflect.set(copy, key, Array.isArray(child) ? child.map(copyChild) : copyChild(child));
-  }
-  return copy;
-}
-
 /** `(x) => walk(x)` becomes `function* (x) { return yield* walk(x); }`. */
 function toGenerator(arrow: t.ArrowFunctionExpression): t.Node {
   const call = bare(arrow.body);
@@ -202,7 +195,24 @@ function body(generator: NodePath<BodyNode>, uses: Use[]): Body {
   const call = given && reference.findParent(({ node }) => node === given.call);
   const isInline = reference === generator && !generator.node.id;
   const name = isInline ? ((call && assignedName(call)) ?? given?.maker.name ?? "gen") : nameOf(generator);
-  return { node: generator.node, name, uses, isStrict: generator.get("body").isInStrictMode() };
+  const ownName = new Set(
+    reference === generator &&
+      given?.maker.name === "fn" &&
+      call &&
+      withWrappers(reference).parent === call.node
+      ? mentionsOf(call)
+      : [],
+  );
+  return { node: generator.node, name, uses, ownName, isStrict: generator.get("body").isInStrictMode() };
+}
+
+function mentionsOf(value: NodePath): t.Node[] {
+  const { parent, scope } = withWrappers(value);
+  const binding =
+    t.isVariableDeclarator(parent) && t.isIdentifier(parent.id)
+      ? scope.getBinding(parent.id.name)
+      : undefined;
+  return binding?.kind === "const" ? binding.referencePaths.map(({ node }) => node) : [];
 }
 
 function nameOf(generator: NodePath<BodyNode>): string {
@@ -216,7 +226,13 @@ function assignedName({ parent }: NodePath): string | undefined {
 }
 
 /** The outermost of the nodes that will change. */
-function editsFor(file: t.File, bodies: Body[], refusedUses: Use[], twins: Map<t.Node, number>): Edit[] {
+function editsFor(
+  file: t.File,
+  bodies: Body[],
+  refusedUses: Use[],
+  twins: Map<t.Node, number>,
+  wrappings: ReadonlySet<t.Node>,
+): Edit[] {
   const givens = [...bodies.flatMap(({ uses }) => uses), ...refusedUses].flatMap(({ given }) => given ?? []);
   const changed = new Set<t.Node>([
     ...bodies.map(({ node }) => node),
@@ -224,7 +240,18 @@ function editsFor(file: t.File, bodies: Body[], refusedUses: Use[], twins: Map<t
     ...twins.keys(),
   ]);
   const edits: Edit[] = [];
+  const added = new Set<t.Node>();
   t.traverseFast(file, (node) => {
+    if (added.has(node)) return t.traverseFast.skip;
+    if (wrappings.has(node) && t.isCallExpression(node)) {
+      // Its first argument is the user's text, which stays.
+      const [start, end, addition] = [startOf(node), endOf(node), node.arguments[1]];
+      added.add(addition);
+      edits.push(
+        { node: node.callee, start, end: start, after: "(" },
+        { node: addition, start: end, end, before: ", ", after: ")" },
+      );
+    }
     if (!changed.has(node)) return undefined;
     edits.push({ node, start: twins.get(node) ?? startOf(node), end: twins.get(node) ?? endOf(node) });
     return t.traverseFast.skip;

@@ -1,4 +1,4 @@
-/* Which expressions mean this package's `gen` and `fn`, the two makers, through any imports and re-exports. */
+/* Which expressions mean this package's functions, above all the makers `gen` and `fn`, through any imports and re-exports. */
 import type { Binding, NodePath, Scope } from "@babel/traverse";
 import * as t from "@babel/types";
 import { analyse } from "../babel.js";
@@ -7,8 +7,9 @@ import { parseFile } from "../parse.js";
 import type { ReadModule } from "../read-module.js";
 import { bare } from "../syntax.js";
 
+/** One of the package's exports. */
 export interface Maker {
-  readonly name: "gen" | "fn";
+  readonly name: string;
   /** Whether it was found only by reading another module. */
   readonly isReexported: boolean;
 }
@@ -20,6 +21,10 @@ type Meaning = Maker | Namespace | undefined;
 const memberOf = (meaning: Meaning, member: string | undefined): Meaning =>
   typeof meaning === "function" && member !== undefined ? meaning(member) : undefined;
 
+const KNOWN_EXPORTS = new Set(["gen", "fn", "pure", "handle", "handleWith", "interpret"]);
+
+const isMaker = (name: string): boolean => name === "gen" || name === "fn";
+
 export class Makers {
   private readonly programs = new Map<string, NodePath<t.Program> | undefined>();
   /** What is being looked up, so that a cycle ends. */
@@ -27,11 +32,17 @@ export class Makers {
 
   constructor(
     private readonly filename: string,
-    private readonly isOurs: (specifier: string) => boolean,
+    /** Whether the user has said that a module's `gen` and `fn` are ours. */
+    private readonly hasMakers: (specifier: string) => boolean,
     private readonly readModule: ReadModule | undefined,
   ) {}
 
   of(callee: t.Node, scope: Scope): Maker | undefined {
+    const found = this.exportAt(callee, scope);
+    return found && isMaker(found.name) ? found : undefined;
+  }
+
+  exportAt(callee: t.Node, scope: Scope): Maker | undefined {
     const meaning = this.meaningOf(callee, scope, this.filename);
     return typeof meaning === "function" ? undefined : meaning;
   }
@@ -85,9 +96,9 @@ export class Makers {
   }
 
   private moduleAt(specifier: string, importer: string): Namespace {
-    if (this.isOurs(specifier))
-      return (name) => (name === "gen" || name === "fn" ? { name, isReexported: false } : undefined);
     return (name) => {
+      if ((specifier === "eff-vm" && KNOWN_EXPORTS.has(name)) || (isMaker(name) && this.hasMakers(specifier)))
+        return { name, isReexported: false };
       const module = this.readModule?.(specifier, importer);
       if (module === undefined) return undefined;
       const { filename, source } = module;

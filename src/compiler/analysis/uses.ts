@@ -151,7 +151,7 @@ function isNaming(node: t.Node): boolean {
   return t.isCallExpression(node) && t.isIdentifier(node.callee, { name: "__name" });
 }
 
-function unwrapped(path: NodePath): NodePath {
+export function unwrapped(path: NodePath): NodePath {
   if (bare(path.node) !== path.node) return unwrapped([path.get("expression")].flat()[0]);
   return path.isCallExpression() && isNaming(path.node) ? unwrapped(path.get("arguments")[0]) : path;
 }

@@ -4,7 +4,7 @@ import { lower, lowerList } from "./expressions.js";
 import { bare, isNullish, nothing, placed, placedAtStart } from "../syntax.js";
 
 /** A function that has been looked up, with the `this` for its call. */
-interface Callee {
+export interface Callee {
   readonly f: t.Expression;
   readonly self: t.Expression | null;
   /** As the user wrote it. */
@@ -28,7 +28,7 @@ export function lowerTaggedTemplate(e: Emitter, node: t.TaggedTemplateExpression
   return call(e, callee, [strings, ...lowerList(e, node.quasi.expressions)], node);
 }
 
-function lowerCallee(e: Emitter, callee: t.Node): Callee {
+export function lowerCallee(e: Emitter, callee: t.Node): Callee {
   const node = bare(callee);
   if (!t.isOptionalMemberExpression(node)) return holdCallee(e, lower(e, node), node);
   const self = e.temporary();

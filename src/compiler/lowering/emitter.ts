@@ -25,6 +25,8 @@ export interface Block {
 export interface Settings {
   readonly coverage: Coverage | null;
   readonly hasPositions: boolean;
+  /** Whether the code is for the run time v2, which has direct calls. */
+  readonly isDirect: boolean;
 }
 
 /** Collects the statements of one compiled function. */
@@ -36,6 +38,8 @@ export class Emitter {
   /** How many temporaries there are, and how many of them are in use at some site. */
   temporaries = 0;
   savedTemporaries = 0;
+  /** The variables that are never saved, because no resumption needs them. */
+  readonly scratch = new Set<string>();
   /** How many jumps have been given a code, to be taken up again after a `finally`. */
   jumpCodes = 0;
 
@@ -49,9 +53,11 @@ export class Emitter {
     readonly names: Names,
     /** The name by which the compiled function refers to itself. */
     readonly self: string,
+    /** The names whose call is just a call of this step. */
+    readonly ownName: ReadonlySet<t.Node>,
     readonly variables: Variables,
     private readonly survey: Survey,
-    private readonly settings: Settings,
+    readonly settings: Settings,
   ) {}
 
   get coverage(): Coverage | null {
@@ -84,14 +90,24 @@ export class Emitter {
     return temporary;
   }
 
+  scratchVariable(name: string): t.Identifier {
+    const variable = this.names.local(name);
+    this.scratch.add(variable.name);
+    return variable;
+  }
+
+  /** Whether `value` is the same whenever it is read. */
+  isSettled(value: t.Expression): boolean {
+    return isConstant(value) || this.temporaryNodes.has(value) || this.variables.constantReads.has(value);
+  }
+
   store(temporary: t.Identifier, value: t.Expression): void {
     this.evaluate(assignment(temporary, isAnonymousDefinition(value) ? detached(value) : value));
   }
 
   /** Evaluates `value` now, and gives an expression that can be read any number of times, later. */
   hold(value: t.Expression): t.Expression {
-    if (isConstant(value) || this.temporaryNodes.has(value) || this.variables.constantReads.has(value))
-      return value;
+    if (this.isSettled(value)) return value;
     const temporary = this.temporary();
     this.store(temporary, value);
     return temporary;
@@ -178,33 +194,32 @@ export class Emitter {
   step(operand: t.Expression, original: t.Node): t.Expression {
     const { names } = this;
     const m = names.local("m");
-    this.evaluate(
-      assignment(
-        m,
-        placed(
-          t.callExpression(placed(names.helper("toEff"), original), [operand, ...this.where(original)]),
-          original,
-        ),
-      ),
-    );
+    const checked = t.callExpression(placed(names.helper("toEff"), original), [
+      operand,
+      ...this.where(original),
+    ]);
     const room = t.binaryExpression("-", names.local("room"), t.numericLiteral(1));
     // Not as a method: with no `this` to pass, V8 need not allocate the computation.
     const step = t.memberExpression(m, placed(t.identifier("step"), original));
-    return placed(
-      t.callExpression(detached(step), [names.local("top"), room, dot(m, "a"), dot(m, "b"), dot(m, "c")]),
-      original,
-    );
+    const call = t.callExpression(detached(step), [
+      names.local("top"),
+      room,
+      dot(m, "a"),
+      dot(m, "b"),
+      dot(m, "c"),
+    ]);
+    return t.sequenceExpression([assignment(m, placed(checked, original)), placed(call, original)]);
   }
 
-  /** Runs `operand`, and gives its result. `emitSignals`, for a site in a `try`, deals with throws and aborts. */
-  site(operand: t.Expression, original: t.Node, emitSignals: (() => void) | null): t.Expression {
+  /** Makes `call`, a call of a step, and gives its result. `emitSignals`, for a site in a `try`, deals with throws and aborts. */
+  site(call: t.Expression, original: t.Node, emitSignals: (() => void) | null): t.Expression {
     const [at, value] = [this.names.local("at"), this.names.local("value")];
     const site = 2 * this.sites.push(original) + (emitSignals ? 1 : 0);
     const setAt = (to: number): t.Statement => t.expressionStatement(assignment(at, t.numericLiteral(to)));
     this.savedTemporaries = Math.max(this.savedTemporaries, this.temporariesInUse);
-    this.evaluate(assignment(value, this.step(operand, original)));
+    this.evaluate(assignment(value, call));
     const suspend = t.blockStatement([setAt(site), t.breakStatement(this.names.local("running"))]);
-    this.plain(t.ifStatement(this.names.call("isSuspended", value), suspend));
+    this.plain(t.ifStatement(this.isSuspended(value), suspend));
     const arrival = this.block(() => {
       this.plain(setAt(0));
       emitSignals?.();
@@ -215,6 +230,13 @@ export class Emitter {
     );
     this.lastSite = site;
     return value;
+  }
+
+  /** Written out, it spares V8 a call to inline. */
+  private isSuspended(value: t.Identifier): t.Expression {
+    if (!this.settings.isDirect) return this.names.call("isSuspended", value);
+    const isSymbol = compare(t.unaryExpression("typeof", value), "===", t.stringLiteral("symbol"));
+    return t.logicalExpression("&&", isSymbol, compare(value, "===", this.names.helper("SUSPENDED")));
   }
 
   private at(operator: "===" | "<=", site: number): t.Expression {

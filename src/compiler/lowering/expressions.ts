@@ -28,9 +28,9 @@ export function lower(e: Emitter, expression: t.Node): t.Expression {
   const node = bare(expression);
   switch (node.type) {
     case "YieldExpression": {
-      const operand = node.argument ? lower(e, node.argument) : nothing();
+      const operand = node.argument ?? nothing();
       if (node.delegate) return emitYield(e, operand, node);
-      e.evaluate(operand);
+      e.evaluate(lower(e, operand));
       return e.hold(placed(e.names.call("bareYield", t.identifier(e.self)), node));
     }
     case "BinaryExpression": {

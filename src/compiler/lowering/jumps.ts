@@ -1,5 +1,6 @@
 import * as t from "@babel/types";
 import type { Emitter } from "./emitter.js";
+import { lowerOperand } from "./operands.js";
 import { compare, nothing, placed } from "../syntax.js";
 
 export type Jump = t.BreakStatement | t.ContinueStatement | t.ReturnStatement;
@@ -71,7 +72,6 @@ const UNWIND = 2;
 /** Emits the site of a `yield*`. An abort arrives there as a `return`, just as in a native generator. */
 export function emitYield(e: Emitter, operand: t.Expression, original: t.Node): t.Expression {
   const { names } = e;
-  const isInFinalizer = e.exits.some(({ kind }) => kind === "finalizer");
   const isGuarded = e.exits.some(({ kind }) => kind === "finally" || kind === "try");
   const emitSignals = (): void => {
     const signal = names.local("signal");
@@ -80,9 +80,5 @@ export function emitYield(e: Emitter, operand: t.Expression, original: t.Node): 
     );
     e.branch(compare(signal, "===", UNWIND), () => emitJump(e, t.returnStatement()));
   };
-  return e.site(
-    isInFinalizer ? names.call("finalizing", operand) : operand,
-    original,
-    isGuarded ? emitSignals : null,
-  );
+  return e.site(lowerOperand(e, operand, original), original, isGuarded ? emitSignals : null);
 }

@@ -5,6 +5,7 @@ import { cannotCompile } from "../errors.js";
 import { lower, takesRight } from "./expressions.js";
 import { emitJump, isTailPosition } from "./jumps.js";
 import { emitLoop } from "./loops.js";
+import { lowerOperand } from "./operands.js";
 import { emitAssignment } from "./patterns.js";
 import { emitBoxes, emitFunctions } from "./scopes.js";
 import { bare, compare, isTypeOnly, nothing } from "../syntax.js";
@@ -121,7 +122,7 @@ function emitReturn(e: Emitter, expression: t.Expression): void {
   const node = bare(expression);
   if (e.isLowered(node) && isTailPosition(e)) {
     if (t.isYieldExpression(node) && node.delegate && node.argument) {
-      return e.plain(t.returnStatement(e.step(lower(e, node.argument), node)));
+      return e.plain(t.returnStatement(lowerOperand(e, node.argument, node)));
     }
     if (t.isConditionalExpression(node)) {
       return e.branch(

@@ -1,3 +1,4 @@
+import type { NodePath } from "@babel/traverse";
 import * as t from "@babel/types";
 import type { Body } from "../analysis/bodies.js";
 import { Emitter, type Settings } from "./emitter.js";
@@ -49,8 +50,11 @@ export function planBody(body: Body, occurrences: Occurrences, names: Names): Pl
 }
 
 /** Has each use of the generator function make an effectful function of its step. */
-export function redirectUses({ body, variables, self, isVariadic }: Plan, names: Names): void {
-  const hasBoxes = [...variables.byName.values()].some(({ isBoxed }) => isBoxed);
+export function redirectUses(
+  { body, variables, self, isVariadic }: Plan,
+  names: Names,
+  isDirect: boolean,
+): void {
   const redirected = new Set<t.Node>();
   for (const { reference, generator, given } of body.uses) {
     const isOwnName =
@@ -63,7 +67,7 @@ export function redirectUses({ body, variables, self, isVariadic }: Plan, names:
         ? reference.node
         : { ...reference.node };
     if (!t.isExpression(step)) continue;
-    const entry = hasBoxes ? names.call("withBoxes", step) : step;
+    const entry = hasBoxes(variables) ? names.call("withBoxes", step) : step;
     const isArgument = withWrappers(reference).parent === given?.call;
     if (given?.maker.name === "gen" && isArgument) {
       replaceNode(
@@ -75,7 +79,10 @@ export function redirectUses({ body, variables, self, isVariadic }: Plan, names:
     // A constant that is given to several makers has one value.
     if (!redirected.has(reference.node)) {
       redirected.add(reference.node);
-      const effectful = names.call(isVariadic ? "variadic" : "fn", entry);
+      const effectful = names.call(
+        isVariadic ? "variadic" : isDirect && given && !isPassedOn(reference) ? "directFn" : "fn",
+        entry,
+      );
       if (reference === generator) Reflect.set(reference.container ?? {}, reference.key ?? "", effectful);
       else replaceNode(reference.node, effectful);
     }
@@ -83,6 +90,15 @@ export function redirectUses({ body, variables, self, isVariadic }: Plan, names:
     if (given && t.isExpression(made))
       replaceNode(given.call, given.maker.name === "gen" ? t.callExpression(made, []) : made);
   }
+}
+
+function hasBoxes({ byName }: Variables): boolean {
+  return [...byName.values()].some(({ isBoxed }) => isBoxed);
+}
+
+/** As in `h.control(fn(…))`. Such a function is made often, and seldom called from a site. */
+function isPassedOn(reference: NodePath): boolean {
+  return withWrappers(reference).parentPath?.listKey === "arguments";
 }
 
 /** Leaves with a generator that was refused the reason, which a `OneShotError` gives. */
@@ -100,7 +116,8 @@ export function compileBody(plan: Plan, names: Names, settings: Settings): void 
     isVariadic,
   } = plan;
   const self = t.isFunctionDeclaration(node) && node.id ? node.id : plan.self;
-  const e = new Emitter(names, self.name, variables, survey, settings);
+  const ownName = isVariadic || hasBoxes(variables) ? new Set<t.Node>() : plan.body.ownName;
+  const e = new Emitter(names, self.name, ownName, variables, survey, settings);
   const received = [...(survey.usesThis ? ["this"] : []), ...(survey.usesArguments ? ["arguments"] : [])];
   const all = [...variables.byName.values()];
 
@@ -119,6 +136,7 @@ export function compileBody(plan: Plan, names: Names, settings: Settings): void 
     ...all.flatMap(({ name, mirror }) => (mirror ? [name, mirror] : [name])),
     ...temporaries,
     ...receivedNames,
+    ...e.scratch,
   ];
   const saved = [
     ...all.filter(({ isSaved }) => isSaved).map(({ name, mirror }) => mirror ?? name),

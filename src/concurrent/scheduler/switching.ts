@@ -12,10 +12,10 @@ import { ensureStep, isInFinalizer, watchStep, type FinalizerFor } from "../../m
 import type { Eff } from "../../core/index.js";
 import { Computation, execute, requireEff, returnStep, type Operand } from "../../machine/computation.js";
 import { segmentsOf, sliceOf, type Continuation } from "../../machine/continuation.js";
-import { control, Controls } from "../../machine/controls.js";
+import { control } from "../../machine/controls.js";
 import { UnhandledOperationError } from "../../machine/errors.js";
 import { RETURN, THROW } from "../../machine/frames.js";
-import { handleStep, type Handler } from "../../machine/handler.js";
+import { handleStep, type Handler, type Operation } from "../../machine/handler.js";
 import { isRoot, PROMPT, WATCH, type Prompt, type Segment, type Watcher } from "../../machine/segments.js";
 import { unwindTo } from "../../machine/unwinding.js";
 import type { Fiber } from "./fiber.js";
@@ -27,6 +27,7 @@ export const DONE: Eff<void> = /* @__PURE__ */ new Computation(returnStep);
 const FIBER: Handler = {
   effect: { id: 0, name: "Concurrent" },
   clauses: [],
+  directClauses: [],
   takesControls: false,
   exit(value: unknown, fiber: Operand) {
     fiber.finish({ value });
@@ -34,8 +35,7 @@ const FIBER: Handler = {
   },
 };
 
-/** A parked fiber is resumed with a value or an exception, never by `continueWith`, so any `h` will do. */
-const NO_CLAUSE = /* @__PURE__ */ new Controls({ effect: FIBER.effect, name: "wait", index: 0 }, 0);
+const WAIT: Operation = { effect: FIBER.effect, name: "wait", index: 0 };
 
 export function startFiber(fiber: Fiber, body: Eff<unknown, unknown>): Eff<void> {
   return new Computation(handleStep, FIBER, body, fiber);
@@ -76,7 +76,7 @@ function parkStep(top: Segment, _room: number, parked: (k: Continuation) => void
     parked(k);
     return DONE;
   };
-  return control(top, fiberPrompt(top), NO_CLAUSE, body, true, true);
+  return control(top, fiberPrompt(top), body, true, WAIT, null);
 }
 
 function leaveStep(top: Segment, room: number): unknown {

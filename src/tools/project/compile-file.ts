@@ -20,7 +20,10 @@ export interface FileOptions extends Pick<CompileOptions, "filename" | "modules"
 
 /** Spares most programs' files, and some programs, the time that it takes to load the compiler. */
 export function mayHaveBodies(code: string): boolean {
-  return /function\s*[*/]/.test(code);
+  return (
+    /function\s*[*/]/.test(code) ||
+    (code.includes("eff-vm") && /\b(handle|handleWith|interpret)\b/.test(code))
+  );
 }
 
 /** `options.filename` says which language `source` is in, if `file` does not. */
@@ -38,21 +41,28 @@ export function compileFile(file: string, source: string, options: FileOptions =
   const isInstalled = ownerOf(file) === "dependent";
   const inputMap = isBundled ? undefined : mapOf(source, file);
   let hasReadPackage = false;
-  const { code, map } = lazy("./compiler.cjs").compile(source, {
-    filename,
-    modules: [...modules, ...modulesFor(file)],
-    inputMap,
-    coverage,
-    lenient: isInstalled,
-    readModule(specifier, importer) {
-      const module = readModule(specifier, importer, locate);
-      if (module === undefined) return undefined;
-      hasReadPackage ||= ownerOf(module.filename) === "dependent" || !/^[.#]/.test(specifier);
-      onRead?.(module.filename);
-      return module;
-    },
-  });
-  if (map === null || ((isInstalled || hasReadPackage) && lacksRuntime(file, code))) return unchanged;
+  const compileFor = (runtime?: string): Compiled =>
+    lazy("./compiler.cjs").compile(source, {
+      filename,
+      runtime,
+      modules: [...modules, ...modulesFor(file)],
+      inputMap,
+      coverage,
+      lenient: isInstalled,
+      readModule(specifier, importer) {
+        const module = readModule(specifier, importer, locate);
+        if (module === undefined) return undefined;
+        hasReadPackage ||= ownerOf(module.filename) === "dependent" || !/^[.#]/.test(specifier);
+        onRead?.(module.filename);
+        return module;
+      },
+    });
+  const isUsable = ({ code }: Compiled): boolean =>
+    !((isInstalled || hasReadPackage) && lacksRuntime(file, code));
+  let compiled = compileFor();
+  if (!isUsable(compiled)) compiled = compileFor("eff-vm/runtime/v1");
+  const { code, map } = compiled;
+  if (map === null || !isUsable(compiled)) return unchanged;
   return { code, map: inputMap || isBundled ? map : { ...map, sources: [pathToFileURL(file).href] } };
 }
 

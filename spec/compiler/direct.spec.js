@@ -1,0 +1,138 @@
+// Direct calls and direct clauses. spec/model/compiled.spec.js checks their meaning at random.
+import { assert } from "chai";
+import { ClauseError, DepthLimitError, NotAnEffError, run } from "eff-vm";
+import { compile } from "eff-vm/compiler";
+import { trace } from "eff-vm/trace";
+import { evaluate } from "./load.js";
+
+const HEAD = `"use strict"; const { effect, fn, gen, handle, handleWith, interpret, pure, tryCatch } = require("eff-vm");
+  const E = effect("E", ["op"]);`;
+
+const codeOf = (text, runtime) => compile(`${HEAD}\n${text}`, { filename: "sample.js", runtime }).code;
+const load = (text, runtime) => evaluate(codeOf(text, runtime));
+const ASKS = "gen(function* () { return yield* E.op(1); })";
+
+describe("a clause", () => {
+  const directs = {
+    "an arrow": [`handle(E, ${ASKS}, { op: (h, x) => pure(x + 1) })`, 2],
+    "a method": [`handle(E, ${ASKS}, { op(h, x) { if (x) return h.abort(3); return pure(0); } })`, 3],
+    "a chain": [
+      `handleWith(E, 4, ${ASKS}, { op: (h, x) => h.get().flatMap((n) => h.set(n + x).map(() => n)) })`,
+      4,
+    ],
+    "an fn": [`handleWith(E, 4, ${ASKS}, { op: fn(function* (h, x) { return x + (yield* h.get()); }) })`, 5],
+    "a name": [`(() => { const op = (x) => pure(6 * x); return interpret(E, ${ASKS}, { op }); })()`, 6],
+    "a default and a pattern": [`interpret(E, ${ASKS}, { op: (x, { y } = { y: 6 }) => pure(x + y) })`, 7],
+  };
+  for (const [shape, [text, expected]] of Object.entries(directs)) {
+    it(`is compiled when it is ${shape}`, () => {
+      assert.include(codeOf(`return ${text};`), "$clauses(");
+      assert.equal(run(load(`return ${text};`)), expected);
+    });
+  }
+
+  const generals = {
+    "its h escapes": [`const use = (h) => h.abort(1); return handle(E, ${ASKS}, { op: (h) => use(h) });`, 1],
+    "it counts its arguments": [
+      `return interpret(E, ${ASKS}, { op(x) { return pure(arguments.length + x); } });`,
+      2,
+    ],
+    "it returns from a try": [
+      `return tryCatch(handle(E, ${ASKS}, { op(h) { try { return h.locally(pure().map(() => { throw 3; })); } catch { return pure(0); } } }), pure);`,
+      3,
+    ],
+    "its object is changed": [
+      `const clauses = { op: () => pure(0) }; clauses.op = () => pure(4); return interpret(E, ${ASKS}, clauses);`,
+      4,
+    ],
+    "a name in it would mean something else at the handler": [
+      `const n = 5, op = () => pure(n); { const n = 0; return interpret(E, ${ASKS}, { op }); }`,
+      5,
+    ],
+    "handle is another function": [
+      `{ const handle = (e, body, { op }) => op(); return handle(E, ${ASKS}, { op: () => pure(6) }); }`,
+      6,
+    ],
+  };
+  for (const [reason, [text, expected]] of Object.entries(generals)) {
+    it(`is left as it is when ${reason}`, () => {
+      assert.notInclude(codeOf(text), "$clauses(");
+      assert.equal(run(load(text)), expected);
+    });
+  }
+
+  it("is checked as before", () => {
+    assert.throws(() => load(`return interpret(E, pure(0), { po: () => pure(1) });`), ClauseError, '"po"');
+    assert.throws(() => run(load(`return interpret(E, ${ASKS}, { op: () => {} });`)), NotAnEffError, "E.op");
+  });
+
+  it("serves each effect and exit handler that its object is given with", () => {
+    const text = `const F = effect("F", ["op"]); const clauses = { op: (h) => pure(1) };
+      return handle(F, handle(E, handle(E, F.op(), (n) => pure(n + 10), clauses), clauses), clauses);`;
+    assert.equal(run(load(text)), 11);
+  });
+
+  it("keeps its text and the lines after it", () => {
+    const clauses = "{\n  // Why.\n  op:   (h) => { return h.abort( 1 ) },\n}";
+    const source = `${HEAD}\nhandle(E, E.op(), ${clauses});\nlast();`;
+    const { code } = compile(source, { filename: "sample.js" });
+    assert.include(code, `$clauses(${clauses}, `);
+    assert.equal(code.split("\n").length, source.split("\n").length);
+  });
+
+  it("does not grow exponentially with the handlers nested in it", () => {
+    const nested = (depth) =>
+      depth === 0 ? "pure(0)" : `interpret(E, E.op(), { op: () => ${nested(depth - 1)} })`;
+    assert.isBelow(codeOf(nested(16)).length, 4 * codeOf(nested(8)).length);
+  });
+
+  it("forwards along 100,000 handlers, to a clause that captures them all", () => {
+    const text = `let body = ${ASKS};
+      for (let i = 0; i < 100000; i++) body = interpret(E, body, { op: (x) => E.op(x + 1) });
+      return handle(E, body, { op: (h, x) => h.control((k) => k(x).flatMap((a) => k(1).map((b) => [a, b]))) });`;
+    assert.deepEqual(run(load(text)), [100_001, 1]);
+  });
+
+  const NESTING = `handle(E, gen(function* () { for (let i = 0; i < 200000; i++) yield* E.op(); return 0; }),
+    { op: (h) => h.control(fn(function* (k) { return 1 + (yield* k()); })) })`;
+
+  it("nests resumptions past the JavaScript stack, up to the depth limit", () => {
+    assert.equal(run(load(`return ${NESTING};`)), 200_000);
+    assert.throws(() => run(load(`return ${NESTING};`), { maxDepth: 50_000 }), DepthLimitError);
+  });
+
+  it("is traced as it is under v1", () => {
+    const text = `return handleWith(E, 0, gen(function* () { for (const x of [0, 1, 2]) yield* E.op(x); }), {
+      op: (h, x) => (x === 0 ? h.get().flatMap((n) => h.set(n + 1)) : x === 1 ? h.locally(pure(x)) : h.control((k) => k())) });`;
+    assert.deepEqual([...trace(load(text))], [...trace(load(text, "eff-vm/runtime/v1"))]);
+  });
+});
+
+describe("a site", () => {
+  it("calls a proxy of an operation, and a function that has copied one", () => {
+    const text = `const callees = [E.op, new Proxy(E.op, { apply: () => pure("proxy") }), Object.assign(() => pure("copy"), E.op), E.op];
+      return interpret(E, gen(function* () {
+        let results = [];
+        for (const f of callees) results = [...results, yield* f()];
+        return [...results, yield* callees[1](), yield* callees[2]()];
+      }), { op: () => pure("clause") });`;
+    assert.deepEqual(run(load(text)), ["clause", "proxy", "copy", "clause", "proxy", "copy"]);
+  });
+
+  it("finds the new handler when its loop is resumed under one", () => {
+    const text = `const loop = gen(function* () { let all = ""; for (let i = 0; i < 4; i++) all += yield* E.op(i); return all; });
+      return handle(E, loop, { op: (h, i) => (i === 1 ? h.control0((k) => interpret(E, k("b"), { op: () => pure("c") })) : pure("a")) });`;
+    assert.equal(run(load(text)), "abcc");
+  });
+
+  it("reads its callee once, before its arguments, and gives it its this", () => {
+    const text = `const seen = [];
+      const object = { get f() { seen.push("callee"); return function () { return pure([...seen, this === object]); }; } };
+      return gen(function* () { return yield* object.f(seen.push("argument")); });`;
+    assert.deepEqual(run(load(text)), ["callee", "argument", true]);
+  });
+
+  it("does not take a variable that hides the function's own name for a recursion", () => {
+    assert.equal(run(load(`const f = fn(function* (f) { return yield* f(1); }); return f(pure);`)), 1);
+  });
+});

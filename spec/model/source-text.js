@@ -1,0 +1,162 @@
+// Random programs as source text, with clauses of every shape written in place, for the compiler to read.
+// They use the globals of compiled.spec.js. A generator's only side effects are `note`s, so the reference can replay it.
+
+const IMPORTS =
+  'const { ensure, fn, gen, handle, handleWith, interpret, lazy, mask, pure, tryCatch } = require("eff-vm");';
+
+/** `random` gives whole numbers below its argument. The program's `f` and `g` come from the library. */
+export function sourceTexts(random) {
+  let names = 0;
+  const fresh = (base) => `${base}${++names}`;
+  const oneOf = (...items) => items[random(items.length)];
+  const weighted = (choices) => oneOf(...choices.flatMap(([weight, make]) => Array(weight).fill(make)))();
+  const effect = () => oneOf("E0", "E0", "E0", "E1", "E1", "E2");
+  const value = ({ x }) => oneOf(x, `mix(${x}, ${random(9)})`, `note(${++names}, ${x})`);
+  const test = (scope) => `${value(scope)} % ${oneOf(2, 3)} === 0`;
+
+  /** A scope has the latest value `x`, and perhaps an `h`, a `k`, a carried `m` and the clause's `own` effect. */
+  function expression(depth, scope) {
+    const { h, k, m, own } = scope;
+    const inner = (changes) => expression(depth - 1, { ...scope, ...changes });
+    const given = (make) => make(fresh("x"));
+    const leaves = [
+      [4, () => `pure(${value(scope)})`],
+      [own ? 2 : 12, () => `${effect()}.op(${value(scope)})`],
+      [own ? 5 : 0, () => `${own}.op(${value(scope)})`],
+      [scope.callees ? 2 : 0, () => `${oneOf("f", "g")}(${value(scope)})`],
+      [h ? 4 : 0, () => `${h}.get()`],
+      [h ? 4 : 0, () => `${h}.set(${value(scope)})`],
+      [h ? 1 : 0, () => `${h}.abort(${value(scope)})`],
+      [h && m ? 3 : 0, () => `${h}.locally(${m} ?? pure(0))`],
+      [h ? 1 : 0, () => `keep(${h}).get()`],
+      [k ? 20 : 0, () => `${k}(${value(scope)})`],
+      [k ? 2 : 0, () => oneOf(`${k}.discard()`, `${k}.throw(new RangeError())`)],
+    ];
+    if (depth <= 0) return weighted(leaves);
+    return weighted([
+      ...leaves,
+      [4, () => `(${test(scope)} ? ${inner()} : ${inner()})`],
+      [5, () => given((x) => `${expression(random(depth), scope)}.flatMap((${x}) => ${inner({ x })})`)],
+      [h ? 5 : 0, () => given((x) => `${h}.get().flatMap((${x}) => ${block(depth - 1, { ...scope, x })})`)],
+      [2, () => given((x) => `${inner()}.map((${x}) => ${value({ x })})`)],
+      [own ? 2 : 14, () => `gen(function* () { ${statements(depth - 1, scope)} })`],
+      [4, () => handler(depth - 1, scope, effect(), inner())],
+      [2, () => `${effect()}.op(${value(scope)}, ${inner()})`],
+      [1, () => `mask(${effect()}, ${inner()})`],
+      [2, () => `ensure(${inner()}, ${inner()})`],
+      [1, () => `tryCatch(${inner()}, () => ${inner()})`],
+      [1, () => `deep(${oneOf(random(400), 310 + random(120))}, ${inner()})`],
+      [1, () => `lazy(() => keep()?.get() ?? pure(0))`],
+      [
+        h ? 30 : 0,
+        () => `${h}.${oneOf("control", "control", "control", "control0")}(${controlBody(depth - 1, scope)})`,
+      ],
+      [h ? 2 : 0, () => `${h}.locally(fueled(${inner({ h: null })}))`],
+      [h ? 1 : 0, () => `${h}.liftH(fueled(${inner()}))`],
+      [k ? 4 : 0, () => `${k}.continueWith(${inner({ k: null })})`],
+      [k ? 6 : 0, () => handler(depth - 1, scope, effect(), `${k}(${value(scope)})`)],
+    ]);
+  }
+
+  function controlBody(depth, outer) {
+    const scope = { ...outer, k: fresh("k"), h: random(8) === 0 ? outer.h : null };
+    return random(2) === 0
+      ? `(${scope.k}) => (spend() ? ${expression(depth, scope)} : pure(0))`
+      : `fn(function* (${scope.k}) { if (!(yield* hasFuel)) return 0; ${statements(depth, scope)} })`;
+  }
+
+  function statements(depth, scope) {
+    const [x, i, callee] = [fresh("x"), fresh("i"), fresh("callee")];
+    const run = () => `yield* ${expression(random(depth + 1), { ...scope, x })}`;
+    const other = () => oneOf(`${effect()}.op`, "pure", scope.callees ? "f" : "pure");
+    const statement = () =>
+      weighted([
+        [5, () => `${x} = mix(${x}, ${run()});`],
+        [1, () => `if (${test({ x })}) return ${run()};`],
+        [3, () => `for (let ${i} = 0; ${i} < 3; ${i}++) ${x} = mix(${x}, yield* ${effect()}.op(${i}));`],
+        [
+          1,
+          () =>
+            `for (const ${callee} of [${other()}, ${other()}, ${other()}]) ${x} = mix(${x}, yield* ${callee}(${x}));`,
+        ],
+        [1, () => `${x} = yield* ${effect()}.op(yield* ${other()}(${x}));`],
+      ]);
+    // A closure that saw `x` change would need a box, whose sharing a replay cannot show.
+    const settle = (text) => {
+      const copy = fresh("x");
+      return `{ const ${copy} = ${x}; ${text.replace(/yield\* .*/, (operand) => operand.replace(new RegExp(`\\b${x}\\b(?! =)`, "g"), copy))} }`;
+    };
+    const body = Array.from({ length: 1 + random(2) }, statement).map(settle);
+    return `let ${x} = ${scope.x}; ${body.join(" ")} ${settle(`return ${oneOf(x, run())};`)}`;
+  }
+
+  /** The body of an arrow. */
+  function block(depth, scope) {
+    const tail = () => expression(depth, scope);
+    return weighted([
+      [8, tail],
+      [3, () => `{ if (${test(scope)}) return ${tail()}; ${value(scope)}; return ${tail()}; }`],
+      [1, () => `{ try { return ${tail()}; } catch { return pure(-1); } finally { ${value(scope)}; } }`],
+      [1, () => `{ for (const item of noting(${++names})) return ${tail()}; }`],
+      [1, () => `{ const made = ${tail()}; ${value(scope)}; return made; }`],
+    ]);
+  }
+
+  function handler(depth, outer, own, body) {
+    const using = oneOf("handleWith", "handleWith", "handle", "interpret", "interpret");
+    const scope = {
+      ...outer,
+      own,
+      x: fresh("x"),
+      m: fresh("m"),
+      k: null,
+      h: using === "interpret" ? null : fresh("h"),
+    };
+    const params = `(${[scope.h, scope.x, scope.m].filter(Boolean).join(", ")})`;
+    const arrow = () => `${params} => ${block(depth, scope)}`;
+    const exit =
+      using !== "interpret" && random(2) === 0
+        ? `(value, kept) => pure(note(${++names}, mix(value, kept))), `
+        : "";
+    const install = (clauses) =>
+      `${using}(${own}, ${using === "handleWith" ? "1, " : ""}${body}, ${exit}${clauses})`;
+    const answers = () =>
+      scope.h ? oneOf(`${scope.h}.get()`, `${scope.h}.set(${value(scope)})`) : `pure(${value(scope)})`;
+    return weighted([
+      [8, () => install(`{ op: ${arrow()} }`)],
+      [1, () => install(`{ op${params} { return ${expression(depth, scope)}; } }`)],
+      [1, () => install(`{ op: fn(function* ${params} { ${statements(depth, scope)} }) }`)],
+      [
+        2,
+        () =>
+          install(
+            `{ op: fn(function* ${params} { note(0, yield* ${answers()}); return yield* ${expression(depth, scope)}; }) }`,
+          ),
+      ],
+      [1, () => `(() => { const op = ${arrow()}; return ${install("{ op }")}; })()`],
+      [1, () => `(() => { const clauses = { op: ${arrow()} }; return ${install("clauses")}; })()`],
+      [
+        1,
+        () => `((pure) => ${install(`{ op: ${arrow()} }`)})((value) => lazy(() => realPure(mix(value, 5))))`,
+      ],
+    ]);
+  }
+
+  const callee = () => `fn(function* (x) { ${statements(1, { x: "x" })} })`;
+  const scope = { x: "1", callees: true };
+  const effects = Array.from({ length: 2 + random(4) }, effect);
+  const handled = effects.reduce(
+    (body, own) => handler(2, scope, own, body),
+    `gen(function* () { ${statements(3, scope)} })`,
+  );
+  // Most sends should find a handler.
+  const outermost = ["E0", "E1", "E2"].slice(0, random(10) === 0 ? 2 : 3);
+  const main = outermost.reduce(
+    (body, own) => `interpret(${own}, ${body}, { op: (x) => pure(note(0, x)) })`,
+    handled,
+  );
+  return {
+    library: `"use strict"; ${IMPORTS} return { f: ${callee()}, g: ${callee()} };`,
+    program: `"use strict"; ${IMPORTS} return ${main};`,
+  };
+}

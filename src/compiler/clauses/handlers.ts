@@ -1,0 +1,132 @@
+/*
+ * Finds the objects of clauses that only a handler can see, and wraps each as `clauses(written, direct)`. The written
+ * clauses stay: a tracer runs them, and so does any operation that has no direct clause. Like the twins of generators,
+ * this is done to the syntax tree before anything else.
+ */
+import type { NodePath } from "@babel/traverse";
+import * as t from "@babel/types";
+import type { Makers } from "../analysis/makers.js";
+import { isExported, unwrapped, valueReferences, withWrappers } from "../analysis/uses.js";
+import { analyse, forgetScopes } from "../babel.js";
+import type { Names } from "../names.js";
+import { replaceNode, spanning } from "../syntax.js";
+import { directClause } from "./direct-clause.js";
+
+const INSTALLERS = new Set(["handle", "handleWith", "interpret"]);
+
+/** Gives the calls that it has put in. */
+export function addDirectClauses(file: t.File, makers: Makers, names: Names): Set<t.Node> {
+  const wrappings = new Set<t.Node>();
+  const seen = new Set<t.Node>();
+  for (let isDone = false; !isDone;) {
+    const found = new Map<t.ObjectExpression, t.ObjectProperty[]>();
+    forgetScopes();
+    analyse(file).traverse({
+      ObjectExpression(path) {
+        // The handlers inside a direct clause are the ones that run, so only they get direct clauses of their own.
+        if (wrappings.has(path.parent) && path.key === 0) return path.skip();
+        if (seen.has(path.node)) return;
+        seen.add(path.node);
+        const direct = directClauses(path, makers, names);
+        if (direct.length === 0) return;
+        found.set(path.node, direct);
+        path.skip();
+      },
+    });
+    for (const [object, direct] of found) {
+      const written = t.removeComments({ ...object });
+      // On one line, so that the lines after it keep their numbers.
+      const added = Object.assign(spanning(t.objectExpression(direct), object), { _compact: true });
+      wrappings.add(replaceNode(object, names.call("clauses", written, added)));
+    }
+    isDone = found.size === 0;
+  }
+  return wrappings;
+}
+
+function directClauses(
+  object: NodePath<t.ObjectExpression>,
+  makers: Makers,
+  names: Names,
+): t.ObjectProperty[] {
+  const properties = object.get("properties");
+  const keys = properties.map(({ node }) => keyOf(node));
+  if (keys.includes(undefined) || new Set(keys).size < keys.length) return [];
+  const installers = new Set(usesOf(object).map((use) => installerOf(use, makers)));
+  if (
+    installers.size === 0 ||
+    installers.has(undefined) ||
+    (installers.has("interpret") && installers.size > 1)
+  )
+    return [];
+  return properties.flatMap((property, index) => {
+    const written = property.isObjectProperty() ? definitionOf(property.get("value"), object) : property;
+    const direct = written && directClause(written, !installers.has("interpret"), makers, names);
+    return direct
+      ? [spanning(t.objectProperty(t.stringLiteral(keys[index] ?? ""), direct), property.node)]
+      : [];
+  });
+}
+
+/** `undefined` unless it is a plain property or method, whose name can be read here. */
+function keyOf(property: t.ObjectExpression["properties"][number]): string | undefined {
+  if (t.isSpreadElement(property) || property.computed) return undefined;
+  if (t.isObjectMethod(property) && property.kind !== "method") return undefined;
+  const { key } = property;
+  const name = t.isIdentifier(key) ? key.name : t.isStringLiteral(key) ? key.value : undefined;
+  return name === "__proto__" ? undefined : name;
+}
+
+/** The object where it stands, or each use of the constant that holds it. */
+function usesOf(object: NodePath): NodePath[] {
+  const outer = withWrappers(object);
+  const { parent, scope } = outer;
+  if (!t.isVariableDeclarator(parent) || !t.isIdentifier(parent.id)) return [outer];
+  const binding = scope.getBinding(parent.id.name);
+  if (binding?.kind !== "const" || isExported(binding)) return [];
+  return valueReferences(binding).map(withWrappers);
+}
+
+/** The function that takes `argument` as its clauses, if one does. */
+function installerOf({ parentPath: call, listKey, key }: NodePath, makers: Makers): string | undefined {
+  if (!call?.isCallExpression() || listKey !== "arguments") return undefined;
+  const { arguments: args, callee } = call.node;
+  if (key !== args.length - 1 || args.length < 3 || args.some((each) => t.isSpreadElement(each)))
+    return undefined;
+  const name = makers.exportAt(callee, call.scope)?.name ?? "";
+  const fewest = name === "handleWith" ? 4 : 3;
+  const most = name === "interpret" ? fewest : fewest + 1;
+  return INSTALLERS.has(name) && fewest <= args.length && args.length <= most ? name : undefined;
+}
+
+/** Follows a name to its definition, if a copy of that would mean the same in `object`. */
+function definitionOf(value: NodePath, object: NodePath): NodePath | undefined {
+  const path = unwrapped(value);
+  if (!path.isIdentifier()) return path;
+  const binding = path.scope.getBinding(path.node.name);
+  if (!binding?.constant || (binding.kind !== "const" && binding.kind !== "hoisted")) return undefined;
+  const declaration = binding.path;
+  // A compiled body saves its variables by where they are last used.
+  if (declaration.findParent(({ node }) => t.isFunction(node) && node.generator === true)) return undefined;
+  const isNamed =
+    declaration.isVariableDeclarator() && t.isIdentifier(declaration.node.id) && declaration.node.init;
+  const definition = isNamed ? unwrapped(declaration.get("init") as NodePath) : declaration;
+  let meansTheSame = true;
+  t.traverseFast(definition.node, (node) => {
+    if (
+      t.isThisExpression(node) ||
+      t.isSuper(node) ||
+      t.isMetaProperty(node) ||
+      t.isPrivateName(node) ||
+      t.isJSX(node)
+    )
+      meansTheSame = false;
+    if (!t.isIdentifier(node)) return;
+    if (
+      node.name === "arguments" ||
+      declaration.parentPath?.scope.getBinding(node.name) !== object.scope.getBinding(node.name)
+    )
+      meansTheSame = false;
+  });
+  return meansTheSame ? definition : undefined;
+}

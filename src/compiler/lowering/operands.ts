@@ -1,0 +1,150 @@
+/* How a site runs its operand: see Note [Direct calls] in machine/direct.ts. */
+import * as t from "@babel/types";
+import { lowerCallee, type Callee } from "./calls.js";
+import type { Emitter } from "./emitter.js";
+import { lower, lowerList } from "./expressions.js";
+import { assignment, bare, compare, dot, nothing, placed, placedAtStart } from "../syntax.js";
+
+const MAX_ARGUMENTS = 3;
+
+/** Emits what comes before the step of `operand` is called, and gives that call. */
+export function lowerOperand(e: Emitter, operand: t.Expression, original: t.Node): t.Expression {
+  if (e.exits.some(({ kind }) => kind === "finalizer"))
+    return e.step(e.names.call("finalizing", lower(e, operand)), original);
+  const node = bare(operand);
+  if (!e.settings.isDirect || !isSimpleCall(node)) return e.step(lower(e, operand), original);
+  return e.ownName.has(node.callee) ? lowerRecursion(e, node, original) : lowerDirectCall(e, node, original);
+}
+
+/** A tracer leaves no room, so that it sees every step. */
+function hasRoom({ names }: Emitter): t.Expression {
+  return compare(names.local("room"), ">", 1);
+}
+
+function keepArguments(e: Emitter, call: t.CallExpression): t.Expression[] {
+  const args = lowerList(e, call.arguments).filter((argument) => t.isExpression(argument));
+  return args.map((argument, index) => keep(e, `x${index}`, argument));
+}
+
+function callStep(
+  { names }: Emitter,
+  step: t.Expression,
+  args: t.Expression[],
+  original: t.Node,
+  ...more: t.Expression[]
+): t.Expression {
+  const room = t.binaryExpression("-", names.local("room"), t.numericLiteral(1));
+  const operands = Array.from({ length: MAX_ARGUMENTS }, (_, index) => args[index] ?? nothing());
+  return placed(
+    t.callExpression(placed({ ...step }, original), [names.local("top"), room, ...operands, ...more]),
+    original,
+  );
+}
+
+function lowerRecursion(e: Emitter, node: t.CallExpression, original: t.Node): t.Expression {
+  const args = keepArguments(e, node);
+  return t.conditionalExpression(
+    hasRoom(e),
+    callStep(e, t.identifier(e.self), args, original),
+    e.step({ ...node, arguments: args }, original),
+  );
+}
+
+function isSimpleCall(node: t.Node): node is t.CallExpression {
+  if (!t.isCallExpression(node) || node.arguments.length > MAX_ARGUMENTS) return false;
+  const callee = bare(node.callee);
+  const isNamed = t.isIdentifier(callee) || (t.isMemberExpression(callee) && !t.isSuper(callee.object));
+  return isNamed && node.arguments.every((argument) => t.isExpression(argument));
+}
+
+function lowerDirectCall(e: Emitter, node: t.CallExpression, original: t.Node): t.Expression {
+  const { names } = e;
+  const yieldsLater = node.arguments.some((argument) => e.isLowered(argument));
+  const {
+    f,
+    self,
+    original: written,
+  } = yieldsLater ? lowerCallee(e, node.callee) : readCallee(e, node.callee);
+  const args = keepArguments(e, node);
+  const { step, prompt, operation } = e.exits.some(({ kind }) => kind === "loop")
+    ? emitKeptRoute(e, f)
+    : emitRoute(e, f);
+  const checked = names.call("callable", f, names.written(written));
+  const ordinary =
+    self === null
+      ? t.callExpression(placedAtStart(checked, node), args)
+      : t.callExpression(
+          placedAtStart(names.helper("apply"), t.isMemberExpression(written) ? written.property : node),
+          [checked, self, t.arrayExpression(args)],
+        );
+  return t.conditionalExpression(
+    compare(step, "!==", t.nullLiteral()),
+    callStep(e, step, args, original, prompt, operation),
+    e.step(placed(ordinary, node), original),
+  );
+}
+
+/** Evaluates `value` now, for a use before the next site. */
+function keep(e: Emitter, name: string, value: t.Expression): t.Expression {
+  if (e.isSettled(value)) return value;
+  const variable = e.scratchVariable(name);
+  e.store(variable, value);
+  return variable;
+}
+
+function readCallee(e: Emitter, callee: t.Node): Callee {
+  const original = bare(callee);
+  const lowered = bare(lower(e, original));
+  if (!t.isMemberExpression(lowered)) return { f: keep(e, "f", lowered), self: null, original };
+  const self = keep(e, "self", lowered.object);
+  return { f: keep(e, "f", { ...lowered, object: self }), self, original };
+}
+
+/** How to call a function directly. `step` is `null` if there is no way. V8 tests for that far faster than for truth. */
+type Route = Record<"step" | "prompt" | "operation", t.Expression>;
+
+/** Read at the site, where V8 sees few kinds of function. */
+function directOf({ names }: Emitter, f: t.Expression): t.Expression {
+  return t.optionalMemberExpression(f, names.helper("DIRECT"), true, true);
+}
+
+function emitRoute(e: Emitter, f: t.Expression): Route {
+  const { names } = e;
+  const [direct, step, prompt, operation] = ["d", "s", "p", "o"].map((name) => e.scratchVariable(name));
+  const found = names.call("promptFor", names.local("top"), operation);
+  const conditions = [
+    compare(assignment(direct, directOf(e, f)), "!==", nothing()),
+    compare(dot(direct, "of"), "===", f),
+    hasRoom(e),
+  ];
+  const isDirect = conditions.reduce((left, right) => t.logicalExpression("&&", left, right));
+  const clause = names.call("clauseFor", assignment(prompt, found), operation);
+  const isFunction = compare(assignment(operation, dot(direct, "operation")), "===", t.nullLiteral());
+  e.store(
+    step,
+    t.conditionalExpression(
+      isDirect,
+      t.conditionalExpression(isFunction, dot(direct, "step"), clause),
+      t.nullLiteral(),
+    ),
+  );
+  return { step, prompt, operation };
+}
+
+/**
+ * The handlers of a call do not change until it suspends, so a site in a loop keeps its route while the callee stays.
+ * It keeps an object, because V8 does not inline the call of a variable that a loop carries round.
+ */
+function emitKeptRoute(e: Emitter, f: t.Expression): Route {
+  const { names } = e;
+  const [kept, step] = [e.scratchVariable(`r${e.sites.length}`), e.scratchVariable("s")];
+  const found = names.call("route", names.local("top"), names.local("room"), f, directOf(e, f));
+  const isStale = t.logicalExpression(
+    "||",
+    compare(kept, "===", nothing()),
+    compare(dot(kept, "of"), "!==", f),
+  );
+  e.plain(t.ifStatement(isStale, t.expressionStatement(assignment(kept, found))));
+  e.store(step, dot(kept, "step"));
+  return { step, prompt: dot(kept, "prompt"), operation: dot(kept, "operation") };
+}

@@ -1,0 +1,157 @@
+/*
+ * Note [Kinds of clause]
+ *
+ * By the rules, a clause runs on top of its send site, under a clause mark by which its `h` finds the prompt. Most
+ * clauses do one thing that could never observe the mark, so they go without:
+ *
+ *   answering   `pure(x)`, `h.get()`, `h.set(x)`     gives a value at once
+ *   aborting    `h.abort(x)`                         `unwindTo`
+ *   capturing   `h.control(f)`, `h.control0(f)`      `captureClause`
+ *   scoping     `h.locally(m)`                       `scopeClause`
+ *   forwarding  sends its own operation again        `forward`
+ *   general     anything else                        `generalClause`
+ *
+ * The compiler sees the kind in the source, and writes a direct clause that does it and makes no `h`. For any other
+ * clause, `finish` and `finishPlain` read the kind from the computation that it has returned.
+ */
+import { Computation, execute, returnStep, type Operand } from "./computation.js";
+import { abortStep, beforeCapture, control, Controls, controlStep, getStep, setStep } from "./controls.js";
+import { notAnEff, operationName } from "./errors.js";
+import type { Operation } from "./handler.js";
+import { CLAUSE, PROMPT, segment, type Prompt, type Segment } from "./segments.js";
+import { sendOne } from "./send.js";
+import { lookup } from "./targets.js";
+import { unwindTo } from "./unwinding.js";
+
+/** Runs what a clause with an `h` has returned. */
+export function finish(top: Segment, room: number, prompt: Prompt, h: Controls, body: Operand): unknown {
+  const step = body?.step;
+  if (step === returnStep) return body.a;
+  if (step === getStep || step === setStep) {
+    const { a: owner, b: value } = body;
+    if (owner === h) return step === getStep ? prompt.kept : void (prompt.kept = value);
+  }
+  return finishSlowly(top, room, prompt, h, body);
+}
+
+function finishSlowly(top: Segment, room: number, prompt: Prompt, h: Controls, body: Operand): unknown {
+  const { step, a: owner, b: argument, c: keepsPrompt } = requireResult(body, h.operation);
+  if (owner === h && step === abortStep) return unwindTo(top, room, prompt, argument);
+  if (owner === h && step === controlStep)
+    return captureClause(top, room, prompt, h.operation, argument, keepsPrompt);
+  return generalClause(top, room, h.operation, h, body);
+}
+
+/** Runs what a clause has returned that has no `h`, or did not use it. */
+export function finishPlain(
+  top: Segment,
+  room: number,
+  prompt: Prompt,
+  operation: Operation,
+  body: Operand,
+): unknown {
+  // Only the parts of `body` go on from here, so that V8 need not allocate it.
+  const { step, a, b, c } = requireResult(body, operation);
+  if (step === returnStep) return a;
+  if (step === sendOne && a === operation) return forward(top, room, prompt, operation, b);
+  return generalClause(top, room, operation, null, new Computation(step, a, b, c));
+}
+
+export function captureClause(
+  top: Segment,
+  room: number,
+  prompt: Prompt,
+  operation: Operation,
+  body: unknown,
+  keepsPrompt: boolean,
+): unknown {
+  if (room > 0 && (top === prompt || beforeCapture(top, prompt) === undefined))
+    return control(top, prompt, body, keepsPrompt, operation, null);
+  const h = new Controls(operation, prompt.id);
+  return generalClause(top, room, operation, h, new Computation(controlStep, h, body, keepsPrompt));
+}
+
+export function scopeClause(top: Segment, room: number, operation: Operation, m: Computation): unknown {
+  return execute(room < 0 ? markForwarders(top, room, operation) : top, room, m);
+}
+
+function generalClause(
+  top: Segment,
+  room: number,
+  operation: Operation,
+  h: Controls | null,
+  body: Computation,
+): unknown {
+  return execute(segment(CLAUSE, markForwarders(top, room, operation), operation.effect, h), room, body);
+}
+
+/*
+ * Note [Forwarding]
+ *
+ * Handlers that intercept tend to come in chains, whose clauses only send their operation again. The first of them
+ * follows the chain in a loop, and calls each later clause with a negative `room`: minus the number of clauses that have
+ * gone without their marks. Such a clause returns to the loop if it forwards too, and otherwise puts those marks in place
+ * before it does anything that could observe them.
+ */
+const FORWARDED = /* @__PURE__ */ Symbol("forwarded");
+const forwarded: { argument: unknown } = { argument: undefined };
+
+function forward(
+  top: Segment,
+  room: number,
+  prompt: Prompt,
+  operation: Operation,
+  argument: unknown,
+): unknown {
+  if (room >= 0) return followChain(top, room, prompt, operation, argument);
+  forwarded.argument = argument;
+  return FORWARDED;
+}
+
+function followChain(
+  top: Segment,
+  room: number,
+  prompt: Prompt,
+  operation: Operation,
+  argument: unknown,
+): unknown {
+  const { effect, index } = operation;
+  let unmarked = -1;
+  // With no room, as under a tracer, each send goes by way of the machine's loop.
+  for (; room > 1; unmarked--) {
+    // The links of a long chain do not fit in the cache, so the targets are read only if they have to be.
+    const { parent } = prompt;
+    const outer =
+      parent.kind === PROMPT && parent.subject.effect === effect ? parent : lookup(parent.targets, effect);
+    if (outer === null) break;
+    prompt = outer;
+    const { clauses, directClauses, takesControls } = prompt.subject;
+    const direct = directClauses[index];
+    let result;
+    if (direct !== null) {
+      result = direct(top, unmarked, argument, undefined, undefined, prompt, operation);
+    } else {
+      if (takesControls) break;
+      const clause = clauses[index];
+      result = finishPlain(top, unmarked, prompt, operation, clause(argument));
+    }
+    if (typeof result !== "symbol" || result !== FORWARDED) return result;
+    argument = forwarded.argument;
+    forwarded.argument = undefined;
+  }
+  return execute(
+    markForwarders(top, unmarked, operation),
+    room,
+    new Computation(sendOne, operation, argument),
+  );
+}
+
+function markForwarders(top: Segment, room: number, { effect }: Operation): Segment {
+  for (; room < 0; room++) top = segment(CLAUSE, top, effect);
+  return top;
+}
+
+function requireResult(body: Operand, operation: Operation): Computation {
+  if (body?.constructor === Computation) return body;
+  throw notAnEff(body, `The result of the clause for ${operationName(operation)}`);
+}

@@ -1,0 +1,86 @@
+/* What compiled code calls for direct calls and direct clauses: see v2.ts. */
+import { requireFunction } from "../machine/checks.js";
+import { captureClause, scopeClause } from "../machine/clauses.js";
+import { requireEff, type Computation, type Step } from "../machine/computation.js";
+import { callableDirectly, type Direct } from "../machine/direct.js";
+import type { DirectClause, Operation } from "../machine/handler.js";
+import type { Prompt, Segment } from "../machine/segments.js";
+import { lookup } from "../machine/targets.js";
+import { CompiledClauses } from "./compiled-clauses.js";
+import { fn } from "./helpers.js";
+
+export * from "./helpers.js";
+export { finishPlain as finishClause } from "../machine/clauses.js";
+export { DIRECT } from "../machine/direct.js";
+export { SUSPENDED } from "../machine/suspension.js";
+export { unwindTo as abort } from "../machine/unwinding.js";
+
+/** Unlike `invoke`, it adds no frame to a stack trace. */
+export const apply: typeof Reflect.apply = Reflect.apply;
+
+/** A compiled `fn` that sites may call directly. */
+export function directFn(step: Step): (a: unknown, b: unknown, c: unknown) => Computation {
+  return callableDirectly(fn(step), step, null);
+}
+
+export function promptFor(top: Segment, operation: Operation): Prompt | null {
+  return lookup(top.targets, operation.effect);
+}
+
+/** If this gives `null`, the site makes an ordinary send. */
+export function clauseFor(prompt: Prompt | null, operation: Operation): DirectClause | null {
+  return prompt === null ? null : prompt.subject.directClauses[operation.index];
+}
+
+const NO_ROUTE: Direct = { of: undefined, step: null, operation: null, prompt: null };
+
+/** All that a site has to know to call `f` from `top`. With no `step`, it makes an ordinary call. */
+export function route(top: Segment, room: number, f: unknown, direct: Direct | undefined): Direct {
+  if (direct === undefined || direct.of !== f || room <= 1) return NO_ROUTE;
+  const { operation } = direct;
+  if (operation === null) return direct;
+  const prompt = promptFor(top, operation);
+  return { of: f, step: clauseFor(prompt, operation), operation, prompt };
+}
+
+export function clauses(written: object, direct: Record<string, DirectClause>): CompiledClauses {
+  return new CompiledClauses(written, direct);
+}
+
+export function control(
+  top: Segment,
+  room: number,
+  prompt: Prompt,
+  operation: Operation,
+  body: unknown,
+): unknown {
+  return captureClause(
+    top,
+    room,
+    prompt,
+    operation,
+    requireFunction(body, "The argument of h.control"),
+    true,
+  );
+}
+
+export function control0(
+  top: Segment,
+  room: number,
+  prompt: Prompt,
+  operation: Operation,
+  body: unknown,
+): unknown {
+  return captureClause(
+    top,
+    room,
+    prompt,
+    operation,
+    requireFunction(body, "The argument of h.control0"),
+    false,
+  );
+}
+
+export function locally(top: Segment, room: number, operation: Operation, m: unknown): unknown {
+  return scopeClause(top, room, operation, requireEff(m, "The argument of h.locally"));
+}
