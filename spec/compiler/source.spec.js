@@ -22,7 +22,7 @@ describe("the generators that are compiled", () => {
     "a type assertion": `${IMPORT} gen((${BODY}) as any);`,
   };
   for (const [name, source] of Object.entries(ours)) {
-    it(`are found through ${name}`, () => assert.include(compileAll(source, "a.ts"), "eff-vm/runtime/v1"));
+    it(`are found through ${name}`, () => assert.include(compileAll(source, "a.ts"), "eff-vm/runtime/v2"));
   }
 
   const others = {

@@ -59,7 +59,7 @@ export function sourceTexts(random) {
   }
 
   function controlBody(depth, outer) {
-    const scope = { ...outer, k: fresh("k"), h: random(8) === 0 ? outer.h : null };
+    const scope = { ...outer, k: fresh("k"), h: random(4) === 0 ? outer.h : null };
     return random(2) === 0
       ? `(${scope.k}) => (spend() ? ${expression(depth, scope)} : pure(0))`
       : `fn(function* (${scope.k}) { if (!(yield* hasFuel)) return 0; ${statements(depth, scope)} })`;

@@ -21,7 +21,7 @@ describe("eff-vm/compiler, bundled for a browser", () => {
   it("gives the same code and map as on Node", () => {
     const source = throwing(`${IMPORT} const größe = "é";`, ": number");
     const compiled = bundled.compile(source);
-    expect(compiled.code).to.include("eff-vm/runtime/v1").and.not.include("function*");
+    expect(compiled.code).to.include("eff-vm/runtime/v2").and.not.include("function*");
     expect(JSON.stringify(compiled)).to.equal(JSON.stringify(compile(source)));
   });
 

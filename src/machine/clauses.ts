@@ -38,7 +38,7 @@ function finishSlowly(top: Segment, room: number, prompt: Prompt, h: Controls, b
   const { step, a: owner, b: argument, c: keepsPrompt } = requireResult(body, h.operation);
   if (owner === h && step === abortStep) return unwindTo(top, room, prompt, argument);
   if (owner === h && step === controlStep)
-    return captureClause(top, room, prompt, h.operation, argument, keepsPrompt);
+    return captureClause(top, room, prompt, h.operation, h, argument, keepsPrompt);
   return generalClause(top, room, h.operation, h, body);
 }
 
@@ -62,12 +62,13 @@ export function captureClause(
   room: number,
   prompt: Prompt,
   operation: Operation,
+  h: Controls | null,
   body: unknown,
   keepsPrompt: boolean,
 ): unknown {
   if (room > 0 && (top === prompt || beforeCapture(top, prompt) === undefined))
-    return control(top, prompt, body, keepsPrompt, operation, null);
-  const h = new Controls(operation, prompt.id);
+    return control(top, { prompt, keepsPrompt, operation, h, hasClauseMark: false }, body);
+  h ??= new Controls(operation, prompt.id);
   return generalClause(top, room, operation, h, new Computation(controlStep, h, body, keepsPrompt));
 }
 

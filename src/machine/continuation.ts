@@ -3,7 +3,7 @@ import { Controls } from "./controls.js";
 import { badArgument } from "./checks.js";
 import { splice } from "./frames.js";
 import type { Operation } from "./handler.js";
-import { finishInPlace, ROOM_FOR_A_LOOP } from "./loop.js";
+import { finishInPlace, mayLoopInPlace } from "./loop.js";
 import { BOUNDARY, CLAUSE, copySegment, freshId, newPrompt, popSegment, segment, WATCH } from "./segments.js";
 import type { Prompt, Segment } from "./segments.js";
 import { save, suspend, SUSPENDED } from "./suspension.js";
@@ -16,9 +16,10 @@ export interface Slice {
   readonly prompt: Prompt;
   /** False after `control0`: the frames on the prompt belong to the slice, but the prompt does not. */
   readonly keepsPrompt: boolean;
-  /** The clause in which the hole is. It has an `h` here only if its mark is in the slice: see Note [Kinds of clause]. */
+  /** The clause in which the hole is. It may have gone without its `h` or its mark: see Note [Kinds of clause]. */
   readonly operation: Operation;
   readonly h: Controls | null;
+  readonly hasClauseMark: boolean;
 }
 
 export interface Continuation {
@@ -66,7 +67,7 @@ function reinstall(
   const copy = newPrompt(base, prompt.subject, prompt.kept, prompt.id);
   copy.frames = prompt.frames;
   const top = copyAbove(prompt, copy);
-  if (room < ROOM_FOR_A_LOOP) return suspend(top, step, operand);
+  if (!mayLoopInPlace(room)) return suspend(top, step, operand);
   return finishInPlace(base, room, copy, top, step === returnStep ? operand : suspend(top, step, operand));
 }
 
@@ -110,7 +111,7 @@ function continueWith(this: unknown, m: unknown): Computation {
   const h = slice.h ?? new Controls(slice.operation, slice.prompt.id);
   // `h` is alive in `m`, so the clause gets its mark now if it went without.
   const atHole: Step = (top, room, body) =>
-    execute(slice.h !== null ? top : segment(CLAUSE, top, h.operation.effect, h), room, body);
+    execute(slice.hasClauseMark ? top : segment(CLAUSE, top, h.operation.effect, h), room, body);
   return new Computation(
     resumeStep,
     slice,

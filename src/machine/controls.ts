@@ -1,5 +1,5 @@
 import { Computation, execute, requireEff, type Operand } from "./computation.js";
-import { capture } from "./continuation.js";
+import { capture, type Slice } from "./continuation.js";
 import { requireFunction } from "./checks.js";
 import { deadClause } from "./errors.js";
 import type { Operation } from "./handler.js";
@@ -67,7 +67,8 @@ export function controlStep(
 ): unknown {
   const prompt = ownPrompt(top, h, keepsPrompt ? "control" : "control0");
   const detour = beforeCapture(top, prompt);
-  if (detour === undefined) return control(top, prompt, body, keepsPrompt, h.operation, h);
+  if (detour === undefined)
+    return control(top, { prompt, keepsPrompt, operation: h.operation, h, hasClauseMark: true }, body);
   return execute(
     top,
     room,
@@ -92,20 +93,10 @@ export function setStep(top: Segment, _room: number, h: Controls, value: unknown
   ownPrompt(top, h, "set").kept = value;
 }
 
-/**
- * `control` and `control0`: lift the stack off down to `prompt`, and run `body(k)` where it stood. `h` is `null` if
- * the clause has gone without its mark.
- */
-export function control(
-  top: Segment,
-  prompt: Prompt,
-  body: unknown,
-  keepsPrompt: boolean,
-  operation: Operation,
-  h: Controls | null,
-): Suspended {
-  const handleSite = prompt.parent;
-  return suspend(handleSite, controlBodyStep, body, capture(top, { prompt, keepsPrompt, operation, h }));
+/** `control` and `control0`: lift the stack off down to the slice's prompt, and run `body(k)` where that stood. */
+export function control(top: Segment, slice: Slice, body: unknown): Suspended {
+  const handleSite = slice.prompt.parent;
+  return suspend(handleSite, controlBodyStep, body, capture(top, slice));
 }
 
 export function controlBodyStep(top: Segment, room: number, body: Operand, k: unknown): unknown {

@@ -1,5 +1,5 @@
 import { execute, requireEff, type Computation, type Operand } from "./computation.js";
-import { finishInPlace, ROOM_FOR_A_LOOP } from "./loop.js";
+import { finishInPlace, mayLoopInPlace } from "./loop.js";
 import { freshId, MASK, newPrompt, segment, type Prompt, type Segment } from "./segments.js";
 import { isSuspended } from "./suspension.js";
 
@@ -48,7 +48,7 @@ export function handleStep(
   const prompt = newPrompt(top, handler, initial, freshId());
   const value = execute(prompt, room, body);
   if (!isSuspended(value)) return leavePrompt(top, room, prompt, value);
-  return room < ROOM_FOR_A_LOOP ? value : finishInPlace(top, room, prompt, prompt, value);
+  return mayLoopInPlace(room) ? finishInPlace(top, room, prompt, prompt, value) : value;
 }
 
 /** The body of `prompt` has returned `value`. The exit handler runs outside the prompt. */

@@ -74,8 +74,13 @@ function loop(bottom: Segment, room: number, top: Segment, value: unknown): unkn
 }
 
 /** With less room, the code under a loop would do little but suspend. */
-export const ROOM_FOR_A_LOOP = 200;
+const ROOM_FOR_A_LOOP = 200;
 const CALLS_PER_LOOP = 6;
+
+/** Not when the stack is due to be measured, which only the outermost loop can do. */
+export function mayLoopInPlace(room: number): boolean {
+  return room >= ROOM_FOR_A_LOOP && registers.growth <= (current.run as Run).allowance;
+}
 
 /** Goes on from `value`, which has arrived at `top`, and then leaves `prompt`: see Note [Loops in place]. */
 export function finishInPlace(

@@ -59,6 +59,7 @@ export function control(
     room,
     prompt,
     operation,
+    null,
     requireFunction(body, "The argument of h.control"),
     true,
   );
@@ -76,6 +77,7 @@ export function control0(
     room,
     prompt,
     operation,
+    null,
     requireFunction(body, "The argument of h.control0"),
     false,
   );

@@ -76,7 +76,11 @@ function parkStep(top: Segment, _room: number, parked: (k: Continuation) => void
     parked(k);
     return DONE;
   };
-  return control(top, fiberPrompt(top), body, true, WAIT, null);
+  return control(
+    top,
+    { prompt: fiberPrompt(top), keepsPrompt: true, operation: WAIT, h: null, hasClauseMark: false },
+    body,
+  );
 }
 
 function leaveStep(top: Segment, room: number): unknown {
