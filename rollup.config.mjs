@@ -66,7 +66,10 @@ const runTime = {
     chunkFileNames: "[name].js",
     // One module for all hot code: see scripts/constant-bindings.js.
     manualChunks: (id) =>
-      /src[\\/](support|machine|native|runtime|core|effects)[\\/](?!v\d)/.test(id) ? "machine" : undefined,
+      /src[\\/](support|machine|native|runtime|core|effects|concurrent)[\\/](?!v\d)/.test(id) &&
+      !id.endsWith(resolve("src/concurrent/index.ts"))
+        ? "machine"
+        : undefined,
   },
   plugins: [ownGenerators, typescript(), constantBindings("machine")],
 };

@@ -3,6 +3,8 @@
  * @module eff-vm
  */
 export * from "./core/index.js";
+export { runInputAsync } from "./concurrent/streams/consumer.js";
+export { toAsyncIterator } from "./concurrent/streams/producer.js";
 export {
   condition,
   handleCondition,
@@ -24,7 +26,6 @@ export type * from "./effects/support/copies.js";
 export {
   coroutine,
   runCoroutine,
-  toAsyncIterator,
   toIterator,
   type Coroutine,
   type CoroutineStatus,

@@ -25,6 +25,13 @@ export const fibersSuite = comparisonSuite({
   programs,
   systems: [
     {
+      name: "compiled",
+      folder: "generator",
+      nodeFlags: ["--import", "eff-vm/register"],
+      compiled: true,
+      note: "The sources of generator, under `--import eff-vm/register`. Its peak memory includes the compiler.",
+    },
+    {
       name: "generator",
       folder: "generator",
       note: "Native generators under `runConcurrent`, so that peak memory does not include the compiler.",
@@ -35,6 +42,11 @@ export const fibersSuite = comparisonSuite({
       note: "`Effect.fnUntraced` under `Effect.runPromise`, with the default scheduler.",
     },
   ],
-  speedUps: [[["generator", "effect"]]],
+  speedUps: [
+    [
+      ["compiled", "effect"],
+      ["generator", "effect"],
+    ],
+  ],
   memory: true,
 });

@@ -2,6 +2,7 @@ import { fibersSuite } from "./fibers.js";
 import { processesSuite } from "./processes.js";
 import { programsSuite } from "./programs.js";
 import { scalingSuite } from "./scaling.js";
+import { soakSuite } from "./soak.js";
 import { tracingSuite } from "./tracing.js";
 
 /**
@@ -14,4 +15,4 @@ import { tracingSuite } from "./tracing.js";
  * To compare systems on some programs, give `comparisonSuite` a table of each, as programs.js does. To measure
  * eff-vm alone, give `sectionedSuite` its tables, as scaling.js does.
  */
-export const suites = [programsSuite, scalingSuite, fibersSuite, processesSuite, tracingSuite];
+export const suites = [programsSuite, scalingSuite, fibersSuite, soakSuite, processesSuite, tracingSuite];

@@ -45,7 +45,7 @@ export function sourceTexts(random) {
       [1, () => `mask(${effect()}, ${inner()})`],
       [2, () => `ensure(${inner()}, ${inner()})`],
       [1, () => `tryCatch(${inner()}, () => ${inner()})`],
-      [1, () => `deep(${oneOf(random(400), 310 + random(120))}, ${inner()})`],
+      [3, () => `deep(${oneOf(random(400), 310 + random(120))}, ${inner()})`],
       [1, () => `lazy(() => keep()?.get() ?? pure(0))`],
       [
         h ? 30 : 0,

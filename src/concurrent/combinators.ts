@@ -1,6 +1,7 @@
 import { pure, type Eff } from "../core/index.js";
 import { CancelledError } from "./errors.js";
 import { resultOf } from "./fibers.js";
+import { noteWrite } from "./scheduler/observer.js";
 import { inScope, valueOf } from "./scheduler/scope.js";
 import { badArgument, requireCount, requireEff, requireOptions } from "../machine/checks.js";
 import type { Ending, Fiber } from "./scheduler/fiber.js";
@@ -34,6 +35,7 @@ export function all(bodies: AnyEffs, options: AllOptions = {}): Eff<unknown[], u
     const startNext = (): unknown =>
       fibers.length < checked.length && fibers.push(scope.spawn(checked[fibers.length], onEnd));
     const onEnd = (fiber: Fiber): void => {
+      if (limit < checked.length) noteWrite(scope.id);
       if (scope.isClosing) return;
       if (fiber.ending !== null) return void startNext();
       endedItself = fiber;

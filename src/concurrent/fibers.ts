@@ -4,9 +4,10 @@ import { CancelledError } from "./errors.js";
 import { Scope, resultOfBody, valueOf } from "./scheduler/scope.js";
 import { badArgument, notMadeHere, requireEff, requireFunction, requireOptions } from "../machine/checks.js";
 import { CancellationMask, DONE, leaveFiber, watched, withFiber } from "./scheduler/switching.js";
+import { noteRead } from "./scheduler/observer.js";
 import { Handle, type Fiber as LiveFiber } from "./scheduler/fiber.js";
 import type { Concurrent, Fiber, Forked, Scoped } from "./types.js";
-import { giveWay, giveWayKeeping, operation, wait } from "./scheduler/waiting.js";
+import { giveWay, giveWayKeeping, operation, stepAside, wait, withinBudget } from "./scheduler/waiting.js";
 
 interface Forking extends Effect<"Scope"> {
   fork<A>(body: Eff<A, unknown>, name: string | undefined): Eff<Fiber<A>, Forking>;
@@ -16,7 +17,7 @@ const Forking = /* @__PURE__ */ effect<Forking>("Scope", ["fork"]);
 /** Runs `body`, in which `fork` starts children, and waits for them all. If one fails, the rest are cancelled. */
 export function scope<A, E>(body: Eff<A, E>): Eff<A, Scoped<E> | Concurrent> {
   requireEff(body, "The body of scope");
-  return withFiber((opener) => openScope(new Scope(opener), body).result);
+  return withinBudget((opener) => openScope(new Scope(opener), body).result);
 }
 
 export function openScope<A>(
@@ -36,7 +37,8 @@ export function openScope<A>(
     fork(child, name) {
       const handle = new Handle(scope.spawn(child, onEnd, name));
       // A loop that only forks has to let its children run too, or they would all pile up unstarted.
-      return scope.scheduler.isTurnOver() ? withFiber(giveWayKeeping, handle) : pure(handle);
+      if (scope.scheduler.isTurnOver()) return withFiber(giveWayKeeping, handle);
+      return scope.scheduler.isSliceOver() ? withFiber(stepAside).map(() => handle) : pure(handle);
     },
   });
   return { main, result: serving.flatMap(() => resultOfBody<A>(main)) };
@@ -74,11 +76,12 @@ function untilEnded(fiber: LiveFiber, { fiber: target }: Handle): Eff<void, Conc
 /** Waits for the fiber's result. If it ended without one, this throws a `CancelledError`. */
 export function join<A>(fiber: Fiber<A>): Eff<A, Concurrent> {
   const target = handleOf(fiber, "join");
-  return operation((caller) =>
-    target.fiber === null
+  return operation((caller) => {
+    noteRead(target.id);
+    return target.fiber === null
       ? pure(resultOf<A>(target))
-      : untilEnded(caller, target).map(() => resultOf<A>(target)),
-  );
+      : untilEnded(caller, target).map(() => resultOf<A>(target));
+  });
 }
 
 export function resultOf<A>(fiber: LiveFiber | Handle): A {
@@ -91,6 +94,7 @@ export function resultOf<A>(fiber: LiveFiber | Handle): A {
 export function cancel(fiber: Fiber<unknown>): Eff<void, Concurrent> {
   const target = handleOf(fiber, "cancel");
   return operation((caller) => {
+    noteRead(target.id);
     target.fiber?.cancel();
     return untilEnded(caller, target);
   });

@@ -38,14 +38,8 @@ export { queue, runQueue, runQueueList, type Queue, type QueueOptions } from "./
 export { runConcurrent } from "./runners/real.js";
 export { runSemaphore, semaphore, type Semaphore } from "./shared/semaphore.js";
 export { runSharedState, sharedState, type SharedState } from "./shared/shared-state.js";
-export {
-  explore,
-  simulate,
-  type Exploration,
-  type ExploreOptions,
-  type Interleaving,
-  type Schedule,
-  type SimulateOptions,
-} from "./runners/simulate.js";
+export { explore, type Exploration, type ExploreOptions, type Interleaving } from "./runners/explore.js";
+export { describeSchedule, shrinkSchedule, type ShrinkOptions, type Shrunk } from "./runners/schedules.js";
+export { simulate, type Schedule, type SimulateOptions } from "./runners/simulate.js";
 export { now, retry, sleep, timeout, type RetryOptions } from "./time.js";
 export type { Concurrent, Fiber, Forked, Runnable, Scoped } from "./types.js";

@@ -1,5 +1,7 @@
 import type { Eff } from "../machine/eff.js";
 import { badArgument, requireFunction } from "../machine/checks.js";
+import { onAbort } from "../support/aborts.js";
+import { Pacer } from "../support/event-loop.js";
 import { pure } from "./combinators.js";
 import { effect } from "./effect.js";
 import { isInFinalizer } from "../machine/finalizers.js";
@@ -44,11 +46,13 @@ export async function runIO<A>(body: Eff<A, IO>, options: RunIOOptions = {}): Pr
     promise: (h, start) =>
       h.control((k) => pure<Progress<A>>({ is: "waiting", start, k, cancel: h.abort({ is: "cancelled" }) })),
   });
-  for (;;) {
+  for (const pacer = new Pacer(); ;) {
     const progress: Progress<A> = continueRun(next, run);
     if (progress.is === "finished" && !signal?.aborted) return progress.value;
     if (progress.is !== "waiting") throw signal?.reason;
     const { start, k, cancel } = progress;
+    const pause = pacer.pause();
+    if (pause !== null) await pause;
     const outcome = await wait(start, signal, () => !isInFinalizer(k));
     if (outcome === null) next = k.continueWith(cancel);
     else next = outcome.ok ? k(outcome.value) : k.throw(outcome.error);
@@ -70,15 +74,14 @@ function wait(
     if (signal?.aborted && mayCancel()) return resolve(null);
     const controller = new AbortController();
     const finish = (outcome: Result<unknown, unknown> | null): void => {
-      signal?.removeEventListener("abort", onAbort);
+      withdraw();
       resolve(outcome);
     };
-    const onAbort = (): void => {
+    const withdraw = onAbort(signal, () => {
       if (!mayCancel()) return;
       finish(null);
       controller.abort(signal?.reason);
-    };
-    signal?.addEventListener("abort", onAbort);
+    });
     settle(start, controller.signal, finish);
   });
 }

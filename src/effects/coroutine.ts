@@ -1,5 +1,5 @@
-import { effect, handle, interpret, pure, run, runIO } from "../core/index.js";
-import type { Continuation, Eff, Effect, IO, RunIOOptions, RunOptions, Without } from "../core/index.js";
+import { effect, handle, interpret, pure, run } from "../core/index.js";
+import type { Continuation, Eff, Effect, RunOptions, Without } from "../core/index.js";
 import { retyped } from "./support/retyped.js";
 
 /** Suspends with an `Out`, and is resumed with an `In`. */
@@ -50,36 +50,6 @@ export function* toIterator<Out, In, Name extends string, A>(
       if (next === undefined) run(discardCoroutine(effect, status.resume), options);
     }
     rest = next;
-  }
-}
-
-/** `toIterator` for a body that uses `IO`. */
-export async function* toAsyncIterator<Out, In, Name extends string, A>(
-  effect: Coroutine<Out, In, Name>,
-  body: Eff<A, NoInfer<Coroutine<Out, In, Name>> | IO>,
-  options: RunIOOptions = {},
-): AsyncGenerator<Out, A, In> {
-  // The coroutine at rest. It is still ours to close if the signal fires before it is resumed.
-  let paused: Continuation<In, A, Coroutine<Out, In, Name> | IO> | undefined;
-  try {
-    for (let rest = body; ;) {
-      options.signal?.throwIfAborted();
-      paused = undefined;
-      const keepPaused = runCoroutine(effect, rest).map((status) => {
-        if (!status.done) paused = status.resume;
-        return status;
-      });
-      const status = await runIO(keepPaused, options);
-      if (status.done) return status.value;
-      try {
-        rest = status.resume(yield status.value);
-      } catch (error) {
-        rest = status.resume.throw(error);
-      }
-    }
-  } finally {
-    if (paused !== undefined)
-      await runIO(discardCoroutine(effect, paused), { ...options, signal: undefined });
   }
 }
 

@@ -1,6 +1,7 @@
 import { execute, requireEff, type Computation, type Operand } from "./computation.js";
 import { finishInPlace, mayLoopInPlace } from "./loop.js";
 import { freshId, MASK, newPrompt, segment, type Prompt, type Segment } from "./segments.js";
+import { stepping } from "./stepping.js";
 import { isSuspended } from "./suspension.js";
 
 /** The identity of an effect. */
@@ -45,7 +46,12 @@ export function handleStep(
   body: Computation,
   initial: unknown,
 ): unknown {
-  const prompt = newPrompt(top, handler, initial, freshId());
+  const prompt = newPrompt(
+    top,
+    stepping.standIn === null ? handler : stepping.standIn(handler),
+    initial,
+    freshId(),
+  );
   const value = execute(prompt, room, body);
   if (!isSuspended(value)) return leavePrompt(top, room, prompt, value);
   return mayLoopInPlace(room) ? finishInPlace(top, room, prompt, prompt, value) : value;

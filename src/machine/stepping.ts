@@ -1,5 +1,6 @@
 /* The switches by which a tracer takes the machine over: see Note [One step at a time] in trace/stepper.ts. */
 import { Computation } from "./computation.js";
+import type { Handler } from "./handler.js";
 import type { Run } from "./loop.js";
 import type { Segment } from "./segments.js";
 import { suspend, type Suspended } from "./suspension.js";
@@ -13,9 +14,11 @@ interface Stepping {
    */
   direct: typeof Computation | null;
   where: string | undefined;
+  /** What `explore` puts in place of each handler, to see the sends that it gets. */
+  standIn: ((handler: Handler) => Handler) | null;
 }
 
-export const stepping: Stepping = { loop: null, direct: Computation, where: undefined };
+export const stepping: Stepping = { loop: null, direct: Computation, where: undefined, standIn: null };
 
 export function viaLoopStep(top: Segment, _room: number, m: Computation, where?: string): Suspended {
   stepping.where = where;

@@ -8,6 +8,7 @@ import type { ExitReason, Pid, Ref, result } from "./types.js";
 
 /** What the processes of one `runProcesses` share. */
 export class System {
+  hasMainEnded = false;
   private lastPid = 0;
   private lastRef = 0;
 
@@ -110,10 +111,11 @@ export class Actor {
   }
 
   /** Gives whether anyone has been told. */
-  die(reason: ExitReason): boolean {
+  die(reason: ExitReason, isMain: boolean): boolean {
     const { pid, links, mourners } = this;
-    // One that is itself on its way out will never look.
-    const listeners = [...(links ?? [])].filter((other) => !other.fiber?.isCancelled);
+    // One that is itself on its way out will never look. When all are to end, a link must not upset their order.
+    const isSystemEnding = isMain || this.system.scope.isClosing;
+    const listeners = isSystemEnding ? [] : [...(links ?? [])].filter((other) => !other.fiber?.isCancelled);
     const isWatched = this.monitorCount > 0 || listeners.length > 0;
     ProcessId.forget(pid);
     this.mailbox.takeAll();

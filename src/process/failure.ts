@@ -112,12 +112,26 @@ function signal(pid: Pid, act: (target: Actor) => void): Eff<void, Process> {
   });
 }
 
-/** Shuts `pid` down, and waits until it is dead. */
-export function shutDownAndWait(pid: Pid): Eff<void, Process> {
+/** Shuts `pid` down, and waits until it is dead. Gives false, and gives up on it, if that takes more than `ms`. */
+export function shutDownAndWait(pid: Pid, ms = Infinity): Eff<boolean, Process> {
   return processOperation((_actor, fiber) => {
     const target = actorOf(pid);
-    if (target === null) return DONE;
+    if (target === null) return pure(true);
     target.shutDown(KILLED);
-    return wait(fiber, `${pid} to end`, () => target.onDeath(() => fiber.nudge()));
+    const { scheduler } = fiber;
+    let withdraw = nothing;
+    return wait(fiber, `${pid} to end`, () => {
+      const forget = target.onDeath(() => fiber.nudge());
+      const timer = ms === Infinity ? null : scheduler.setTimer(ms, () => fiber.nudge());
+      return (withdraw = () => {
+        forget();
+        if (timer !== null) scheduler.timers.remove(timer);
+      });
+    }).map(() => {
+      withdraw();
+      const isDead = actorOf(pid) === null;
+      if (!isDead && target.fiber !== null) target.system.scope.giveUpOn(target.fiber);
+      return isDead;
+    });
   });
 }

@@ -16,7 +16,17 @@ export {
   statusOf,
   type ProcessStatus,
 } from "./lifecycle.js";
-export { cancelTimer, flush, receive, receiveLoop, receiveWithin, send, sendAfter } from "./messages.js";
+export {
+  cancelTimer,
+  flush,
+  receive,
+  receiveLoop,
+  receiveMap,
+  receiveWatching,
+  receiveWithin,
+  send,
+  sendAfter,
+} from "./messages.js";
 export {
   observers,
   runObservers,
@@ -36,12 +46,13 @@ export {
   type Protocol,
   type Serving,
 } from "./protocol.js";
-export { InterruptError, MainExitedError } from "./reasons.js";
+export { InterruptError, MainExitedError, ProcessDownError } from "./reasons.js";
 export { implementEffect, runRemote } from "./remote.js";
 export { implement, serve, type Exchange, type Handlers, type ServeOptions, type Service } from "./server.js";
 export {
   childOf,
   RestartLimitError,
+  ShutdownTimeoutError,
   supervise,
   type Supervising,
   type SupervisorOptions,

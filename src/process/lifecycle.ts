@@ -3,7 +3,7 @@ import { requireEff } from "../machine/checks.js";
 import { DONE, withFiber } from "../concurrent/scheduler/switching.js";
 import type { Fiber } from "../concurrent/scheduler/fiber.js";
 import type { Concurrent } from "../concurrent/types.js";
-import { giveWay, operation, wait } from "../concurrent/scheduler/waiting.js";
+import { giveWay, ITS_TURN, operation, wait, withinBudget } from "../concurrent/scheduler/waiting.js";
 import {
   effect,
   ensure,
@@ -61,10 +61,11 @@ const OWN_CLAUSES = {
 function start(
   actor: Actor,
   body: Eff<unknown, unknown>,
-  isMain: boolean,
+  parent: Actor | null,
   onEnd?: (reason: ExitReason) => void,
 ): Fiber {
   const { pid, system } = actor;
+  const isMain = parent === null;
   let exitReason: ExitReason | null = null;
   const endWith = (reason: ExitReason): Eff<void> => pure(void (exitReason = reason));
   const served = handleWith(Own, actor, withRow(body), heedSignalsAtEnd, OWN_CLAUSES);
@@ -75,37 +76,44 @@ function start(
     tryCatch(served, (exception) => endWith(reasonOf(exception))),
     lazy(() => {
       const reason = finalReason();
-      const isWatched = actor.die(reason);
+      const isWatched = actor.die(reason, isMain);
       const isCrash = reason.kind !== "normal" && reason.kind !== "killed";
       return isCrash && !isWatched && !isMain ? reportCrash(pid, reason) : DONE;
     }),
   );
   const ended = (): void => {
     // It was cancelled before it could start.
-    if (exitReason === null) actor.die(finalReason());
+    if (exitReason === null) actor.die(finalReason(), isMain);
     onEnd?.(finalReason());
   };
-  return (actor.fiber = system.scope.add(living, ended, String(pid)));
+  // It ends after its parent, and before the processes that were started earlier.
+  return (actor.fiber = system.scope.add(living, ended, String(pid), parent?.fiber?.link ?? null));
 }
 
-/** Runs `main` as the first process, and gives its result. The others are then shut down, and their finalizers run. */
+/** Runs `main` as the first process, and gives its result. The others are then shut down, one at a time. */
 export function runProcesses<A, E>(main: Eff<A, E>): Eff<A, WithoutProcesses<E> | Concurrent> {
   requireEff(main, "The body of runProcesses");
   return inScope((scope) => {
     let result: { readonly value: A } | undefined;
     let exitReason = KILLED;
+    const actor = new Actor(new System(scope));
+    scope.order = "oneByOne";
+    scope.hasResult = () => result !== undefined || exitReason !== KILLED;
     const fiber = start(
-      new Actor(new System(scope)),
+      actor,
       main.map((value) => (result = { value })),
-      true,
+      null,
       (reason) => {
         exitReason = reason;
+        actor.system.hasMainEnded = true;
         scope.close();
       },
     );
     scope.scheduler.runNext(fiber);
     return () => {
-      if (result !== undefined && exitReason.kind === "normal") return pure(result.value);
+      const wasOnlyCancelled = exitReason === KILLED && actor.leavingWith === null;
+      if (result !== undefined && (exitReason.kind === "normal" || wasOnlyCancelled))
+        return pure(result.value);
       throw exitReason.kind === "exception" ? exitReason.exception : new MainExitedError(exitReason);
     };
   });
@@ -118,11 +126,14 @@ export function spawnWith<A>(
 ): Eff<Pid<A>, Process> {
   requireEff(body, "The body of a process");
   return withActor((parent) =>
-    withFiber((fiber) =>
-      wait<Pid<A>>(fiber, "its turn", ({ scheduler }) => {
+    withinBudget((fiber) =>
+      wait<Pid<A>>(fiber, ITS_TURN, ({ scheduler }) => {
         const child = new Actor(parent.system);
         prepare?.(child, parent);
-        scheduler.runNext(start(child, body, false));
+        const started = start(child, body, parent);
+        // Or a finalizer that spawns could keep the system from ever ending.
+        if (parent.system.hasMainEnded && parent.fiber?.isCancelled) started.cancel();
+        scheduler.runNext(started);
         // The parent gets the pid even if the child has interrupted it by then.
         fiber.wake({ ok: true, value: child.pid });
         return null;

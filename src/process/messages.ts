@@ -1,8 +1,10 @@
 import { badArgument, requireDelay, requireFunction } from "../machine/checks.js";
-import { pure, type Eff, type Result } from "../core/index.js";
+import { lazy, pure, type Eff, type Result } from "../core/index.js";
 import { actorOf, requirePid } from "./actor.js";
+import { isDown, withMonitor } from "./failure.js";
+import { ProcessDownError } from "./reasons.js";
 import { processOperation } from "./lifecycle.js";
-import type { Pid, Process, Ref } from "./types.js";
+import type { Down, Pid, Process, Ref } from "./types.js";
 
 /** Puts `message` in the mailbox of `pid`. It never waits, and does nothing if the process is dead. */
 export function send(pid: Pid, message: unknown): Eff<void, Process> {
@@ -20,6 +22,32 @@ export function receive(predicate?: Predicate): Eff<unknown, Process> {
   return processOperation(({ mailbox }, fiber) => mailbox.receive(fiber, predicate, Infinity)).map(
     (letter) => letter?.message,
   );
+}
+
+/** Waits for the oldest message of which `select` makes anything but `undefined`, and gives that. The others stay. */
+export function receiveMap<B>(select: (message: unknown) => B | undefined): Eff<B, Process> {
+  requireFunction(select, "The argument of receiveMap");
+  return lazy(() => {
+    let selected: B | undefined;
+    // The last message that it was asked about is the one received.
+    return receive((message) => (selected = select(message)) !== undefined).map(() => selected as B);
+  });
+}
+
+/** `receive`, but it throws a `ProcessDownError` once `pid` is dead and no message that matches is left. */
+export function receiveWatching<M>(pid: Pid, predicate: (message: unknown) => message is M): Eff<M, Process>;
+export function receiveWatching(pid: Pid, predicate?: Predicate): Eff<unknown, Process>;
+export function receiveWatching(pid: Pid, predicate: Predicate = () => true): Eff<unknown, Process> {
+  requirePid(pid);
+  requireFunction(predicate, "The predicate of receiveWatching");
+  // The `Down` comes after all that the process has sent, so the order of the mailbox decides.
+  return withMonitor(pid, (ref) => {
+    const isOwnDown = (message: unknown): message is Down => isDown(message) && message.ref === ref;
+    return receive((message) => isOwnDown(message) || predicate(message)).map((message) => {
+      if (isOwnDown(message)) throw new ProcessDownError(pid, message.reason);
+      return message;
+    });
+  });
 }
 
 /** `receive`, waiting at most `ms` milliseconds. With 0 it only looks. */

@@ -116,7 +116,7 @@ export function withObserverQueue<T, Name extends string, A, E>(
       return bracket(
         spawnObserver(forward),
         (observer) => serveQueue(effect, channel, body(observer)),
-        shutDownAndWait,
+        (pid) => shutDownAndWait(pid),
       );
     }),
   );

@@ -1,6 +1,6 @@
 import { badArgument } from "../machine/checks.js";
 import { describe } from "../machine/errors.js";
-import type { ExitReason } from "./types.js";
+import type { ExitReason, Pid } from "./types.js";
 
 export const NORMAL: ExitReason = /* @__PURE__ */ Object.freeze({ kind: "normal" });
 export const KILLED: ExitReason = /* @__PURE__ */ Object.freeze({ kind: "killed" });
@@ -60,6 +60,18 @@ export class MainExitedError extends Error {
       `The main process has no result: it was ended by ${describeReason(reason)}.${beginning}`,
       origin.kind === "exception" ? { cause: origin.exception } : undefined,
     );
+  }
+}
+
+/** The process that a `receiveWatching` watched has ended. */
+export class ProcessDownError extends Error {
+  override readonly name = "ProcessDownError";
+
+  constructor(
+    readonly pid: Pid,
+    readonly reason: ExitReason,
+  ) {
+    super(`No message came before the end of ${pid}: ${describeReason(reason)}.`);
   }
 }
 

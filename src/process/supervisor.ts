@@ -4,6 +4,7 @@ import { now } from "../concurrent/time.js";
 import type { ResultOf, RowOf } from "../concurrent/types.js";
 import { ensure, forEach, lazy, pure, type Eff } from "../core/index.js";
 import { withRow } from "../effects/support/retyped.js";
+import { reportCrash } from "./crash-log.js";
 import { demonitor, isDown, shutDownAndWait, startMonitor } from "./failure.js";
 import { exit, spawnWith } from "./lifecycle.js";
 import { client, protocol, type Call, type Serving } from "./protocol.js";
@@ -19,6 +20,8 @@ export interface SupervisorOptions {
   /** More restarts than this within `within` milliseconds end the supervisor. The defaults are 3 and 5,000. */
   readonly maxRestarts?: number;
   readonly within?: number;
+  /** How many milliseconds a child may take to shut down. After that it is reported to `CrashLog`, and left behind. */
+  readonly shutdownWithin?: number;
 }
 
 /** The result type of a supervisor, by which `childOf` knows its children. */
@@ -30,6 +33,11 @@ export interface Supervising<out Children> {
 /** The error in the exit reason of a supervisor that has given up. Its `cause` is the reason of the last crash. */
 export class RestartLimitError extends Error {
   override readonly name = "RestartLimitError";
+}
+
+/** The error in the report of a child that took longer than `shutdownWithin` to shut down. */
+export class ShutdownTimeoutError extends Error {
+  override readonly name = "ShutdownTimeoutError";
 }
 
 interface Supervision {
@@ -58,13 +66,15 @@ export function supervise<Bodies extends Record<string, Eff<unknown, unknown>>>(
   Supervising<{ [Name in keyof Bodies]: ResultOf<Bodies[Name]> }>,
   Process | Spawned<RowOf<Bodies[keyof Bodies]>>
 > {
-  const { strategy, maxRestarts = 3, within = 5000 } = options ?? {};
+  const { strategy, maxRestarts = 3, within = 5000, shutdownWithin = Infinity } = options ?? {};
   if (strategy !== "oneForOne" && strategy !== "oneForAll")
     throw badArgument("The strategy", '"oneForOne" or "oneForAll"', strategy);
   requireCount(maxRestarts, 0, "maxRestarts");
   // An empty window would hold no restarts, and so switch the limit off.
   if (requireDelay(within, "The within of a supervisor") <= 0)
     throw badArgument("The within of a supervisor", "more than 0", within);
+  if (requireDelay(shutdownWithin, "The shutdownWithin of a supervisor") < 0)
+    throw badArgument("The shutdownWithin of a supervisor", "0 or more", shutdownWithin);
   if (typeof bodies !== "object" || bodies === null)
     throw badArgument("The children of a supervisor", "an object of bodies", bodies);
   const specified = Object.entries(bodies).map(([name, body]) => ({
@@ -81,13 +91,21 @@ export function supervise<Bodies extends Record<string, Eff<unknown, unknown>>>(
       spawnWith(child.body, (actor, supervisor) => {
         const { pid } = actor;
         child.pid = pid;
-        actor.onDeath(({ kind }) => (child.isFinished = kind === "normal"));
+        // One that was left behind may end after its successor has started.
+        actor.onDeath(({ kind }) => child.pid === pid && (child.isFinished = kind === "normal"));
         byMonitor.set((child.monitor = startMonitor(supervisor, pid)), child);
       });
     const stop = (child: Child): Eff<unknown, Process> => {
       const { pid, monitor } = child;
       if (pid === undefined || monitor === undefined) return DONE;
-      return shutDownAndWait(pid)
+      const late = (): Eff<void> => {
+        const error = new ShutdownTimeoutError(
+          `The child ${child.name} did not shut down within ${shutdownWithin} ms.`,
+        );
+        return reportCrash(pid, { kind: "error", error });
+      };
+      return shutDownAndWait(pid, shutdownWithin)
+        .flatMap((isDead) => (isDead ? DONE : late()))
         .flatMap(() => demonitor(monitor))
         .map(() => {
           byMonitor.delete(monitor);

@@ -8,7 +8,7 @@ import type { Scheduler } from "../scheduler/scheduler.js";
 import { requireEff, requireFunction } from "../../machine/checks.js";
 import { Fiber } from "../scheduler/fiber.js";
 
-type Start = (signal: AbortSignal) => PromiseLike<unknown>;
+export type Start = (signal: AbortSignal) => PromiseLike<unknown>;
 
 const MAX_LISTED_FIBERS = 20;
 
@@ -17,7 +17,7 @@ export class Program<A> {
   private readonly run;
   private readonly root: Fiber;
   private main: Fiber | null = null;
-  private stop: { readonly reason: unknown } | null = null;
+  private hasForced = false;
 
   constructor(
     private readonly scheduler: Scheduler,
@@ -41,7 +41,8 @@ export class Program<A> {
 
   /** Runs fibers until none is ready, or the world wants a pause. Gives the outcome once there is one. */
   turn(): Result<A, unknown> | null {
-    const { root, stop } = this;
+    const { root } = this;
+    const { stop } = this.scheduler;
     this.scheduler.destination = null;
     try {
       continueRun(root.proceed(true), this.run);
@@ -55,7 +56,7 @@ export class Program<A> {
       };
     }
     if (root.state === "inScope") return null;
-    if (this.stop !== null) return { ok: false, error: this.stop.reason };
+    if (this.scheduler.stop !== null) return { ok: false, error: this.scheduler.stop.reason };
     if (root.ending !== null) return { ok: true, value: valueOf(root.ending) };
     return {
       ok: false,
@@ -65,16 +66,24 @@ export class Program<A> {
 
   /** Cancels every fiber. When their finalizers have run, the outcome is `reason`. */
   cancel(reason: unknown): void {
-    this.stop ??= { reason };
+    this.scheduler.stop ??= { reason };
     this.main?.scope?.close();
   }
 
   /** Nothing can wake any fiber. Gives the outcome if even cancelling them has not helped. */
   deadlock(): Result<A, unknown> | null {
-    if (this.stop?.reason instanceof DeadlockError) return { ok: false, error: this.stop.reason };
-    const error = new DeadlockError(`The program is in deadlock:${this.describeWaits()}`);
-    if (this.stop !== null) return { ok: false, error };
-    this.cancel(error);
+    const { scheduler, main } = this;
+    const { stop } = scheduler;
+    if (stop?.reason instanceof DeadlockError && this.hasForced) return { ok: false, error: stop.reason };
+    if (!(stop?.reason instanceof DeadlockError))
+      scheduler.stop = { reason: new DeadlockError(`The program is in deadlock:${this.describeWaits()}`) };
+    if (stop === null) {
+      main?.scope?.close();
+    } else {
+      // A finalizer is stuck, and the fibers that were to end after it still have finalizers of their own.
+      this.hasForced = true;
+      for (const fiber of main?.scope?.fibers.toArray() ?? []) fiber.force();
+    }
     return null;
   }
 

@@ -1,18 +1,16 @@
 import type { Eff, IO, Result, RunIOOptions } from "../../core/index.js";
 import { requireSignal, settle } from "../../core/io.js";
-import { Program } from "./program.js";
-import { Scheduler, type World } from "../scheduler/scheduler.js";
 import { badArgument, requireOptions } from "../../machine/checks.js";
+import { onAbort } from "../../support/aborts.js";
+import { afterEventLoop, SLICE_MS } from "../../support/event-loop.js";
+import type { Fiber } from "../scheduler/fiber.js";
+import { Scheduler, type HostContext, type World } from "../scheduler/scheduler.js";
 import { withFiber } from "../scheduler/switching.js";
-import type { Runnable } from "../types.js";
 import { wait } from "../scheduler/waiting.js";
-
-/** How long fibers may keep the event loop waiting, and how many switches pass between looks at the clock. */
-const SLICE_MS = 8;
-const SWITCHES_PER_LOOK = 32;
-
-/** `setTimeout` takes a longer delay for 1 ms. */
-const LONGEST_TIMEOUT = 2 ** 31 - 1;
+import type { Runnable } from "../types.js";
+import { PromiseContext } from "./contexts.js";
+import { Program, type Start } from "./program.js";
+import { RealClock } from "./real-clock.js";
 
 /** Runs a concurrent program on the real clock, with `IO`. The signal cancels every fiber. */
 export function runConcurrent<A>(body: Eff<A, Runnable<IO>>, options: RunIOOptions = {}): Promise<A> {
@@ -20,73 +18,113 @@ export function runConcurrent<A>(body: Eff<A, Runnable<IO>>, options: RunIOOptio
     const signal = requireSignal(requireOptions(options, "runConcurrent").signal);
     if ("aborted" in options) throw badArgument("The options of runConcurrent", "{ signal }", options);
     signal?.throwIfAborted();
-    const origin = performance.timeOrigin;
-    let sliceEndsAt = performance.now() + SLICE_MS;
-    let switches = 0;
-    /** False while the fibers sleep and no turn is on its way. */
-    let isAwake = true;
-    let alarm: ReturnType<typeof setTimeout> | undefined;
-
-    const world: World = {
-      now: () => origin + performance.now(),
-      wallTime: () => Date.now(),
-      tick({ timers }) {
-        if (switches++ % SWITCHES_PER_LOOK !== 0) return true;
-        const time = performance.now();
-        timers.fireUntil(origin + time);
-        return time < sliceEndsAt;
-      },
-      woken() {
-        if (isAwake) return;
-        isAwake = true;
-        // Promises that are already settled could otherwise keep the event loop from ever turning.
-        if (performance.now() < sliceEndsAt) queueMicrotask(turn);
-        else afterEventLoop(startSlice);
-      },
-    };
-    const scheduler = new Scheduler(world);
-    const program = new Program(scheduler, body, options, waitForPromise);
-    const onAbort = (): void => program.cancel(signal?.reason);
-
-    function startSlice(): void {
-      isAwake = true;
-      sliceEndsAt = performance.now() + SLICE_MS;
-      turn();
-    }
-
-    function turn(): void {
-      clearTimeout(alarm);
-      switches = 0;
-      let outcome = program.turn();
-      const { nextDueAt } = scheduler.timers;
-      const isStuck = scheduler.readyCount === 0 && nextDueAt === undefined && scheduler.outsideWaits === 0;
-      if (outcome === null && isStuck) outcome = program.deadlock();
-      if (outcome !== null) return finish(outcome);
-      if (isStuck || scheduler.readyCount > 0) return afterEventLoop(startSlice);
-      isAwake = false;
-      if (nextDueAt === undefined) return;
-      const ring = (): unknown => isAwake || startSlice();
-      alarm = setTimeout(ring, Math.min(Math.max(Math.ceil(nextDueAt - world.now()), 0), LONGEST_TIMEOUT));
-    }
-
-    function finish(outcome: Result<A, unknown>): void {
-      signal?.removeEventListener("abort", onAbort);
+    const run = new RealRun(body, options, waitForPromise, (outcome) => {
+      withdraw();
       if (outcome.ok) resolve(outcome.value);
       else reject(outcome.error);
-    }
-
-    signal?.addEventListener("abort", onAbort);
-    turn();
+    });
+    const withdraw = onAbort(signal, () => run.cancel(signal?.reason));
+    run.start();
   });
 }
 
-function afterEventLoop(f: () => void): void {
-  const host: { setImmediate?(f: () => void): unknown; setTimeout: unknown } = globalThis;
-  if (host.setImmediate) host.setImmediate(f);
-  else setTimeout(f, 0);
+/** A program in the real world. It runs in slices, between which the event loop turns. */
+export class RealRun<A> implements World {
+  private readonly clock = new RealClock();
+  // In Node the global is a getter.
+  private readonly performance = performance;
+  private readonly scheduler: Scheduler = new Scheduler(this);
+  private readonly program: Program<A>;
+  private sliceEndsAt = 0;
+  /** False while the fibers sleep and no turn is on its way. */
+  private isAwake = true;
+
+  constructor(
+    body: Eff<A, unknown>,
+    options: RunIOOptions,
+    promise: (start: Start) => Eff<unknown, unknown>,
+    private readonly finish: (outcome: Result<A, unknown>) => void,
+  ) {
+    this.scheduler.context = this.currentContext();
+    this.program = new Program(this.scheduler, body, options, promise);
+  }
+
+  start(): void {
+    this.startSlice();
+    this.turn(this.scheduler.context);
+  }
+
+  cancel(reason: unknown): void {
+    this.program.cancel(reason);
+  }
+
+  now(): number {
+    return this.clock.now();
+  }
+
+  wallTime(): number {
+    return Date.now();
+  }
+
+  tick({ timers }: Scheduler): boolean {
+    const reading = this.performance.now();
+    timers.fireUntil(this.clock.at(reading));
+    return reading < this.sliceEndsAt;
+  }
+
+  isLate(): boolean {
+    return this.performance.now() >= this.sliceEndsAt;
+  }
+
+  woken(fiber: Fiber): void {
+    if (!this.isAwake) this.turnSoon(fiber.context);
+  }
+
+  currentContext(): HostContext {
+    return new PromiseContext();
+  }
+
+  private startSlice(): void {
+    this.sliceEndsAt = this.performance.now() + SLICE_MS;
+  }
+
+  /** Promises that are already settled could keep the event loop from ever turning, so they share a slice too. */
+  private turnSoon(context: HostContext | null): void {
+    this.isAwake = true;
+    if (!this.isLate()) return context?.enter(() => this.turn(context));
+    afterEventLoop(() =>
+      context?.enter(() => {
+        this.startSlice();
+        this.turn(context);
+      }),
+    );
+  }
+
+  /** It has to be called in `context`. */
+  private turn(context: HostContext | null): void {
+    const { scheduler, program, clock } = this;
+    scheduler.context = context;
+    let outcome = program.turn();
+    const { nextDueAt } = scheduler.timers;
+    const isStuck = scheduler.isIdle && nextDueAt === undefined && scheduler.outsideWaits === 0;
+    if (outcome === null && isStuck) outcome = program.deadlock();
+    if (outcome !== null || nextDueAt === undefined) clock.clearAlarms();
+    if (outcome !== null) return this.finish(outcome);
+    if (isStuck || !scheduler.isIdle) return this.turnSoon(scheduler.first?.context ?? context);
+    this.isAwake = false;
+    if (nextDueAt !== undefined) clock.setAlarm(nextDueAt, () => this.ring(context));
+  }
+
+  /** A timer rings in the context in which it was set. */
+  private ring(context: HostContext | null): void {
+    if (this.isAwake) return;
+    this.isAwake = true;
+    this.startSlice();
+    this.turn(context);
+  }
 }
 
-function waitForPromise(start: (signal: AbortSignal) => PromiseLike<unknown>): Eff<unknown, unknown> {
+export function waitForPromise(start: Start): Eff<unknown, unknown> {
   return withFiber((fiber) =>
     wait<unknown>(fiber, "a promise", ({ scheduler }) => {
       const controller = new AbortController();
@@ -99,7 +137,7 @@ function waitForPromise(start: (signal: AbortSignal) => PromiseLike<unknown>): E
       };
       scheduler.outsideWaits++;
       settle(start, controller.signal, (outcome) => end() && fiber.wake(outcome));
-      return () => end() && controller.abort();
+      return () => end() && controller.abort(scheduler.stop?.reason);
     }),
   );
 }

@@ -6,19 +6,21 @@ import {
   type Result,
   type RunOptions,
 } from "../../core/index.js";
-import { ExplorationLimitError } from "../errors.js";
+import { observedBy, type Recording } from "./recording.js";
 import { Program } from "./program.js";
 import { Scheduler, type World } from "../scheduler/scheduler.js";
-import { badArgument, requireCount, requireEff, requireOptions } from "../../machine/checks.js";
+import { badArgument, requireOptions } from "../../machine/checks.js";
 import type { Runnable } from "../types.js";
 
 /** Busy fibers would hold the clock still for ever, so after this much work it goes on to the next timer. */
 const MAX_WORK_PER_INSTANT = 2_000_000;
 
-function runSimulated<A>(
+/** With a `recording`, the run is observed. */
+export function runSimulated<A>(
   body: Eff<A, unknown>,
   options: RunOptions,
   choose: World["choose"],
+  recording?: Recording,
 ): Result<A, unknown> {
   let time = 0;
   const scheduler = new Scheduler({
@@ -29,6 +31,7 @@ function runSimulated<A>(
       timers.fireUntil(time);
       while (scheduler.readyCount === 0 || ++scheduler.work > MAX_WORK_PER_INSTANT) {
         scheduler.work = 0;
+        recording?.allHaveWaited();
         const { nextDueAt = Infinity } = timers;
         if (nextDueAt === Infinity) break;
         timers.fireUntil((time = nextDueAt));
@@ -36,11 +39,13 @@ function runSimulated<A>(
       return true;
     },
   });
-  const program = new Program(scheduler, body, options, refusePromise);
-  for (;;) {
-    const outcome = program.turn() ?? program.deadlock();
-    if (outcome !== null) return outcome;
-  }
+  return observedBy(recording, () => {
+    const program = new Program(scheduler, body, options, refusePromise);
+    for (;;) {
+      const outcome = program.turn() ?? program.deadlock();
+      if (outcome !== null) return outcome;
+    }
+  });
 }
 
 function refusePromise(): never {
@@ -88,7 +93,7 @@ function shuffler(seed: number): (count: number) => number {
 }
 
 /** Follows a schedule, and after its end takes the first fiber. It notes how many there were to choose from. */
-class Follower {
+export class Follower {
   readonly counts: number[] = [];
 
   constructor(private readonly schedule: Schedule) {}
@@ -108,53 +113,4 @@ class Follower {
 
 function fits(choice: number, count: number): boolean {
   return Number.isInteger(choice) && choice >= 0 && choice < count;
-}
-
-export interface ExploreOptions extends RunOptions {
-  /** How many interleavings to run. The default is 100,000. */
-  readonly maxRuns?: number;
-  /** How many choices of one run to vary; after those, fibers run in order. The default is 1,000. */
-  readonly maxChoices?: number;
-}
-
-/** One interleaving: how it ended, and the schedule with which `simulate` runs it again. */
-export type Interleaving<A> = Result<A, unknown> & { readonly schedule: Schedule };
-
-export interface Exploration<A> extends IterableIterator<Interleaving<A>> {
-  /** Whether a bound has left out some interleaving. It is final once the iteration has ended. */
-  readonly cutShort: boolean;
-}
-
-/**
- * Simulates every interleaving, lazily. A bound that you state sets `cutShort` when it is reached. A default
- * bound throws an `ExplorationLimitError` at the end instead, so that a partial search never passes for a whole one.
- */
-export function explore<A>(body: Eff<A, Runnable<IO>>, options: ExploreOptions = {}): Exploration<A> {
-  const { maxRuns = 100_000, maxChoices = 1_000 } = requireOptions(options, "explore");
-  requireEff(body, "The body of explore");
-  requireCount(maxRuns, 1, "maxRuns");
-  requireCount(maxChoices, 0, "maxChoices");
-
-  function* interleavings(): Generator<Interleaving<A>, void> {
-    let prefix: number[] | null = [];
-    for (let runs = 0; prefix !== null && runs < maxRuns; runs++) {
-      const follower: Follower = new Follower(prefix);
-      const outcome = runSimulated(body, options, follower.choose);
-      follower.checkFit();
-      const counts: number[] = follower.counts.slice(0, maxChoices);
-      const schedule: number[] = counts.map((_, index) => prefix?.[index] ?? 0);
-      const lastOpen: number = schedule.map((choice, index) => choice + 1 < counts[index]).lastIndexOf(true);
-      prefix = lastOpen < 0 ? null : [...schedule.slice(0, lastOpen), schedule[lastOpen] + 1];
-      exploration.cutShort ||=
-        follower.counts.length > maxChoices || (prefix !== null && runs + 1 >= maxRuns);
-      yield { ...outcome, schedule };
-    }
-    if (exploration.cutShort && options.maxRuns === undefined && options.maxChoices === undefined) {
-      throw new ExplorationLimitError(
-        `The bounds of ${maxRuns} runs and ${maxChoices} choices cut the exploration short. State maxRuns or maxChoices.`,
-      );
-    }
-  }
-  const exploration = Object.assign(interleavings(), { cutShort: false });
-  return exploration;
 }

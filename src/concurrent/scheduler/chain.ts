@@ -10,11 +10,14 @@ export class Chain<T> {
   size = 0;
   last: Link<T> | null = null;
 
-  add(item: T): Link<T> {
-    const link: Link<T> = { item, previous: this.last, next: null };
-    if (this.last === null) this.first = link;
-    else this.last.next = link;
-    this.last = link;
+  /** Puts `item` after `previous`, or first if that is `null`. */
+  add(item: T, previous = this.last): Link<T> {
+    const next = previous === null ? this.first : previous.next;
+    const link: Link<T> = { item, previous, next };
+    if (previous === null) this.first = link;
+    else previous.next = link;
+    if (next === null) this.last = link;
+    else next.previous = link;
     this.size++;
     return link;
   }

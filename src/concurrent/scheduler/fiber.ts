@@ -1,7 +1,8 @@
 import type { Eff, Result } from "../../core/index.js";
 import { Chain, type Link } from "./chain.js";
 import type { Scope } from "./scope.js";
-import type { Scheduler } from "./scheduler.js";
+import { newId, noteRead, noteWrite, observing } from "./observer.js";
+import type { HostContext, Scheduler } from "./scheduler.js";
 import { DONE, isInterruptible, startFiber, unwindParked, type Parked } from "./switching.js";
 import type { Fiber as PublicFiber, result } from "../types.js";
 
@@ -15,6 +16,7 @@ export type Withdraw = () => void;
 export class Handle implements PublicFiber<never> {
   declare readonly [result]: never;
   readonly label: Fiber["label"];
+  readonly id = newId();
   fiber: Fiber | null;
   ending: Ending = null;
 
@@ -31,6 +33,12 @@ export class Fiber {
   state: "new" | "running" | "waiting" | "ready" | "inScope" | "done" = "new";
   isQueued = false;
   isCancelled = false;
+  /** It has been cancelled, and has had all the time that it was allowed for ending. */
+  isOverdue = false;
+  /** Not even a finalizer or a mask puts its cancellation off. */
+  isForced = false;
+  readonly id = newId();
+  context: HostContext | null;
   ending: Ending = null;
   waitsFor = "";
   innerScope: Scope | null = null;
@@ -54,7 +62,9 @@ export class Fiber {
     readonly label: string | number,
     private body: Eff<unknown, unknown> | null,
     private onEnd: ((fiber: Fiber) => void) | null,
-  ) {}
+  ) {
+    this.context = scheduler.context;
+  }
 
   get isDisturbed(): boolean {
     return this.isCancelled || this.interrupts !== null;
@@ -70,6 +80,7 @@ export class Fiber {
     this.k = k;
     this.waitsFor = waitsFor;
     this.state = "waiting";
+    if (observing.by !== null) observing.by.waits(this, waitsFor);
     this.withdraw = this.mustStop() ? instead : start(this);
     // `start` may have run foreign code, and that may have cancelled the run.
     if (this.isDisturbed) this.disturb();
@@ -81,6 +92,14 @@ export class Fiber {
     this.wake({ ok: true, value });
   }
 
+  /** `pause`, but no other fiber runs before it goes on. */
+  stepAside(k: Parked): void {
+    this.k = k;
+    this.state = "ready";
+    this.outcome = { ok: true, value: undefined };
+    this.scheduler.runNext(this);
+  }
+
   waitInScope(k: Parked, scope: Scope): void {
     this.k = k;
     this.innerScope = scope;
@@ -90,6 +109,7 @@ export class Fiber {
 
   /** Lets the fiber go on, with nothing handed over: if it is cancelled first, it is withdrawn as from any wait. */
   nudge(): void {
+    noteWrite(this.id);
     if (this.state !== "waiting") return;
     this.state = "ready";
     this.scheduler.enqueue(this);
@@ -103,9 +123,20 @@ export class Fiber {
   }
 
   cancel(): void {
+    noteWrite(this.id);
     if (this.isCancelled) return;
     this.isCancelled = true;
     this.disturb();
+  }
+
+  /** Cancels it and all that is inside it, even out of their finalizers. It has to be parked. */
+  force(): void {
+    for (const fibers: Fiber[] = [this]; fibers.length > 0;) {
+      const fiber = fibers.pop() ?? this;
+      fiber.isForced = fiber.isCancelled = true;
+      fiber.disturb();
+      for (const child of fiber.innerScope?.fibers.toArray() ?? []) fibers.push(child);
+    }
   }
 
   interrupt(error: unknown): void {
@@ -114,6 +145,7 @@ export class Fiber {
   }
 
   private disturb(): void {
+    noteWrite(this.id);
     // A running fiber may be a parent that is on the stack under its children. Picking it will park it.
     if (this.state === "running" || (this.state === "inScope" && this.mustStop()))
       this.scheduler.enqueue(this);
@@ -125,7 +157,8 @@ export class Fiber {
 
   private mustStop(): boolean {
     if (!this.isDisturbed || this.outcome !== null || this.k === null) return false;
-    return !this.innerScope?.isWindingUp && isInterruptible(this.k);
+    if (this.innerScope !== null) noteRead(this.innerScope.id);
+    return !this.innerScope?.isWindingUp && (this.isForced || isInterruptible(this.k));
   }
 
   private leaveWait(): void {
@@ -137,6 +170,7 @@ export class Fiber {
   /** What runs the fiber until it parks or ends. `isPassing` if that is only to reach a fiber inside it. */
   proceed(isPassing: boolean): Eff<void> {
     const { k, body, outcome } = this;
+    if (observing.by !== null && !isPassing) observing.by.runs(this);
     let mustStop = !isPassing && this.mustStop();
     if (mustStop && this.isCancelled && this.innerScope?.windUp()) mustStop = false;
     if (mustStop && !this.isCancelled && this.innerScope?.body) {
@@ -164,6 +198,7 @@ export class Fiber {
     this.state = "done";
     this.ending = ending;
     if (handle !== null) {
+      noteWrite(handle.id);
       handle.ending = ending;
       handle.fiber = null;
     }
@@ -172,6 +207,7 @@ export class Fiber {
     if (this.link !== null) this.scope?.fibers.remove(this.link);
     if (joiners !== null) for (const joiner of joiners.toArray()) joiner.nudge();
     onEnd?.(this);
+    this.scope?.fiberEnded();
   }
 
   addJoiner(joiner: Fiber): Withdraw {

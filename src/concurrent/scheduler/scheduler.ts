@@ -9,6 +9,7 @@
  */
 import { Chain } from "./chain.js";
 import type { Fiber } from "./fiber.js";
+import { EVERY_TURN, noteWrite, observing } from "./observer.js";
 import { Timers, type Timer } from "./timers.js";
 
 /** What differs between the real world and a simulated one. */
@@ -16,16 +17,37 @@ export interface World {
   now(): number;
   /** The time of day, which may jump. */
   wallTime(): number;
-  /** Called before each pick, to fire timers. False makes the run step aside, though fibers may be ready. */
+  /** Called before each pick from the ready queue, to fire timers. False makes the run step aside. */
   tick(scheduler: Scheduler): boolean;
+  /** Whether the event loop has been kept waiting for too long. */
+  isLate?(): boolean;
   /** Which of `count` ready fibers is next. Without it they go in order. */
-  choose?(count: number): number;
-  /** A fiber has become ready. */
-  woken?(): void;
+  choose?(count: number, scheduler: Scheduler): number;
+  /** `fiber` has become ready. */
+  woken?(fiber: Fiber): void;
+  /** The context of whatever code is running. */
+  currentContext?(): HostContext;
 }
 
-/** How many operations a fiber may do without waiting before it has to let the others run. */
+/** The host's idea of who is calling, such as the stores of `AsyncLocalStorage`. */
+export interface HostContext {
+  /** Calls `f` in this context, soon. */
+  enter(f: () => void): void;
+}
+
+/*
+ * Note [One budget]
+ *
+ * Some fibers run ahead of the ready queue: the body of a new scope, a new process, the losers of a race. None of them
+ * gets a budget of its own. They spend that of the fiber last picked from the queue, and whatever could start one more
+ * of them (an operation, a fork, a scope, a spawn) gives way once it is gone.
+ */
 const OPERATIONS_PER_TURN = 512;
+
+/** A turn that takes a whole slice of time is charged this much, so that slow operations do not starve others either. */
+const OPERATIONS_PER_SLICE = 256;
+
+const MOST_UNTIMED = 16;
 
 /** A fiber that yields is likely to be waiting for time to pass, so a yield counts as this much work. */
 const WORK_PER_YIELD = 20;
@@ -39,10 +61,15 @@ export class Scheduler {
   /** Switches and operations since a virtual clock last moved. */
   work = 0;
   fibersMade = 0;
+  /** The context in which the machine was entered. A fiber of another has to wait until it is entered again. */
+  context: HostContext | null = null;
+  /** Why the whole run is being cancelled, if it is. */
+  stop: { readonly reason: unknown } | null = null;
 
   private ready: (Fiber | null)[] = [];
   private head = 0;
   private operationsLeft = OPERATIONS_PER_TURN;
+  private operationsSincePick = 0;
   private readonly urgent = new Chain<Fiber>();
 
   constructor(readonly world: World) {}
@@ -51,11 +78,25 @@ export class Scheduler {
     return this.ready.length - this.head;
   }
 
+  get isIdle(): boolean {
+    return this.readyCount === 0 && this.urgent.size === 0;
+  }
+
+  /** The fiber that is likely to run next. */
+  get first(): Fiber | null {
+    return this.urgent.first?.item ?? this.ready[this.head] ?? null;
+  }
+
+  readyFibers(): Fiber[] {
+    return this.ready.slice(this.head).filter((fiber) => fiber !== null);
+  }
+
   enqueue(fiber: Fiber): void {
     if (fiber.isQueued) return;
     fiber.isQueued = true;
     this.ready.push(fiber);
-    this.world.woken?.();
+    if (observing.by !== null) observing.by.queued(fiber);
+    this.world.woken?.(fiber);
   }
 
   /** Runs `fiber` before those in the queue, in any world, if it is not waiting by then. */
@@ -68,6 +109,7 @@ export class Scheduler {
    * result to its parent in one go, and no rival of the parent can finish in between and make it lose that result.
    */
   cancelFirst(fiber: Fiber): void {
+    noteWrite(fiber.id);
     if (fiber.isCancelled) return;
     const { isQueued } = fiber;
     // Keeps it from joining the ordinary queue as well.
@@ -75,7 +117,7 @@ export class Scheduler {
     fiber.cancel();
     fiber.isQueued = isQueued;
     this.urgent.add(fiber);
-    this.world.woken?.();
+    this.world.woken?.(fiber);
   }
 
   noteYield(): void {
@@ -88,20 +130,40 @@ export class Scheduler {
 
   /** Where the order is being varied, every operation on something shared is a chance to switch. */
   shouldPreempt(): boolean {
+    // A switch would let these go first, and whether there is one depends on every other fiber.
+    if (
+      observing.by !== null &&
+      (this.urgent.size > 0 || (this.timers.nextDueAt ?? Infinity) <= this.world.now())
+    )
+      noteWrite(EVERY_TURN);
     return this.isTurnOver() || (this.world.choose !== undefined && this.readyCount > 0);
   }
 
-  /** Counts one operation. */
+  /** Counts one operation: see Note [One budget]. */
   isTurnOver(): boolean {
     this.work++;
     return --this.operationsLeft < 0;
   }
 
+  isSliceOver(): boolean {
+    // Reading the clock costs as much as an operation, so the longer they have been quick, the more seldom it is read.
+    const count = ++this.operationsSincePick;
+    if (count % MOST_UNTIMED !== 0 && (count === 1 || (count & (count - 1)) !== 0)) return false;
+    if (this.world.isLate?.() !== true) return false;
+    this.operationsLeft -= OPERATIONS_PER_SLICE;
+    return true;
+  }
+
   /** Picks the next fiber and leaves directions to it: see Note [Routing]. */
   route(): void {
-    this.operationsLeft = OPERATIONS_PER_TURN;
+    this.operationsSincePick = 0;
     for (let fiber = this.pick(); fiber !== null; fiber = this.pick()) {
-      if (fiber.state !== "waiting" && fiber.state !== "done" && this.direct(fiber)) {
+      if (fiber.state === "waiting" || fiber.state === "done") continue;
+      if (fiber.context !== this.context) {
+        this.urgent.add(fiber, null);
+        break;
+      }
+      if (this.direct(fiber)) {
         this.destination = fiber;
         return;
       }
@@ -128,11 +190,10 @@ export class Scheduler {
   }
 
   private pick(): Fiber | null {
-    const urgent = this.urgent.shift();
-    if (urgent !== undefined) return urgent;
+    if (this.urgent.size > 0) return this.world.isLate?.() === true ? null : (this.urgent.shift() ?? null);
     if (!this.world.tick(this) || this.readyCount === 0) return null;
     const { ready, head } = this;
-    const chosen = this.readyCount > 1 ? head + (this.world.choose?.(this.readyCount) ?? 0) : head;
+    const chosen = this.readyCount > 1 ? head + (this.world.choose?.(this.readyCount, this) ?? 0) : head;
     const fiber = ready[chosen];
     ready[chosen] = ready[head];
     ready[this.head++] = null;
@@ -140,7 +201,10 @@ export class Scheduler {
       this.ready = ready.slice(this.head);
       this.head = 0;
     }
-    if (fiber !== null) fiber.isQueued = false;
+    if (fiber === null) return null;
+    fiber.isQueued = false;
+    this.operationsLeft = OPERATIONS_PER_TURN;
+    if (observing.by !== null) observing.by.picked(fiber);
     return fiber;
   }
 }

@@ -5,14 +5,16 @@
  * children are cancelled first, and the parent is unwound only if they leave no result. If they leave one, it goes
  * on, and is cancelled at its next wait.
  */
-import { lazy, OneShotError, pure, tryCatch, UnhandledOperationError, type Eff } from "../../core/index.js";
+import { lazy, OneShotError, pure, tryCatch, type Eff } from "../../core/index.js";
 import { Chain } from "./chain.js";
-import { CleanupError } from "../errors.js";
+import { cleanupError, explainNesting } from "./failures.js";
+import { newId, noteRead, noteWrite, observing } from "./observer.js";
+import { stepAside, withinBudget } from "./waiting.js";
 import type { Scheduler } from "./scheduler.js";
-import { describe } from "../../machine/errors.js";
 import {
   DONE,
   leaveFiber,
+  noteOpenClauses,
   whenFailing,
   park,
   watched,
@@ -22,12 +24,25 @@ import {
 } from "./switching.js";
 import { Fiber } from "./fiber.js";
 
+/*
+ * Note [What was started first ends last]
+ *
+ * A finalizer may need whatever was started for its sake, or before it. So a scope whose fibers serve one another does
+ * not cancel them all at once. Every way of ending a scope goes through `close`, which follows the scope's order.
+ */
+type EndingOrder = "together" | "bodyFirst" | "oneByOne";
+
 /** The inside of a scope: the fibers that run on top of one place on the stack. */
 export class Scope implements Watcher {
   readonly fibers = new Chain<Fiber>();
   readonly scheduler: Scheduler;
   isOnStack = true;
+  readonly id = newId();
+  /** With "oneByOne", `fibers` is kept in the order in which they are to end. */
+  order: EndingOrder = "together";
   isClosing = false;
+  /** Whether every fiber has been cancelled, as any that is added will be. */
+  isClosed = false;
   servesFork = false;
   /** The fiber that this scope has parked, while it is parked. */
   parent: Fiber | null = null;
@@ -45,7 +60,7 @@ export class Scope implements Watcher {
   private running: Fiber | null = null;
   private resumptions = 0;
 
-  constructor(private readonly opener: Fiber) {
+  constructor(readonly opener: Fiber) {
     this.scheduler = opener.scheduler;
   }
 
@@ -69,17 +84,53 @@ export class Scope implements Watcher {
     for (const error of interrupts) this.opener.interrupt(error);
   }
 
-  add(body: Eff<unknown, unknown>, onEnd: ((fiber: Fiber) => void) | null, label: string | number): Fiber {
+  add(
+    body: Eff<unknown, unknown>,
+    onEnd: ((fiber: Fiber) => void) | null,
+    label: string | number,
+    after = this.fibers.last,
+  ): Fiber {
     const fiber = new Fiber(this.scheduler, this, label, body, onEnd);
-    fiber.link = this.fibers.add(fiber);
-    if (this.isClosing) fiber.cancel();
+    noteRead(this.id);
+    fiber.link = this.fibers.add(fiber, after);
+    fiber.isForced = this.opener.isForced;
+    if (this.isClosed) fiber.cancel();
     return fiber;
   }
 
-  /** Cancels every fiber, and any that is added later. */
+  /** Cancels the fibers: see Note [What was started first ends last]. */
   close(): void {
+    noteWrite(this.id);
+    if (this.isClosing) return;
     this.isClosing = true;
+    this.cancelNext();
+  }
+
+  fiberEnded(): void {
+    if (this.isClosing && !this.isClosed) this.cancelNext();
+    if (observing.by !== null) observing.by.access(this.id, !this.isAlone);
+  }
+
+  /** No one waits for `fiber`, which has been cancelled, any more. If it outlasts all the others, it is forced. */
+  giveUpOn(fiber: Fiber): void {
+    fiber.isOverdue = true;
+    if (fiber.link !== null) this.fibers.remove(fiber.link);
+    fiber.link = this.fibers.add(fiber);
+  }
+
+  private cancelNext(): void {
+    const next =
+      this.order === "bodyFirst" ? this.body : this.order === "oneByOne" ? this.fibers.first?.item : null;
+    if (next) return next.isOverdue ? next.force() : this.scheduler.cancelFirst(next);
+    this.isClosed = true;
     if (this.fibers.size > 0) for (const fiber of this.fibers.toArray()) this.scheduler.cancelFirst(fiber);
+  }
+
+  /** Whether no fiber is alive outside it, but for those that it stands on. Then its own may end in any order. */
+  private get isAlone(): boolean {
+    for (let outer = this.opener.scope; outer !== null; outer = outer.opener.scope)
+      if (outer.fibers.size > 1) return false;
+    return true;
   }
 
   get isWindingUp(): boolean {
@@ -118,7 +169,7 @@ export class Scope implements Watcher {
   private readonly dispatch = (): Eff<void> => {
     const { scheduler } = this;
     this.noteReturn();
-    if (this.fibers.size === 0) return this.isParentCancelled && !this.hasResult?.() ? leaveFiber : DONE;
+    if (this.fibers.size === 0) return this.leave();
     if (scheduler.destination === null) scheduler.route();
     const fiber = this.next;
     if (fiber === null) return this.parkParent().flatMap(this.dispatch);
@@ -128,6 +179,19 @@ export class Scope implements Watcher {
     this.running = fiber;
     return fiber.proceed(isPassing).flatMap(this.dispatch);
   };
+
+  private leave(): Eff<void> {
+    const { opener } = this;
+    let leaving = this.isParentCancelled && !this.hasResult?.() ? leaveFiber : DONE;
+    if (observing.by !== null) {
+      if (this.isAlone) observing.by.joined(opener, this.id);
+      observing.by.runs(opener);
+      leaving = andThen(noteOpenClauses, leaving);
+    }
+    // The last fiber may have been a callback's, and the parent must not go on in its context.
+    const isInOwnContext = opener.context === this.scheduler.context || opener.scope === null;
+    return isInOwnContext ? leaving : andThen(withFiber(stepAside), leaving);
+  }
 
   /** A fiber that is back here without having parked or given a value has been unwound. */
   private noteReturn(): void {
@@ -143,6 +207,7 @@ export class Scope implements Watcher {
       return park((k) => {
         this.parent = parent;
         parent.waitInScope(k, this);
+        return DONE;
       });
     });
   }
@@ -189,40 +254,23 @@ export class Scope implements Watcher {
   }
 }
 
-const NESTING = " A forked fiber sees only the handlers around its scope: write handler(scope(… fork …)).";
-
-function explainNesting(error: unknown): void {
-  if (!(error instanceof UnhandledOperationError)) return;
-  const { message, stack } = error;
-  if (!message.includes("Handlers in scope") || message.endsWith(NESTING)) return;
-  error.message += NESTING;
-  error.stack = stack?.replace(message, () => error.message);
-}
-
-function cleanupError(failures: Failure[]): CleanupError {
-  const errors = failures.map(({ isAbort, value }) =>
-    isAbort ? new Error("A fiber aborted to a handler outside its scope.", { cause: value }) : value,
-  );
-  const [first, ...later] = errors.map((error) => (error instanceof Error ? error.message : describe(error)));
-  return new CleanupError(
-    errors,
-    `${first} (and during the clean-up: ${later.join("; ") || "nothing else"})`,
-    { cause: errors[0] },
-  );
+function andThen(first: Eff<unknown>, second: Eff<void>): Eff<void> {
+  return first.flatMap(() => second);
 }
 
 /** Opens a scope. `start` adds its first fibers, and gives what to do once all have ended. */
 export function inScope<A, E>(start: (scope: Scope) => () => Eff<A, E>): Eff<A, E> {
-  return withFiber((opener) => {
+  return withinBudget((opener) => {
     const scope = new Scope(opener);
     const conclude = start(scope);
     return scope.run().flatMap(conclude);
   });
 }
 
-/** Adds a body whose value is the result of the whole scope. */
+/** Adds a body whose value is the result of the whole scope. The other fibers serve it, and end after it. */
 export function spawnMain(scope: Scope, body: Eff<unknown, unknown>, onEnd: (fiber: Fiber) => void): Fiber {
   const main = scope.spawnBody(body, onEnd);
+  scope.order = "bodyFirst";
   scope.hasResult = () => main.ending !== null;
   return main;
 }

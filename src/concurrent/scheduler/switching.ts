@@ -12,13 +12,25 @@ import { ensureStep, isInFinalizer, watchStep, type FinalizerFor } from "../../m
 import type { Eff } from "../../core/index.js";
 import { Computation, execute, requireEff, returnStep, type Operand } from "../../machine/computation.js";
 import { segmentsOf, sliceOf, type Continuation } from "../../machine/continuation.js";
-import { control } from "../../machine/controls.js";
+import { beforeCapture, control } from "../../machine/controls.js";
 import { UnhandledOperationError } from "../../machine/errors.js";
 import { RETURN, THROW } from "../../machine/frames.js";
 import { handleStep, type Handler, type Operation } from "../../machine/handler.js";
-import { isRoot, PROMPT, WATCH, type Prompt, type Segment, type Watcher } from "../../machine/segments.js";
+import {
+  CLAUSE,
+  isRoot,
+  LOCALLY,
+  PROMPT,
+  promptOf,
+  WATCH,
+  type Prompt,
+  type Segment,
+  type Watcher,
+} from "../../machine/segments.js";
 import { unwindTo } from "../../machine/unwinding.js";
 import type { Fiber } from "./fiber.js";
+import { observing } from "./observer.js";
+import { stepping } from "../../machine/stepping.js";
 
 export type { Continuation as Parked, Watcher };
 
@@ -38,16 +50,31 @@ const FIBER: Handler = {
 const WAIT: Operation = { effect: FIBER.effect, name: "wait", index: 0 };
 
 export function startFiber(fiber: Fiber, body: Eff<unknown, unknown>): Eff<void> {
-  return new Computation(handleStep, FIBER, body, fiber);
+  return new Computation(
+    handleStep,
+    FIBER,
+    observing.by === null ? body : noteOpenClauses.flatMap(() => body),
+    fiber,
+  );
 }
 
 /** See Note [The running fiber]. */
-function fiberPrompt(top: Segment): Prompt & { kept: Operand } {
+function findFiberPrompt(top: Segment): (Prompt & { kept: Operand }) | null {
   for (let mark = top; !isRoot(mark); mark = mark.parent) {
     if (mark.kind === PROMPT && mark.subject === FIBER) return mark;
   }
+  return null;
+}
+
+function fiberPrompt(top: Segment): Prompt & { kept: Operand } {
+  const prompt = findFiberPrompt(top);
+  if (prompt !== null) return prompt;
   throw new UnhandledOperationError("Unhandled effect Concurrent. Use runConcurrent, simulate or explore.");
 }
+
+export const isInFiber: Eff<boolean> = /* @__PURE__ */ new Computation(
+  (top) => findFiberPrompt(top) !== null,
+);
 
 /** Runs what `f` makes of the running fiber. `argument` is passed on, which spares a hot path a closure. */
 export function withFiber<A, E, X = undefined>(
@@ -66,22 +93,27 @@ function withFiberStep(
   return execute(top, room, f(fiberPrompt(top).kept, argument));
 }
 
-/** Takes the running fiber off the stack, and hands it to `parked`. This is no capture for `dynamicWind`. */
-export function park<A>(parked: (k: Continuation) => void): Eff<A> {
-  return new Computation(parkStep, parked);
+/** Takes the running fiber off the stack, and hands it to `parked`, which gives `DONE`. This is no capture for `dynamicWind`. */
+export function park<A>(parked: (k: Continuation) => Eff<void>): Eff<A> {
+  const parking = new Computation(parkStep, parked);
+  return observing.by === null
+    ? parking
+    : new Computation(ensureStep, parking, () => new Computation(openClausesStep, true));
 }
 
-function parkStep(top: Segment, _room: number, parked: (k: Continuation) => void): unknown {
-  const body = (k: Continuation): Eff<void> => {
-    parked(k);
-    return DONE;
-  };
+function parkStep(top: Segment, _room: number, parked: (k: Continuation) => Eff<void>): unknown {
   return control(
     top,
     { prompt: fiberPrompt(top), keepsPrompt: true, operation: WAIT, h: null, hasClauseMark: false },
-    body,
+    parked,
   );
 }
+
+/** Makes the park that follows a capture for `dynamicWind`. */
+export const leaveWinds: Eff<void> = /* @__PURE__ */ new Computation((top, room) => {
+  const leaving = beforeCapture(top, fiberPrompt(top));
+  return leaving === undefined ? undefined : execute(top, room, leaving);
+});
 
 function leaveStep(top: Segment, room: number): unknown {
   return unwindTo(top, room, fiberPrompt(top), undefined);
@@ -136,4 +168,64 @@ export function whenFailing<A, E>(
 
 export function effectName(effect: unknown): string {
   return definitionOf(effect, "a handler").name;
+}
+
+/** A clause that has waited goes on using its handler's state with no new send, so each of its turns is an access. */
+export const noteOpenClauses: Computation = /* @__PURE__ */ new Computation(openClausesStep, false);
+
+function openClausesStep(top: Segment, _room: number, areFramesSaved: boolean): void {
+  for (let above = top, mark = top; !isRoot(mark); above = mark, mark = mark.parent) {
+    const hasNothingLeft = areFramesSaved && above.kind === LOCALLY && mark.frames === null;
+    const handler = mark.kind === CLAUSE && !hasNothingLeft && promptOf(mark)?.subject;
+    if (handler) observing.by?.inClauseOf(handler);
+  }
+}
+
+/** For the body of a handler whose clauses call `noteRead` and `noteWrite`. */
+export function reportingItself<A, E>(body: Eff<A, E>): Eff<A, E> {
+  return new Computation(reportingStep, requireEff(body, "The body of a handler"));
+}
+
+function reportingStep(top: Segment, room: number, body: Computation): unknown {
+  if (top.kind === PROMPT) observing.by?.reportsItself(top.subject);
+  return execute(top, room, body);
+}
+
+export type OnSend = (handler: object, operation: string, args: unknown[]) => void;
+
+/** Calls `action`, in which each handler that is installed tells `onInstall` of itself, and `onSend` of its sends. */
+export function watchingHandlers<A>(
+  onInstall: (handler: object) => void,
+  onSend: OnSend,
+  action: () => A,
+): A {
+  const outer = stepping.standIn;
+  stepping.standIn = (handler) => {
+    if (handler === FIBER) return handler;
+    const { effect, takesControls }: Operand = handler;
+    const tell = (index: number, args: unknown[]): void =>
+      onSend(standIn, `${effect.name}.${effect.operations[index]}`, args);
+    const standIn: Handler = {
+      ...handler,
+      clauses: handler.clauses.map((clause, index) => (...args) => {
+        tell(index, takesControls ? args.slice(1) : args);
+        return clause(...args);
+      }),
+      directClauses: handler.directClauses.map(
+        (clause, index) =>
+          clause &&
+          ((top, room, a, b, c, prompt, operation) => {
+            tell(index, [a, b, c]);
+            return clause(top, room, a, b, c, prompt, operation);
+          }),
+      ),
+    };
+    onInstall(standIn);
+    return standIn;
+  };
+  try {
+    return action();
+  } finally {
+    stepping.standIn = outer;
+  }
 }

@@ -1,5 +1,6 @@
 import type { Eff } from "../../core/index.js";
-import { park, withFiber } from "./switching.js";
+import { observing } from "./observer.js";
+import { DONE, park, withFiber } from "./switching.js";
 import type { Fiber, Withdraw } from "./fiber.js";
 import type { Concurrent } from "../types.js";
 
@@ -13,16 +14,32 @@ export function wait<A = void>(
   start: (fiber: Fiber) => Withdraw | null,
   instead: Withdraw | null = null,
 ): Eff<A, Concurrent> {
-  return park((k) => fiber.wait(k, waitsFor, start, instead));
+  return park((k) => {
+    fiber.wait(k, waitsFor, start, instead);
+    return DONE;
+  });
 }
 
+export const ITS_TURN = "its turn";
+
 export function giveWay(fiber: Fiber): Eff<void, Concurrent> {
-  return park((k) => fiber.wait(k, "its turn", goOn, null));
+  return wait(fiber, ITS_TURN, goOn);
 }
 
 /** `giveWay` that then gives `value`, and is no place to be cancelled at. */
 export function giveWayKeeping<A>(fiber: Fiber, value: A): Eff<A> {
-  return park((k) => fiber.pause(k, value));
+  return park((k) => {
+    fiber.pause(k, value);
+    return DONE;
+  });
+}
+
+/** Lets the machine be left and entered again, for the event loop's sake or for another context. */
+export function stepAside(fiber: Fiber): Eff<void> {
+  return park((k) => {
+    fiber.stepAside(k);
+    return DONE;
+  });
 }
 
 function goOn(fiber: Fiber): null {
@@ -39,7 +56,21 @@ export function operation<A, E>(act: (fiber: Fiber) => Eff<A, E>): Eff<A, E | Co
 }
 
 function operate<A, E>(fiber: Fiber, act: (fiber: Fiber) => Eff<A, E>): Eff<A, E | Concurrent> {
-  return fiber.isDisturbed || fiber.scheduler.shouldPreempt()
-    ? giveWay(fiber).flatMap(() => act(fiber))
-    : act(fiber);
+  const { scheduler } = fiber;
+  if (fiber.isDisturbed || scheduler.shouldPreempt()) {
+    observing.by?.postponed(fiber);
+    return giveWay(fiber).flatMap(() => act(fiber));
+  }
+  return scheduler.isSliceOver() ? stepAside(fiber).flatMap(() => operate(fiber, act)) : act(fiber);
+}
+
+/** Something that starts fibers ahead of the queue: see Note [One budget]. It is no place to be cancelled at. */
+export function withinBudget<A, E>(act: (fiber: Fiber) => Eff<A, E>): Eff<A, E> {
+  return withFiber(spend<A, E>, act);
+}
+
+function spend<A, E>(fiber: Fiber, act: (fiber: Fiber) => Eff<A, E>): Eff<A, E> {
+  const { scheduler } = fiber;
+  if (scheduler.isTurnOver()) return giveWayKeeping(fiber, fiber).flatMap(act);
+  return scheduler.isSliceOver() ? stepAside(fiber).flatMap(() => act(fiber)) : act(fiber);
 }

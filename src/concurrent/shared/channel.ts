@@ -2,6 +2,7 @@ import { pure, type Eff } from "../../core/index.js";
 import { END, type Next } from "../../effects/input.js";
 import { Chain, type Link } from "../scheduler/chain.js";
 import { ClosedQueueError } from "../errors.js";
+import { newId, noteRead } from "../scheduler/observer.js";
 import { DONE } from "../scheduler/switching.js";
 import type { Concurrent } from "../types.js";
 import { Crowd, Line } from "./lines.js";
@@ -13,6 +14,7 @@ import { operation } from "../scheduler/waiting.js";
  */
 export class Channel<T> {
   isClosed = false;
+  private readonly id = newId();
   private readonly items = new Chain<T>();
   private readonly readers: Line;
   private readonly peekers: Crowd;
@@ -26,10 +28,10 @@ export class Channel<T> {
     private readonly name: string,
     private readonly capacity: number,
   ) {
-    this.readers = new Line(`an item from ${name}`, () => this.items.size > 0 || this.isClosed);
-    this.writers = new Line(`room in ${name}`, () => this.hasRoom() || this.isClosed);
-    this.pollers = new Crowd(`a writer to ${name}`);
-    this.peekers = new Crowd(`an item in ${name}`);
+    this.readers = new Line(this.id, `an item from ${name}`, () => this.items.size > 0 || this.isClosed);
+    this.writers = new Line(this.id, `room in ${name}`, () => this.hasRoom() || this.isClosed);
+    this.pollers = new Crowd(this.id, `a writer to ${name}`);
+    this.peekers = new Crowd(this.id, `an item in ${name}`);
   }
 
   readonly read: Eff<Next<T>, Concurrent> = operation((fiber) =>
@@ -73,6 +75,7 @@ export class Channel<T> {
   }
 
   tryWrite(item: T): boolean {
+    noteRead(this.id);
     if (this.isClosed) throw this.closedError();
     if (this.writers.length > 0 || !this.hasRoom()) return false;
     this.add(item);
@@ -81,11 +84,19 @@ export class Channel<T> {
 
   /** `null` if the buffer has nothing, or other readers came first. */
   tryRead(): Next<T> | null {
+    noteRead(this.id);
     if (this.items.size === 0) return this.isClosed ? END : null;
     return this.readers.length === 0 ? this.take() : null;
   }
 
+  /** Moves the whole buffer into `items`, unless other readers came first. */
+  readInto(items: T[]): null {
+    for (let next = this.tryRead(); next?.done === false; next = this.tryRead()) items.push(next.value);
+    return null;
+  }
+
   tryPeek(): Next<T> | null {
+    noteRead(this.id);
     if (this.items.first !== null) return { done: false, value: this.items.first.item };
     if (this.isClosed) return END;
     return this.offers.first && { done: false, value: this.offers.first.item };

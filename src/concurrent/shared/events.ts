@@ -2,7 +2,8 @@ import { effect, interpret, lazy, pure, type Eff, type Effect, type Without } fr
 import { retyped } from "../../effects/support/retyped.js";
 import { fork } from "../fibers.js";
 import { badArgument, requireFunction } from "../../machine/checks.js";
-import { DONE, effectName } from "../scheduler/switching.js";
+import { newId, noteRead, noteWrite } from "../scheduler/observer.js";
+import { DONE, effectName, reportingItself } from "../scheduler/switching.js";
 import type { Concurrent, Fiber, Forked } from "../types.js";
 import { Crowd } from "./lines.js";
 import { operation } from "../scheduler/waiting.js";
@@ -56,9 +57,10 @@ export function runEvents<T, Name extends string, A, E>(
   body: Eff<A, E>,
 ): Eff<A, Without<E, Events<T, Name>> | Concurrent> {
   return lazy(() => {
-    const crowd = new Crowd(`an event from ${effectName(effect)}`);
+    const id = newId();
+    const crowd = new Crowd(id, `an event from ${effectName(effect)}`);
     let end: Slot<T> = { filled: null };
-    return interpret(effect, body, {
+    return interpret(effect, reportingItself(body), {
       publish: (event) =>
         operation(() => {
           end.filled = { event, next: { filled: null } };
@@ -66,13 +68,16 @@ export function runEvents<T, Name extends string, A, E>(
           crowd.release();
           return DONE;
         }),
-      subscribe: () => operation(() => pure(subscription(end, crowd))),
+      subscribe: () => operation(() => pure(subscription(id, end, crowd))),
     });
   });
 }
 
-function subscription<T>(slot: Slot<T>, crowd: Crowd): Subscription<T> {
+function subscription<T>(id: number, slot: Slot<T>, crowd: Crowd): Subscription<T> {
+  noteRead(id);
   const next: Eff<T, Concurrent> = operation((fiber) => {
+    // A write, since several fibers may share a subscription.
+    noteWrite(id);
     if (slot.filled === null) return crowd.join(fiber).flatMap(() => next);
     const { event } = slot.filled;
     slot = slot.filled.next;

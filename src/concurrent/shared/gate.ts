@@ -1,5 +1,6 @@
 import { effect, interpret, lazy, pure, type Eff, type Effect, type Without } from "../../core/index.js";
-import { DONE, effectName } from "../scheduler/switching.js";
+import { newId, noteRead } from "../scheduler/observer.js";
+import { DONE, effectName, reportingItself } from "../scheduler/switching.js";
 import type { Concurrent } from "../types.js";
 import { Crowd } from "./lines.js";
 import { operation } from "../scheduler/waiting.js";
@@ -23,7 +24,7 @@ export function runGate<Name extends string, A, E>(
 ): Eff<A, Without<E, Gate<Name>> | Concurrent> {
   return lazy(() => {
     const latch = new Latch(`${effectName(effect)} to open`);
-    return interpret(effect, body, {
+    return interpret(effect, reportingItself(body), {
       open: () => operation(() => latch.open()),
       wait: () => latch.wait(),
       isOpen: () => operation(() => pure(latch.isOpen)),
@@ -32,16 +33,22 @@ export function runGate<Name extends string, A, E>(
 }
 
 export class Latch {
-  isOpen = false;
+  private readonly id = newId();
+  private hasOpened = false;
   private readonly crowd: Crowd;
 
   constructor(waitsFor: string) {
-    this.crowd = new Crowd(waitsFor);
+    this.crowd = new Crowd(this.id, waitsFor);
+  }
+
+  get isOpen(): boolean {
+    noteRead(this.id);
+    return this.hasOpened;
   }
 
   open(): Eff<void> {
     return DONE.map(() => {
-      this.isOpen = true;
+      this.hasOpened = true;
       this.crowd.release();
     });
   }

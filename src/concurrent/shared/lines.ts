@@ -1,5 +1,6 @@
 import { pure, type Eff } from "../../core/index.js";
 import { Chain, type Link } from "../scheduler/chain.js";
+import { noteWrite } from "../scheduler/observer.js";
 import type { Fiber, Withdraw } from "../scheduler/fiber.js";
 import type { Concurrent } from "../types.js";
 import { wait } from "../scheduler/waiting.js";
@@ -12,6 +13,8 @@ export class Line {
   private readonly fibers = new Chain<Fiber>();
 
   constructor(
+    /** The number of the shared thing that it belongs to. */
+    private readonly owner: number,
     private readonly waitsFor: string,
     private readonly isAvailable: () => boolean,
   ) {}
@@ -22,6 +25,7 @@ export class Line {
 
   /** Call this whenever the thing may have become available. */
   notify(): void {
+    noteWrite(this.owner);
     if (this.fibers.first !== null && this.isAvailable()) this.fibers.first.item.nudge();
   }
 
@@ -30,6 +34,7 @@ export class Line {
    * and what that gives is called if it is cancelled.
    */
   whenFirst<A>(fiber: Fiber, take: () => A, onJoin?: () => Withdraw | void): Eff<A, Concurrent> {
+    noteWrite(this.owner);
     if (this.fibers.size === 0 && this.isAvailable()) return pure(take());
     let link: Link<Fiber> | null = null;
     let onLeave: Withdraw | void;
@@ -52,6 +57,7 @@ export class Line {
         link === null ? null : leave,
       ).flatMap(look);
     const look = (): Eff<A, Concurrent> => {
+      noteWrite(this.owner);
       if (!this.isAvailable()) return stand();
       if (link !== null) this.fibers.remove(link);
       const taken = take();
@@ -66,22 +72,30 @@ export class Line {
 export class Crowd {
   private readonly fibers = new Chain<Fiber>();
 
-  constructor(private readonly waitsFor: string) {}
+  constructor(
+    private readonly owner: number,
+    private readonly waitsFor: string,
+  ) {}
 
   get isEmpty(): boolean {
     return this.fibers.size === 0;
   }
 
   join<A = void>(fiber: Fiber, onJoin?: () => void): Eff<A, Concurrent> {
+    noteWrite(this.owner);
     return wait(fiber, this.waitsFor, () => {
       const link = this.fibers.add(fiber);
       onJoin?.();
-      return () => this.fibers.remove(link);
+      return () => {
+        noteWrite(this.owner);
+        this.fibers.remove(link);
+      };
     });
   }
 
   /** With an `outcome`, they get it even if they are cancelled before they run. */
   release(outcome?: { readonly ok: true; readonly value: unknown }): void {
+    noteWrite(this.owner);
     for (let fiber = this.fibers.shift(); fiber !== undefined; fiber = this.fibers.shift()) {
       if (outcome) fiber.wake(outcome);
       else fiber.nudge();

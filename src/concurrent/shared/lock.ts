@@ -1,6 +1,6 @@
 import { bracket, effect, handle, lazy, type Eff, type Effect, type Without } from "../../core/index.js";
 import { checkHold, checkTryHold, Permits } from "./permits.js";
-import { DONE, effectName } from "../scheduler/switching.js";
+import { DONE, effectName, reportingItself } from "../scheduler/switching.js";
 import type { Fiber } from "../scheduler/fiber.js";
 import type { Concurrent } from "../types.js";
 import { operation } from "../scheduler/waiting.js";
@@ -43,7 +43,7 @@ export function runLock<Name extends string, A, E>(
         if (holder === fiber.identity) return enter();
         return orElse && !permit.isFree ? orElse : permit.take(fiber).flatMap(enter);
       });
-    return handle(effect, body, {
+    return handle(effect, reportingItself(body), {
       hold: (h, inner) => {
         checkHold(inner);
         return hold(h.locally(inner));

@@ -5,7 +5,7 @@ import { retyped } from "../../effects/support/retyped.js";
 import { Channel } from "./channel.js";
 import { valueOf } from "../scheduler/scope.js";
 import { badArgument } from "../../machine/checks.js";
-import { effectName } from "../scheduler/switching.js";
+import { effectName, reportingItself } from "../scheduler/switching.js";
 import type { Concurrent } from "../types.js";
 import { operation } from "../scheduler/waiting.js";
 
@@ -52,7 +52,7 @@ export function runMVar<T, Name extends string, A, E>(
     // It is never closed, so every read has a value.
     const channel = new Channel<T>(effectName(effect), 1);
     if ("value" in initial) channel.tryWrite(valueOf({ value: initial.value }));
-    return interpret(effect, body, {
+    return interpret(effect, reportingItself(body), {
       put: (value) => channel.write(value),
       take: () => channel.read.map(valueOf<T>),
       peek: () => channel.peek.map(valueOf<T>),

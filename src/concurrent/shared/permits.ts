@@ -1,5 +1,6 @@
 import { bracket, type Eff } from "../../core/index.js";
 import { requireEff } from "../../machine/checks.js";
+import { newId, noteRead } from "../scheduler/observer.js";
 import { DONE } from "../scheduler/switching.js";
 import type { Fiber } from "../scheduler/fiber.js";
 import type { Concurrent } from "../types.js";
@@ -7,16 +8,18 @@ import { Line } from "./lines.js";
 
 /** The counter behind a semaphore, a lock and shared state. Fibers get permits in the order in which they asked. */
 export class Permits {
+  readonly id = newId();
   private readonly line: Line;
 
   constructor(
     waitsFor: string,
     private free: number,
   ) {
-    this.line = new Line(waitsFor, () => this.free > 0);
+    this.line = new Line(this.id, waitsFor, () => this.free > 0);
   }
 
   get isFree(): boolean {
+    noteRead(this.id);
     return this.free > this.line.length;
   }
 

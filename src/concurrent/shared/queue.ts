@@ -4,12 +4,15 @@ import { retyped } from "../../effects/support/retyped.js";
 import { Channel } from "./channel.js";
 import { ClosedQueueError } from "../errors.js";
 import { badArgument, requireFunction, requireItems } from "../../machine/checks.js";
-import { DONE, effectName } from "../scheduler/switching.js";
+import { DONE, effectName, reportingItself } from "../scheduler/switching.js";
 import type { Concurrent } from "../types.js";
 import { operation } from "../scheduler/waiting.js";
 
 /** A first-in first-out queue of `T`s between fibers. */
-export interface Queue<in out T, Name extends string = string> extends Effect<Name, "readEach" | "of"> {
+export interface Queue<in out T, Name extends string = string> extends Effect<
+  Name,
+  "readEach" | "drain" | "of"
+> {
   /** Waits for room. On a closed queue it throws a `ClosedQueueError`. */
   write(item: T): Eff<void, Queue<T, Name>>;
   /** Waits for an item. It is `done` once the queue is closed and empty. */
@@ -25,6 +28,8 @@ export interface Queue<in out T, Name extends string = string> extends Effect<Na
   close(): Eff<void, Queue<T, Name>>;
   /** Runs `f` on each item, until the queue is closed and empty. */
   readEach<E>(f: (item: T) => Eff<unknown, E>): Eff<void, E | Queue<T, Name>>;
+  /** Takes all the items that are in the queue, without waiting. That of a writer who waits for room is not yet in it. */
+  drain(): Eff<T[], Queue<T, Name>>;
   /** The same effect, with its type set. */
   of<U>(): Queue<U, Name>;
 }
@@ -42,9 +47,31 @@ export function queue<const Name extends string>(name: Name): Queue<unknown, Nam
           .flatMap((next) => (next.done ? DONE : lazy(() => f(next.value)).flatMap(() => loop)));
         return loop;
       },
+      drain: () => drain(self),
       of: retyped(self),
     }),
   );
+}
+
+/**
+ * `drain` is no operation, which every handler of Queue would have to have. It sends `tryRead`s with this as an
+ * argument, and a handler that knows of it fills it in one step, so that a cancellation cannot come half way.
+ */
+class Batch<T> {
+  readonly items: T[] = [];
+}
+
+function drain<T, Name extends string>(self: Queue<T, Name>): Eff<T[], Queue<T, Name>> {
+  const tryRead: (batch: Batch<T>) => ReturnType<Queue<T, Name>["tryRead"]> = self.tryRead;
+  return lazy(() => {
+    const batch = new Batch<T>();
+    const loop: Eff<T[], Queue<T, Name>> = tryRead(batch).flatMap((next) => {
+      if (next === null || next.done) return pure(batch.items);
+      batch.items.push(next.value);
+      return loop;
+    });
+    return loop;
+  });
 }
 
 export interface QueueOptions {
@@ -80,12 +107,13 @@ export function serveQueue<T, Name extends string, A, E>(
   channel: Channel<T>,
   body: Eff<A, E>,
 ): Eff<A, Without<E, Queue<T, Name>> | Concurrent> {
-  return interpret(effect, body, {
+  return interpret(effect, reportingItself(body), {
     write: (item) => channel.write(item),
     read: () => channel.read,
     peek: () => channel.peek,
     tryWrite: (item) => operation(() => pure(channel.tryWrite(item))),
-    tryRead: () => channel.readNow,
+    tryRead: (batch?: unknown) =>
+      batch instanceof Batch ? operation(() => pure(channel.readInto(batch.items))) : channel.readNow,
     tryPeek: () => operation(() => pure(channel.tryPeek())),
     close: () => operation(() => pure(channel.close())),
   });

@@ -1,7 +1,7 @@
 import { effect, handle, lazy, type Eff, type Effect, type Without } from "../../core/index.js";
 import { checkHold, checkTryHold, Permits } from "./permits.js";
 import { badArgument } from "../../machine/checks.js";
-import { effectName } from "../scheduler/switching.js";
+import { effectName, reportingItself } from "../scheduler/switching.js";
 import type { Concurrent } from "../types.js";
 import { operation } from "../scheduler/waiting.js";
 
@@ -28,7 +28,7 @@ export function runSemaphore<Name extends string, A, E>(
     throw badArgument("The permits of a semaphore", "a whole number, 1 or more", count);
   return lazy(() => {
     const permits = new Permits(`a permit of ${effectName(effect)}`, count);
-    return handle(effect, body, {
+    return handle(effect, reportingItself(body), {
       hold: (h, inner) => {
         checkHold(inner);
         return operation((fiber) => permits.holding(fiber, () => h.locally(inner)));

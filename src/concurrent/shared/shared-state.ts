@@ -2,7 +2,8 @@ import { effect, handle, lazy, pure, type Eff, type Effect, type Without } from 
 import { retyped } from "../../effects/support/retyped.js";
 import { Permits } from "./permits.js";
 import { badArgument, requireEff, requireFunction } from "../../machine/checks.js";
-import { effectName } from "../scheduler/switching.js";
+import { noteRead } from "../scheduler/observer.js";
+import { effectName, reportingItself } from "../scheduler/switching.js";
 import type { Concurrent } from "../types.js";
 import { operation } from "../scheduler/waiting.js";
 
@@ -50,8 +51,12 @@ export function runSharedState<S, Name extends string, A, E>(
       state = result.state;
       return result.value;
     };
-    return handle(effect, body, (value) => pure({ value, state }), {
-      get: () => operation(() => pure(state)),
+    return handle(effect, reportingItself(body), (value) => pure({ value, state }), {
+      get: () =>
+        operation(() => {
+          noteRead(permit.id);
+          return pure(state);
+        }),
       update: (h, f) => {
         requireFunction(f, "The argument of update");
         // `f` is called at the site too, so that what it throws can be caught there.
