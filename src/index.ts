@@ -46,7 +46,7 @@ export {
 } from "./effects/error.js";
 export { Fresh, runFresh, type Token } from "./effects/fresh.js";
 export { input, runInputCallback, runInputList, type Input, type Next } from "./effects/input.js";
-export { NonDet, runNonDetAll, runNonDetFirst, type Found } from "./effects/nondet.js";
+export { NonDet, runNonDetAll, runNonDetFirst } from "./effects/nondet.js";
 export { output, runOutputCallback, runOutputList, type Output } from "./effects/output.js";
 export { connect, feed, type Fed } from "./effects/pipes.js";
 export { reader, runReader, runReaderFrom, type Reader } from "./effects/reader.js";
@@ -66,4 +66,5 @@ export {
   type Lens,
   type State,
 } from "./effects/state.js";
+export { ForeignReferenceError, runStore, Store, type StoreRef } from "./effects/store.js";
 export { foldWriter, pass, runWriter, runWriterInState, writer, type Writer } from "./effects/writer.js";

@@ -61,6 +61,34 @@ describe("a clause", () => {
     });
   }
 
+  it("may install itself by name", () => {
+    const text = `let n = 0; const op = () => (n++ < 3 ? handle(E, E.op(), { op }) : pure(n)); return handle(E, E.op(), { op });`;
+    assert.equal(run(load(text)), 4);
+  });
+
+  it("may be a long chain", () => {
+    const chain = "h.get().flatMap(() => ".repeat(40) + "gen(function* () { return 1; })" + ")".repeat(40);
+    assert.equal(run(load(`return handle(E, E.op(), { op: (h) => ${chain} });`)), 1);
+  });
+
+  it("is not copied to where an enum, a namespace or strict mode would change it", () => {
+    const head = `const { handle, pure } = require("eff-vm"); const op = () => pure(Level.Value);`;
+    const use = "handle(E, m, { op });";
+    assert.include(compile(`${head} function f() { ${use} }`).code, "$clauses(");
+    for (const place of [
+      `function f() { enum Level {} ${use} }`,
+      `namespace N { ${use} }`,
+      `class A { m() { ${use} } }`,
+    ])
+      assert.isNull(compile(`${head} ${place}`).map, place);
+  });
+
+  it("brings no require into a file that may be a module", () => {
+    const source = `async function main() { const { handle, pure } = await import("eff-vm"); handle(E, m, { op: () => pure(1) }); }`;
+    assert.isNull(compile(source, { filename: "main.js" }).map);
+    assert.match(compile(source, { filename: "main.js", isModule: true }).code, /^import /);
+  });
+
   it("is checked as before", () => {
     assert.throws(() => load(`return interpret(E, pure(0), { po: () => pure(1) });`), ClauseError, '"po"');
     assert.throws(() => run(load(`return interpret(E, ${ASKS}, { op: () => {} });`)), NotAnEffError, "E.op");
@@ -117,6 +145,13 @@ describe("a site", () => {
         return [...results, yield* callees[1](), yield* callees[2]()];
       }), { op: () => pure("clause") });`;
     assert.deepEqual(run(load(text)), ["clause", "proxy", "copy", "clause", "proxy", "copy"]);
+  });
+
+  it("calls a proxy that answers for any key", () => {
+    const text = `const client = (path) => new Proxy(() => {}, { get: (_, key) => client(path + "/" + key), apply: () => pure(path) });
+      const nulls = new Proxy(pure, { get: () => null });
+      return gen(function* () { for (;;) { yield* nulls(1); break; } return (yield* client("").users.get()) + (yield* nulls(1)); });`;
+    assert.equal(run(load(text)), "/users/get1");
   });
 
   it("finds the new handler when its loop is resumed under one", () => {

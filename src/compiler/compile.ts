@@ -35,6 +35,8 @@ export interface CompileOptions {
   readonly inputMap?: SourceMap;
   /** Leaves what cannot be compiled as it is, instead of throwing a `CompileError`. */
   readonly lenient?: boolean;
+  /** Says that the file is an ES module, though it may have no `import` or `export` to show it. */
+  readonly isModule?: boolean;
   /** Emits slower code, whose V8 coverage is that of the source. */
   readonly coverage?: boolean;
   /** False leaves out the places that traces and error chains show, so that a library's work is put down to its caller. */
@@ -136,11 +138,14 @@ function attempt(
   const names = new Names(file, text);
   const firstStatementAt = startOf(file.program.body[0] ?? file);
   const last = { ...(file.program.body.at(-1) ?? file) };
+  const isModule = (options.isModule || file.program.sourceType === "module") && !/\.cjs$/.test(filename);
   // Coverage has to count each function of the source once.
   const { runtime = options.coverage ? V1 : V2 } = options;
   const isDirect = runtime === V2 && !options.coverage;
   const wrappings =
-    isDirect && HANDLER.test(text) ? addDirectClauses(file, makers, names) : new Set<t.Node>();
+    isDirect && HANDLER.test(text) && (isModule || /\brequire\b/.test(text))
+      ? addDirectClauses(file, makers, names)
+      : new Set<t.Node>();
   const { bodies, refusedUses, edits } = findBodies(file, makers, names, verdicts, wrappings);
   if (edits.length === 0) return [];
   const objection = objections.find(({ at }) =>
@@ -160,7 +165,6 @@ function attempt(
   for (const plan of plans)
     compileBody(plan, names, { coverage, isDirect, hasPositions: options.positions ?? true });
 
-  const isModule = file.program.sourceType === "module" && !/\.cjs$/.test(filename);
   const insertion = (node: t.Node, at: number): Edit => ({ node, start: at, end: at });
   const forCoverage = coverage
     ? [insertion(coverage.start(), firstStatementAt), insertion(coverage.report(last), endOf(last))]

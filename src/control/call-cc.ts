@@ -1,12 +1,8 @@
-import { effect, handle, isHandled, lazy, pure, tryCatch, type Eff, type Effect } from "../core/index.js";
-import { requireFunction } from "../machine/checks.js";
+import { lazy, pure, tryCatch, type Eff } from "../core/index.js";
+import { requireEff, requireFunction } from "../machine/checks.js";
 import { setPeeking } from "./dynamic-wind.js";
-import { withRow } from "../effects/support/retyped.js";
+import { leaveExtent, withinExtent } from "./extents.js";
 import { needingReset, operationsOf, type Prompt } from "./prompts.js";
-
-interface Extent extends Effect<"callCC"> {
-  leave(value: unknown): Eff<never>;
-}
 
 /**
  * Gives `body` the continuation up to the nearest `reset`, as a jump that never returns. From inside `body` the
@@ -22,13 +18,15 @@ export function callCC<B = unknown, R = unknown, Name extends string = "Prompt",
   const peek = lazy(() => {
     setPeeking(true);
     return operations.withPrompt((k) => {
-      const Extent = effect<Extent>("callCC", ["leave"]);
+      const extent = {};
       const reenter = (value: B): Eff<never> =>
         operations.withPrompt<never>((here) => here.discard().flatMap(() => k(() => pure(value))));
-      const jump = (value: B): Eff<never> =>
-        isHandled(Extent).flatMap((isInside) => (isInside ? Extent.leave(value) : reenter(value)));
+      const jump = (value: B): Eff<never> => leaveExtent(extent, value, reenter(value));
       return k(() =>
-        handle(Extent, withRow<unknown>(lazy(() => body(jump))), { leave: (h, value) => h.abort(value) }),
+        withinExtent(
+          extent,
+          lazy(() => requireEff(body(jump), "The result of callCC's body")),
+        ),
       );
     });
   });

@@ -10,7 +10,9 @@ export {
   reflect,
   reify,
   type Monad,
+  type MonadDefinition,
   type MonadOperations,
+  type Rest,
   type Shape,
   type Wrapped,
 } from "./reflection.js";

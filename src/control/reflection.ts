@@ -17,6 +17,19 @@ export interface MonadOperations<F extends Shape> {
   bind<A, B>(m: Wrapped<F, A>, next: (value: A) => Eff<Wrapped<F, B>>): Eff<Wrapped<F, B>>;
 }
 
+/** The rest of a `reify`, as `bind` gets it. */
+export interface Rest<A, M> {
+  (value: A): Eff<M>;
+  /** Runs its finalizers. A `bind` that will never call it should run this instead. */
+  discard(): Eff<void>;
+}
+
+/** What `monad` takes. */
+export interface MonadDefinition<F extends Shape> {
+  unit<A>(value: A): Wrapped<F, A>;
+  bind<A, B>(m: Wrapped<F, A>, next: Rest<A, Wrapped<F, B>>): Eff<Wrapped<F, B>>;
+}
+
 interface Reflection extends Effect {
   reflect<A>(m: unknown): Eff<A>;
 }
@@ -30,14 +43,20 @@ const reflections = new WeakMap<object, Reflection>();
 /** Makes a monad that `reflect` and `reify` can use. */
 export function monad<F extends Shape, const Name extends string = "Monad">(
   name: Name,
-  operations: MonadOperations<F>,
+  operations: MonadDefinition<F>,
 ): Monad<F, Name>;
-export function monad(name: string, operations: MonadOperations<Shape>): MonadOperations<Shape> {
+export function monad(name: string, operations: MonadDefinition<Shape>): MonadOperations<Shape> {
   requireFunction(operations?.unit, "The unit of a monad");
   requireFunction(operations.bind, "The bind of a monad");
-  const made = { unit: operations.unit.bind(operations), bind: operations.bind.bind(operations) };
+  const [unit, bind] = [operations.unit.bind(operations), operations.bind.bind(operations)];
+  const made: MonadOperations<Shape> = { unit, bind: (m, next) => bind(m, discardable(next)) };
   reflections.set(made, effect<Reflection>(name, ["reflect"]));
   return made;
+}
+
+/** `bind` may also be called by hand, with a plain function that has no finalizers. */
+function discardable<A, M>(next: ((value: A) => Eff<M>) | Rest<A, M>): Rest<A, M> {
+  return "discard" in next ? next : Object.assign((value: A) => next(value), { discard: () => pure() });
 }
 
 function reflectionOf(monad: object): Reflection {

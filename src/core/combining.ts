@@ -6,18 +6,21 @@
  * is wrapped: when it is run, the forwarding handler is installed again over whatever the outer handler has just
  * installed, and the computation goes back to its own site, taking that new handler along. A
  * clause of that new handler still has to abort or capture to the first one, whose answer it knows.
+ *
+ * A function argument may be data, whose identity matters, so it is wrapped only beside a computation or where the effect
+ * has declared it. Any other operation goes on as it is, from a clause that the outer handler's `locally` sees past.
  */
 import { Computation, execute, requireEff, type Operand } from "../machine/computation.js";
 import type { Controls as MachineControls } from "../machine/controls.js";
 import type { Eff } from "../machine/eff.js";
-import { badArgument, requireFunction } from "../machine/checks.js";
+import { badArgument, check, requireFunction, requireItems } from "../machine/checks.js";
 import type { Clause, EffectKey } from "../machine/handler.js";
 import { findClause, type Segment } from "../machine/segments.js";
 import { bind, lookup, LOST_TARGETS } from "../machine/targets.js";
 import { definitionOf, effect as newEffect } from "./effect.js";
 import { handle, mask } from "./handle.js";
 import { redirectedSegment } from "./redirect.js";
-import type { AnyEffect, Clauses, Copy, RowOfClauses, WithMask, Without } from "./types.js";
+import type { AnyEffect, Clauses, Copy, OperationNames, RowOfClauses, WithMask, Without } from "./types.js";
 
 /** Whether a handler would serve `effect` here. */
 export function isHandled(effect: AnyEffect): Eff<boolean> {
@@ -33,8 +36,26 @@ export function copyEffect<S extends AnyEffect, const Name extends string>(
   effect: S,
   name: Name,
 ): Copy<S, Name> {
-  const { operations, helpers } = definitionOf(effect, "copyEffect");
-  return (newEffect as Operand)(name, operations, helpers);
+  const { operations, helpers, scoped } = definitionOf(effect, "copyEffect");
+  return (declareScoped as Operand)((newEffect as Operand)(name, operations, helpers), [...scoped]);
+}
+
+/**
+ * Says that the function arguments of `operations` give computations, which a handler may run under a new handler of
+ * the same effect. `rename` and `intercept` then reach into that scope too. It gives `effect` back.
+ */
+export function declareScoped<S extends AnyEffect>(effect: S, operations: readonly OperationNames<S>[]): S {
+  const definition = definitionOf(effect, "declareScoped");
+  for (const operation of requireItems(operations, "The operations of declareScoped")) {
+    check(
+      definition.operations.includes(operation),
+      "Each operation of declareScoped",
+      `one of ${definition.name}'s`,
+      operation,
+    );
+    definition.scoped.add(operation);
+  }
+  return effect;
 }
 
 type Reached<E, S, N extends number, Masks extends unknown[] = []> = number extends N
@@ -58,7 +79,7 @@ export function reach<S extends AnyEffect, const N extends number, A, E>(
 
 /**
  * Sends the operations of `from` in `body` to the handler that serves `to` here. Handlers of `to` inside `body`
- * do not see them. An operation that is given an `Eff` counts as scoped, and keeps its scope.
+ * do not see them. A scoped operation keeps its scope.
  */
 export function rename<From extends AnyEffect, To extends AnyEffect, A, E>(
   from: From,
@@ -101,7 +122,11 @@ function forwarding(from: Operand, to: Operand, own: object): (body: unknown) =>
   const forward =
     (operation: string, first?: MachineControls): Clause =>
     (h, ...args) => {
-      if (!args.some((argument) => argument instanceof Computation)) return to[operation](...args);
+      const isDeclared = source.scoped.has(operation) || target.scoped.has(operation);
+      if (!isDeclared && !args.some((argument) => argument instanceof Computation)) {
+        h.isForwarding = true;
+        return to[operation](...args);
+      }
       const carried = args.map((argument) =>
         typeof argument === "function"
           ? (...given: unknown[]) => carry(h, first ?? h, argument(...given))

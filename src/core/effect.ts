@@ -10,6 +10,8 @@ export interface Definition extends EffectKey {
   readonly operations: readonly string[];
   /** What its handlers have for direct clauses, if they were not compiled. Other tables start as copies, to have one shape. */
   readonly noDirectClauses: readonly null[];
+  /** See `declareScoped`. */
+  readonly scoped: Set<string>;
   readonly helpers: ((self: Operand) => object) | undefined;
 }
 
@@ -42,6 +44,7 @@ export function effect(name: string, operations: readonly string[], helpers?: De
     name,
     operations: [...operations],
     noDirectClauses: Array.from(operations, () => null),
+    scoped: new Set(),
     helpers,
   };
   const self = Object.fromEntries(

@@ -1,6 +1,7 @@
 export type { Eff, Yielded } from "../machine/eff.js";
-export { forEach, lazy, pure } from "./combinators.js";
-export { copyEffect, intercept, isHandled, reach, reinterpret, rename } from "./combining.js";
+export { lazy, pure } from "./combinators.js";
+export { filter, find, fold, forEach } from "./loops.js";
+export { copyEffect, declareScoped, intercept, isHandled, reach, reinterpret, rename } from "./combining.js";
 export { effect } from "./effect.js";
 export {
   ArgumentError,
@@ -18,6 +19,7 @@ export { bracket, ensure, onFailure } from "./finalizers.js";
 export { fn, gen } from "./gen.js";
 export { handle, handleWith, interpret, mask } from "./handle.js";
 export { IO, runIO, type RunIOOptions } from "./io.js";
+export { onCapture } from "./on-capture.js";
 export { run, type RunOptions } from "./run.js";
 export { tryCatch } from "./try-catch.js";
 export type {
@@ -27,6 +29,7 @@ export type {
   Controls,
   Copy,
   Effect,
+  Found,
   Gen,
   Masked,
   PlainClauses,

@@ -46,6 +46,9 @@ export type RowOfYields<Y> = Y extends Yielded<infer E> ? E : never;
 export type Result<A, X> =
   { readonly ok: true; readonly value: A } | { readonly ok: false; readonly error: X };
 
+/** The first result of a search, if there is one. */
+export type Found<A> = { readonly ok: true; readonly value: A } | { readonly ok: false };
+
 /**
  * The rest of a computation, from a hole that takes a `B` to an answer `R`. Use it any number of times.
  * `E` is what it may still perform, and `Handled` the effect whose handler it carries, if any.
@@ -63,19 +66,20 @@ export interface Continuation<B, R, E = never, Handled = never> {
 
 /**
  * The `h` of a clause for the effect `S`. The operation gives a `B`, the body gives an `A` and performs `E`,
- * `handle` gives an `R`, and the prompt keeps a `Kept`.
+ * `handle` gives an `R`, and the prompt keeps a `Kept`. `AtSite` are the other effects in the operation's own row,
+ * which its sender has handlers for.
  */
-export interface Controls<S, B, A, R, E, Kept = undefined> {
+export interface Controls<S, B, A, R, E, Kept = undefined, AtSite = never> {
   /** Runs `m` with the handlers of the `handle` site, this handler included. */
   liftH<X, F>(m: Eff<X, F>): Eff<X, OwnRow<F, S>>;
   /** Runs `m` with the handlers of the site that sent the operation. */
-  locally<X, F>(m: Eff<X, F>): Eff<X, OwnRow<F, S>>;
+  locally<X, F>(m: Eff<X, F>): Eff<X, OwnRow<F, S | AtSite>>;
   /** Unwinds to the prompt, and makes `handle` give `result`. The exit handler does not run. */
   abort(result: R): Eff<never>;
   /** Removes the stack up to and including the prompt, and runs `body` in its place. `k` puts it all back. */
-  control<F>(body: (k: Continuation<B, R, Without<E, S>, S>) => Eff<R, F>): Eff<B, F>;
+  control<F>(body: (k: Continuation<B, R, Without<E, S>, S | AtSite>) => Eff<R, F>): Eff<B, F>;
   /** Like `control`, but `k` holds neither the prompt nor the exit handler. */
-  control0<F>(body: (k: Continuation<B, A, E>) => Eff<R, F>): Eff<B, F>;
+  control0<F>(body: (k: Continuation<B, A, E, AtSite>) => Eff<R, F>): Eff<B, F>;
   /** The value that the prompt keeps: see `handleWith`. */
   get(): Eff<Kept>;
   /** Replaces the value that the prompt keeps. */
@@ -90,8 +94,8 @@ type IfOperation<S extends AnyEffect, O> = O extends OperationNames<S> ? O : nev
 
 /** One clause for each operation of `S`. */
 export type Clauses<S extends AnyEffect, A, R, E, Kept = undefined> = {
-  [O in keyof S as IfOperation<S, O>]: S[O] extends (...args: infer P) => Eff<infer B, unknown>
-    ? (h: Controls<S, B, A, R, E, Kept>, ...args: P) => Eff<B, unknown>
+  [O in keyof S as IfOperation<S, O>]: S[O] extends (...args: infer P) => Eff<infer B, infer Row>
+    ? (h: Controls<S, B, A, R, E, Kept, OwnRow<Row, S>>, ...args: P) => Eff<B, unknown>
     : never;
 };
 
@@ -104,8 +108,11 @@ export type PlainClauses<S extends AnyEffect> = {
 
 /** Everything that the clauses `C` perform. */
 export type RowOfClauses<C> = {
-  [O in keyof C]: C[O] extends (...args: never) => Eff<unknown, infer F> ? F : never;
+  [O in keyof C]: C[O] extends (...args: never) => infer M ? RowOfResult<M> : never;
 }[keyof C];
+
+/** A clause that only throws gives `never`, over which this distributes to nothing. */
+type RowOfResult<M> = M extends Eff<unknown, infer F> ? F : never;
 
 /** TypeScript cannot rename an interface, so each standard effect adds a member here: its copy, or `never`. */
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type, @typescript-eslint/no-unused-vars

@@ -1,42 +1,46 @@
 import { effect, forEach, handleWith, pure } from "../core/index.js";
-import type { Clauses, Eff, Effect, Without } from "../core/index.js";
+import type { Clauses, Eff, Effect, Found, Without } from "../core/index.js";
 import { listToArray, type List } from "../support/list.js";
 import { check, hasFields, requireFunction } from "../machine/checks.js";
-import { findName, withName, type NameMap } from "../support/name-map.js";
-import type { Found } from "./nondet.js";
+import { findKey, withKey, type KeyMap } from "../support/key-map.js";
 import { retyped, withRow } from "./support/retyped.js";
 
 /** One scope: its own bindings, in the order of their definition, and whatever else it carries. */
-export interface ContextFrame<V, Data> {
-  readonly bindings: ReadonlyMap<string, V>;
+export interface ContextFrame<V, Data, Key = string> {
+  readonly bindings: ReadonlyMap<Key, V>;
   readonly data: Data;
 }
 
 /** Names with their values: pairs, such as a `Map`'s, or an object's own properties. */
-export type Bindings<V> = Iterable<readonly [string, V]> | Readonly<Record<string, V>>;
+export type Bindings<V, Key = string> =
+  Iterable<readonly [Key, V]> | (string extends Key ? Readonly<Record<string, V>> : never);
 
-/** A stack of scopes that bind names to a `V` and each carry a `Data`. */
-export interface Context<in out V, in out Data = void, Name extends string = string> extends Effect<
-  Name,
-  "load" | "of"
-> {
-  push(data: Data): Eff<void, Context<V, Data, Name>>;
+/** A stack of scopes that bind names to a `V` and each carry a `Data`. A name is any value, as in a `Map`. */
+export interface Context<
+  in out V,
+  in out Data = void,
+  Name extends string = string,
+  in out Key = string,
+> extends Effect<Name, "load" | "of"> {
+  push(data: Data): Eff<void, Context<V, Data, Name, Key>>;
   /** Gives the frame that it removes. */
-  pop(): Eff<ContextFrame<V, Data>, Context<V, Data, Name>>;
+  pop(): Eff<ContextFrame<V, Data, Key>, Context<V, Data, Name, Key>>;
   /** Runs `body` in a new frame, which is gone however `body` is left. Each branch has its own. */
-  withFrame<A, E>(data: Data, body: Eff<A, E>): Eff<A, E | Context<V, Data, Name>>;
+  withFrame<A, E>(data: Data, body: Eff<A, E>): Eff<A, E | Context<V, Data, Name, Key>>;
   /** Binds `name` in the top frame. */
-  define(name: string, value: V): Eff<void, Context<V, Data, Name>>;
+  define(name: Key, value: V): Eff<void, Context<V, Data, Name, Key>>;
   /** Defines each of `bindings`. */
-  load(bindings: Bindings<V>): Eff<void, Context<V, Data, Name>>;
+  load(bindings: Bindings<V, Key>): Eff<void, Context<V, Data, Name, Key>>;
   /** The nearest binding of `name`. */
-  find(name: string): Eff<Found<V>, Context<V, Data, Name>>;
+  find(name: Key): Eff<Found<V>, Context<V, Data, Name, Key>>;
   /** Replaces the top frame. The time that it takes grows with the bindings of that frame. */
-  modifyTop(f: (frame: ContextFrame<V, Data>) => ContextFrame<V, Data>): Eff<void, Context<V, Data, Name>>;
+  modifyTop(
+    f: (frame: ContextFrame<V, Data, Key>) => ContextFrame<V, Data, Key>,
+  ): Eff<void, Context<V, Data, Name, Key>>;
   /** Top first. */
-  frames(): Eff<ContextFrame<V, Data>[], Context<V, Data, Name>>;
+  frames(): Eff<ContextFrame<V, Data, Key>[], Context<V, Data, Name, Key>>;
   /** The same effect, with its types set. */
-  of<W, D = void>(): Context<W, D, Name>;
+  of<W, D = void, K = string>(): Context<W, D, Name, K>;
 }
 
 /** A Context had no frame to pop or to change. */
@@ -56,33 +60,40 @@ export function context<const Name extends string>(name: Name): Context<unknown,
   }));
 }
 
-function pairsOf<V>(bindings: Bindings<V>, what: string): (readonly [string, V])[] {
+function pairsOf<V, Key>(bindings: Bindings<V, Key>, what: string): (readonly [Key, V])[] {
   check(hasFields(bindings), what, "an object or an iterable of pairs", bindings);
-  const pairs = Symbol.iterator in bindings ? [...bindings] : Object.entries(bindings);
+  // An object is allowed only where the keys may be strings.
+  const pairs = (Symbol.iterator in bindings ? [...bindings] : Object.entries(bindings)) as [Key, V][];
   for (const pair of pairs)
     check(Array.isArray(pair) && pair.length === 2, what, "[name, value] pairs", pair);
   return pairs;
 }
 
-interface Scope<V, Data> {
+interface Scope<V, Data, Key> {
   readonly depth: number;
   /** Each name once, however often it is defined. */
-  readonly names: List<string>;
+  readonly names: List<Key>;
   /** Its own bindings over those of all the scopes under it, so that `find` need not walk them. */
-  readonly visible: NameMap<{ readonly bound: V; readonly depth: number }>;
+  readonly visible: KeyMap<{ readonly bound: V; readonly depth: number }>;
   readonly data: Data;
   /** Whether it is the frame of a `withFrame`. Those under it belong to the handler outside, so it cannot be popped. */
   readonly isPinned: boolean;
-  readonly under: Scope<V, Data> | null;
+  readonly under: Scope<V, Data, Key> | null;
 }
 
 /** Handles Context, starting with no frame. */
-export function runContext<V, Data, Name extends string, A, E>(
-  effect: Context<V, Data, Name>,
+export function runContext<V, Data, Name extends string, A, E, Key = string>(
+  effect: Context<V, Data, Name, Key>,
   body: Eff<A, E>,
-): Eff<A, Without<E, Context<V, Data, Name>>> {
+): Eff<A, Without<E, Context<V, Data, Name, Key>>> {
   // Each `withFrame` installs the same clauses.
-  const clauses: Clauses<Context<V, Data, Name>, unknown, unknown, unknown, Scope<V, Data> | null> = {
+  const clauses: Clauses<
+    Context<V, Data, Name, Key>,
+    unknown,
+    unknown,
+    unknown,
+    Scope<V, Data, Key> | null
+  > = {
     push: (h, data) => h.get().flatMap((top) => h.set(newScope(top, data, false))),
     pop: (h) =>
       h.get().flatMap((top) => {
@@ -100,7 +111,7 @@ export function runContext<V, Data, Name extends string, A, E>(
       h.get().flatMap((top) => h.set(define(requireTop(top, "define"), [name, value]))),
     find: (h, name) =>
       h.get().map((top): Found<V> => {
-        const entry = findName(top && top.visible, requireName(name));
+        const entry = findKey(top && top.visible, name);
         return entry === null ? { ok: false } : { ok: true, value: entry.value.bound };
       }),
     modifyTop: (h, f) =>
@@ -127,7 +138,11 @@ export function runContext<V, Data, Name extends string, A, E>(
   return withRow(handleWith(effect, null, body, clauses));
 }
 
-function newScope<V, Data>(under: Scope<V, Data> | null, data: Data, isPinned: boolean): Scope<V, Data> {
+function newScope<V, Data, Key>(
+  under: Scope<V, Data, Key> | null,
+  data: Data,
+  isPinned: boolean,
+): Scope<V, Data, Key> {
   return {
     depth: under === null ? 0 : under.depth + 1,
     names: null,
@@ -138,38 +153,33 @@ function newScope<V, Data>(under: Scope<V, Data> | null, data: Data, isPinned: b
   };
 }
 
-function define<V, Data>(
-  { depth, names, visible, data, isPinned, under }: Scope<V, Data>,
-  [name, bound]: readonly [string, V],
-): Scope<V, Data> {
-  const isNew = findName(visible, requireName(name))?.value.depth !== depth;
+function define<V, Data, Key>(
+  { depth, names, visible, data, isPinned, under }: Scope<V, Data, Key>,
+  [name, bound]: readonly [Key, V],
+): Scope<V, Data, Key> {
+  const isNew = findKey(visible, name)?.value.depth !== depth;
   return {
     depth,
     names: isNew ? { last: name, before: names } : names,
-    visible: withName(visible, name, { bound, depth }),
+    visible: withKey(visible, name, { bound, depth }),
     data,
     isPinned,
     under,
   };
 }
 
-function frameOf<V, Data>({ names, visible, data }: Scope<V, Data>): ContextFrame<V, Data> {
-  const bindings = new Map<string, V>();
+function frameOf<V, Data, Key>({ names, visible, data }: Scope<V, Data, Key>): ContextFrame<V, Data, Key> {
+  const bindings = new Map<Key, V>();
   for (const name of listToArray(names)) {
-    const entry = findName(visible, name);
+    const entry = findKey(visible, name);
     if (entry !== null) bindings.set(name, entry.value.bound);
   }
   return { bindings, data };
 }
 
-function requireTop<V, Data>(top: Scope<V, Data> | null, operation: string): Scope<V, Data> {
+function requireTop<V, Data, Key>(top: Scope<V, Data, Key> | null, operation: string): Scope<V, Data, Key> {
   if (top !== null) return top;
   throw new EmptyContextError(
     `Cannot ${operation}: the context is empty. Push a frame first, or use withFrame.`,
   );
-}
-
-function requireName(name: string): string {
-  check(typeof name === "string", "A name in a context", "a string", name);
-  return name;
 }

@@ -1,5 +1,16 @@
-import { effect, fn, handle, pure, type Eff, type Effect, type Gen, type Without } from "../core/index.js";
+import {
+  effect,
+  fn,
+  handleWith,
+  pure,
+  type Eff,
+  type Effect,
+  type Found,
+  type Gen,
+  type Without,
+} from "../core/index.js";
 import { check } from "../machine/checks.js";
+import { CutCount } from "./support/pruning.js";
 
 /** Choice and failure. Its handlers resume many times. */
 export interface NonDet extends Effect<"NonDet", "guard" | "oneOf"> {
@@ -24,16 +35,25 @@ export const NonDet: NonDet = /* @__PURE__ */ effect<NonDet>("NonDet", ["choose"
   oneOf: (...branches) => self.choose(branches).flatMap((branch) => branch) as Eff<never>,
 }));
 
+/** A handler keeps whether it has set up a store for counts of cuts: see Note [Whose cut it is]. */
+const NO_COUNTS = undefined as true | undefined;
+
 /** Results as a tree, so that joining those of two branches takes one step. */
 type Results<A> = null | { readonly value: A } | { readonly left: Results<A>; readonly right: Results<A> };
 
 /** Handles NonDet depth first, and gives every result, left to right. */
 export function runNonDetAll<A, E>(body: Eff<A, E>): Eff<A[], Without<E, NonDet>> {
-  return handle(NonDet, body, (value) => pure<Results<A>>({ value }), {
+  return handleWith(NonDet, NO_COUNTS, body, (value) => pure<Results<A>>({ value }), {
     empty: (h) => h.abort(null),
-    choose: (h, offered) => {
+    choose: (h, offered, cut?: unknown) => {
       const items = copyChoices(offered);
-      return items.length === 0 ? h.abort(null) : h.control((k) => tryEach(k, items));
+      if (items.length === 0) return h.abort(null);
+      if (!(cut instanceof CutCount)) return h.control((k) => tryEach(k, items));
+      return h
+        .get()
+        .flatMap((hasCounts) =>
+          h.set(true).flatMap(() => h.control((k) => cut.attach(hasCounts, tryEach(k, items)))),
+        );
     },
   }).map(flatten);
 }
@@ -53,16 +73,19 @@ function join<A>(left: Results<A>, right: Results<A>): Results<A> {
   return left && right ? { left, right } : (left ?? right);
 }
 
-/** The first result of a search, if there is one. */
-export type Found<A> = { readonly ok: true; readonly value: A } | { readonly ok: false };
-
 /** Handles NonDet depth first, and stops at the first result. */
 export function runNonDetFirst<A, E>(body: Eff<A, E>): Eff<Found<A>, Without<E, NonDet>> {
-  return handle(NonDet, body, (value) => pure<Found<A>>({ ok: true, value }), {
+  return handleWith(NonDet, NO_COUNTS, body, (value) => pure<Found<A>>({ ok: true, value }), {
     empty: (h) => h.abort({ ok: false }),
-    choose: (h, offered) => {
+    choose: (h, offered, cut?: unknown) => {
       const items = copyChoices(offered);
-      return items.length === 0 ? h.abort({ ok: false }) : h.control((k) => tryUntilFound(k, items));
+      if (items.length === 0) return h.abort({ ok: false });
+      if (!(cut instanceof CutCount)) return h.control((k) => tryUntilFound(k, items));
+      return h
+        .get()
+        .flatMap((hasCounts) =>
+          h.set(true).flatMap(() => h.control((k) => cut.attach(hasCounts, tryUntilFound(k, items)))),
+        );
     },
   });
 }

@@ -4,6 +4,7 @@ import { listToArray, type List } from "../support/list.js";
 import { check, hasFields, requireEff } from "../machine/checks.js";
 import { copyChoices, NonDet } from "./nondet.js";
 import { runAll } from "./resources.js";
+import { CutCount, withCounts } from "./support/pruning.js";
 import { withRow } from "./support/retyped.js";
 import { evalState, runStateInCell, state, type State } from "./state.js";
 
@@ -27,12 +28,16 @@ const OpenChoices = /* @__PURE__ */ state("search");
 
 type Searching<A> = State<Frontier<A>, "search">;
 
-function start<A>(body: Eff<A, unknown>): Eff<Node<A>> {
+function start<A>(body: Eff<A, unknown>, hasCounts: boolean): Eff<Node<A>> {
   return handle(NonDet, withRow<A>(body), (value) => pure<Node<A>>({ value }), {
     empty: (h) => h.abort(null),
-    choose: (h, offered) => {
+    choose: (h, offered, cut?: unknown) => {
       const items = copyChoices(offered);
-      return items.length === 0 ? h.abort(null) : h.control((k) => pure({ k, items, index: 0 }));
+      if (items.length === 0) return h.abort(null);
+      return h.control((k) => {
+        const choice = pure({ k, items, index: 0 });
+        return hasCounts && cut instanceof CutCount ? cut.attach(true, choice) : choice;
+      });
     },
   });
 }
@@ -76,7 +81,7 @@ const firstResults = /* @__PURE__ */ fn(function* runNonDetFair<A>(
 ): Gen<A[], Searching<A>> {
   let results: List<A> = null;
   for (let count = 0; count < limit; count++) {
-    const found = yield* nextResult<A>(count === 0 ? start(body) : pure(null), true);
+    const found = yield* nextResult<A>(count === 0 ? start(body, true) : pure(null), true);
     if (found === null) break;
     results = { last: found.value, before: results };
   }
@@ -106,7 +111,7 @@ export function runNonDetFair<A, E>(
   check(isCount, "The limit of runNonDetFair", "a whole number, 0 or more", limit);
   const Open = OpenChoices.of<Frontier<A>>();
   return withRow(
-    evalState(Open, EMPTY, ensure(firstResults(body, limit), Open.get().flatMap(discardUntried))),
+    withCounts(evalState(Open, EMPTY, ensure(firstResults(body, limit), Open.get().flatMap(discardUntried)))),
   );
 }
 
@@ -135,7 +140,7 @@ function* results<A>(
   const cell: { value: Frontier<A> } = { value: EMPTY };
   const Open = OpenChoices.of<Frontier<A>>();
   try {
-    for (let branch = start(body); ; branch = pure(null)) {
+    for (let branch = start(body, false); ; branch = pure(null)) {
       const found = run(
         withRow<{ readonly value: A } | null>(runStateInCell(Open, cell, nextResult(branch, isFair))),
         options,

@@ -18,7 +18,7 @@ import { Computation, execute, returnStep, type Operand } from "./computation.js
 import { abortStep, beforeCapture, control, Controls, controlStep, getStep, setStep } from "./controls.js";
 import { notAnEff, operationName } from "./errors.js";
 import type { Operation } from "./handler.js";
-import { CLAUSE, PROMPT, segment, type Prompt, type Segment } from "./segments.js";
+import { CLAUSE, isForwarding, LOCALLY, PROMPT, segment, type Prompt, type Segment } from "./segments.js";
 import { sendOne } from "./send.js";
 import { lookup } from "./targets.js";
 import { unwindTo } from "./unwinding.js";
@@ -73,7 +73,8 @@ export function captureClause(
 }
 
 export function scopeClause(top: Segment, room: number, operation: Operation, m: Computation): unknown {
-  return execute(room < 0 ? markForwarders(top, room, operation) : top, room, m);
+  const site = room < 0 ? markForwarders(top, room, operation) : top;
+  return execute(isForwarding(site) ? segment(LOCALLY, site, site.kept) : site, room, m);
 }
 
 function generalClause(

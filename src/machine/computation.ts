@@ -45,6 +45,10 @@ export class Computation implements Eff<never> {
     return new Computation(flatMapStep, this, requireFunction(f, "The argument of flatMap"));
   }
 
+  pipe(...functions: ((m: Operand) => unknown)[]): Operand {
+    return functions.reduce<unknown>((m, f) => requireFunction(f, "Each argument of pipe")(m), this);
+  }
+
   [Symbol.iterator](): Operand {
     return new Delegation(this);
   }

@@ -32,6 +32,7 @@ export interface Continuation {
 /** Takes the segments from `top` down to the slice's prompt. Their last frames arrive as the JavaScript stack unwinds. */
 export function capture(top: Segment, slice: Slice): Continuation {
   for (let inner = top, mark = top; ;) {
+    if (mark.kind === WATCH) mark.subject.captured?.();
     const outer = popSegment(mark);
     // With these two links gone, the slice keeps nothing of the old stack alive.
     mark.parent = inner;

@@ -10,6 +10,9 @@ import { unwindTo } from "./unwinding.js";
 
 /** The `h` of one run of a clause. It holds no stack: a primitive finds the clause's mark by this identity. */
 export class Controls {
+  /** The clause only passes its operation on, so the next handler's `locally` goes back past it: see core/combining.ts. */
+  declare isForwarding?: boolean;
+
   constructor(
     readonly operation: Operation,
     readonly promptId: number,

@@ -9,7 +9,12 @@ import type { Step } from "./computation.js";
 import type { DirectClause, Operation } from "./handler.js";
 import type { Prompt } from "./segments.js";
 
-export const DIRECT: unique symbol = /* @__PURE__ */ Symbol("direct");
+/**
+ * The key of a function's `Direct`, which differs between copies of the package. A symbol would break the proxies that
+ * make a name of any key. It is read back from an object because V8 is quick only with strings that it has seen as keys.
+ */
+export const DIRECT: string = /* @__PURE__ */ (() =>
+  Object.keys({ [`eff-vm direct ${Math.random()}`]: null })[0])();
 
 export interface Direct {
   /** The function itself. A proxy of it, or a function that has inherited its properties, is not called directly. */
@@ -20,11 +25,8 @@ export interface Direct {
   readonly prompt: Prompt | null;
 }
 
-export function callableDirectly<F extends object>(
-  f: F & { [DIRECT]?: Direct },
-  step: Step | null,
-  operation: Operation | null,
-): F {
-  f[DIRECT] = { of: f, step, operation, prompt: null };
-  return f;
+export function callableDirectly<F extends object>(f: F, step: Step | null, operation: Operation | null): F {
+  return Object.defineProperty(f, DIRECT, {
+    value: { of: f, step, operation, prompt: null } satisfies Direct,
+  });
 }

@@ -73,6 +73,17 @@ export function splicedFrames({ resume, a: frames }: Frame): Frame | null {
   return resume === resumeSplice ? frames : null;
 }
 
+/** The guards among `frames`, innermost first, with splices opened. */
+export function* guardsOf(frames: Frame | null): Generator<Frame> {
+  for (const lists = [frames]; lists.length > 0;) {
+    const found = nearestGuard(lists.pop() ?? null);
+    if (found === null) continue;
+    const spliced = splicedFrames(found);
+    lists.push(found.next, spliced);
+    if (spliced === null) yield found;
+  }
+}
+
 function resumeSplice(top: Segment, _room: number, { a: frames }: Frame, value: unknown): unknown {
   pushAll(top, frames);
   return value;

@@ -67,6 +67,8 @@ export interface Watcher {
   resuming?(mark: WatchMark, next: Step): Step;
   /** A resumption has put `mark`, a copy, on the stack. */
   entered?(mark: WatchMark): void;
+  /** `mark` has been captured. */
+  captured?(): void;
   /** `mark` has been captured, or the loop has popped it. */
   left?(mark: WatchMark): void;
 }
@@ -119,7 +121,7 @@ function targetsOf(mark: Segment): Targets | undefined {
     case CLAUSE:
       return promptOf(mark)?.parent.targets;
     case LOCALLY:
-      return findClause(mark, mark.subject)?.parent.targets;
+      return sendSiteOf(findClause(mark, mark.subject))?.targets;
     case LIFT: {
       const clause = findClause(mark, mark.subject);
       return (clause && promptOf(clause))?.targets;
@@ -165,6 +167,16 @@ export function findClause(top: Segment, h: Controls): ClauseMark | null {
     if (mark.kind === CLAUSE && mark.kept === h) return mark;
   }
   return null;
+}
+
+export function isForwarding(mark: Segment): mark is ClauseMark & { readonly kept: Controls } {
+  return mark.kind === CLAUSE && mark.kept?.isForwarding === true;
+}
+
+function sendSiteOf(clause: ClauseMark | null): Segment | undefined {
+  let site = clause?.parent;
+  while (site !== undefined && isForwarding(site)) site = site.parent;
+  return site;
 }
 
 /** A clause belongs to whichever handler serves its effect at the send site. */

@@ -35,8 +35,8 @@ export function clauseFor(prompt: Prompt | null, operation: Operation): DirectCl
 const NO_ROUTE: Direct = { of: undefined, step: null, operation: null, prompt: null };
 
 /** All that a site has to know to call `f` from `top`. With no `step`, it makes an ordinary call. */
-export function route(top: Segment, room: number, f: unknown, direct: Direct | undefined): Direct {
-  if (direct === undefined || direct.of !== f || room <= 1) return NO_ROUTE;
+export function route(top: Segment, room: number, f: unknown, direct: Direct | null | undefined): Direct {
+  if (direct === undefined || direct === null || direct.of !== f || room <= 1) return NO_ROUTE;
   const { operation } = direct;
   if (operation === null) return direct;
   const prompt = promptFor(top, operation);

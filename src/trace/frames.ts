@@ -2,6 +2,7 @@ import { resumeEnsure, resumeFinalized, resumeFinalizer } from "../machine/final
 import { generatorStep, resumeGenerator, resumeSwallowed } from "../native/driver.js";
 import { COMPILED_NAME, resumeCompiled } from "../runtime/frames.js";
 import { resumeIterable } from "../runtime/iterables.js";
+import { resumeExtent } from "../control/extents.js";
 import { resumeTry } from "../core/try-catch.js";
 import { resumeFlatMap, resumeMap, type Operand, type Step } from "../machine/computation.js";
 import { Frame, splicedFrames, type Resume } from "../machine/frames.js";
@@ -13,6 +14,7 @@ const LIBRARY_FRAMES = new Map<Resume, string | null>([
   [resumeMap, "map"],
   [resumeFlatMap, "flatMap"],
   [resumeIterable, "function*"],
+  [resumeExtent, "callCC"],
   [resumeTry, "tryCatch"],
   [resumeEnsure, "ensure"],
   [resumeFinalized, "finalizer"],

@@ -14,6 +14,9 @@ import { directClause } from "./direct-clause.js";
 
 const INSTALLERS = new Set(["handle", "handleWith", "interpret"]);
 
+/** Inside these no name is followed, or a clause that installs itself would be copied without end. */
+const copiesByName = new WeakSet<t.Node>();
+
 /** Gives the calls that it has put in. */
 export function addDirectClauses(file: t.File, makers: Makers, names: Names): Set<t.Node> {
   const wrappings = new Set<t.Node>();
@@ -62,6 +65,7 @@ function directClauses(
   return properties.flatMap((property, index) => {
     const written = property.isObjectProperty() ? definitionOf(property.get("value"), object) : property;
     const direct = written && directClause(written, !installers.has("interpret"), makers, names);
+    if (direct && !written.isDescendant(object)) copiesByName.add(direct);
     return direct
       ? [spanning(t.objectProperty(t.stringLiteral(keys[index] ?? ""), direct), property.node)]
       : [];
@@ -106,11 +110,14 @@ function definitionOf(value: NodePath, object: NodePath): NodePath | undefined {
   const binding = path.scope.getBinding(path.node.name);
   if (!binding?.constant || (binding.kind !== "const" && binding.kind !== "hoisted")) return undefined;
   const declaration = binding.path;
+  if (object.findParent(({ node }) => copiesByName.has(node) || t.isTSModuleBlock(node))) return undefined;
+  if (declaration.isInStrictMode() !== object.isInStrictMode()) return undefined;
   // A compiled body saves its variables by where they are last used.
   if (declaration.findParent(({ node }) => t.isFunction(node) && node.generator === true)) return undefined;
   const isNamed =
     declaration.isVariableDeclarator() && t.isIdentifier(declaration.node.id) && declaration.node.init;
   const definition = isNamed ? unwrapped(declaration.get("init") as NodePath) : declaration;
+  const unscoped = namesOfEnums(object);
   let meansTheSame = true;
   t.traverseFast(definition.node, (node) => {
     if (
@@ -124,9 +131,26 @@ function definitionOf(value: NodePath, object: NodePath): NodePath | undefined {
     if (!t.isIdentifier(node)) return;
     if (
       node.name === "arguments" ||
+      unscoped.has(node.name) ||
       declaration.parentPath?.scope.getBinding(node.name) !== object.scope.getBinding(node.name)
     )
       meansTheSame = false;
   });
   return meansTheSame ? definition : undefined;
+}
+
+/** Babel's scopes do not know these. A namespace can hide names too, so none is followed from inside one. */
+function namesOfEnums(path: NodePath): Set<string> {
+  const names = new Set<string>();
+  for (const { node } of path.getAncestry()) {
+    const statements =
+      t.isBlock(node) || t.isStaticBlock(node)
+        ? node.body
+        : t.isSwitchStatement(node)
+          ? node.cases.flatMap(({ consequent }) => consequent)
+          : [];
+    if (!t.isProgram(node))
+      for (const statement of statements) if (t.isTSEnumDeclaration(statement)) names.add(statement.id.name);
+  }
+  return names;
 }

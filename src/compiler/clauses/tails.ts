@@ -11,6 +11,8 @@ type FunctionBody = t.Function["body"];
 export class Tails {
   /** How many tails so far may suspend. */
   private suspending = 0;
+  /** Each is asked for twice, so without this the work would double with each level of nesting. */
+  private readonly chains = new Map<t.Node, { call: t.Expression | undefined; maySuspend: boolean }>();
 
   constructor(
     private readonly names: Names,
@@ -94,6 +96,16 @@ export class Tails {
 
   /** `m.map(f)` or `m.flatMap(f)`, where `m` answers at once and `f` is written there, is a call of `f`. */
   private chained(node: t.Expression): t.Expression | undefined {
+    const known = this.chains.get(node);
+    if (known?.maySuspend) this.suspending++;
+    if (known) return known.call;
+    const { suspending } = this;
+    const call = this.callOfChain(node);
+    this.chains.set(node, { call, maySuspend: this.suspending > suspending });
+    return call;
+  }
+
+  private callOfChain(node: t.Expression): t.Expression | undefined {
     const method = t.isCallExpression(node) ? methodOf(node) : undefined;
     const f = t.isCallExpression(node) && bare(onlyArgument(node) ?? nothing());
     if (!method || !f || !t.isArrowFunctionExpression(f) || f.async) return undefined;

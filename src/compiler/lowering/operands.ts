@@ -114,6 +114,7 @@ function emitRoute(e: Emitter, f: t.Expression): Route {
   const found = names.call("promptFor", names.local("top"), operation);
   const conditions = [
     compare(assignment(direct, directOf(e, f)), "!==", nothing()),
+    compare(direct, "!==", t.nullLiteral()),
     compare(dot(direct, "of"), "===", f),
     hasRoom(e),
   ];

@@ -1,6 +1,14 @@
-import { effect, interpret, lazy, pure, type Eff, type Effect, type Without } from "../../core/index.js";
+import {
+  effect,
+  interpret,
+  lazy,
+  pure,
+  type Eff,
+  type Effect,
+  type Found,
+  type Without,
+} from "../../core/index.js";
 import type { Next } from "../../effects/input.js";
-import type { Found } from "../../effects/nondet.js";
 import { retyped } from "../../effects/support/retyped.js";
 import { Channel } from "./channel.js";
 import { valueOf } from "../scheduler/scope.js";

@@ -12,7 +12,7 @@ import type { Writer } from "../writer.js";
 declare module "../../core/types.js" {
   interface KnownCopies<S, Name extends string> {
     conditions: S extends Condition<infer A, infer B, string> ? Condition<A, B, Name> : never;
-    context: S extends Context<infer A, infer B, string> ? Context<A, B, Name> : never;
+    context: S extends Context<infer A, infer B, string, infer K> ? Context<A, B, Name, K> : never;
     coroutine: S extends Coroutine<infer A, infer B, string> ? Coroutine<A, B, Name> : never;
     error: S extends ErrorEffect<infer A, string> ? ErrorEffect<A, Name> : never;
     input: S extends Input<infer A, string> ? Input<A, Name> : never;

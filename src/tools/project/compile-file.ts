@@ -5,7 +5,7 @@ import type { Compiled, CompileOptions } from "../../compiler/compile.js";
 import { findFile } from "./find-file.js";
 import { lazy } from "./lazy.js";
 import { mapOf, withMap, withoutMap } from "./map-comments.js";
-import { modulesFor } from "./project.js";
+import { declaredFormat, modulesFor } from "./project.js";
 import { readSource } from "./read-source.js";
 import { isCompilable, ownerOf } from "./users-script.js";
 import { readModule, type Locate } from "./read-module.js";
@@ -45,6 +45,8 @@ export function compileFile(file: string, source: string, options: FileOptions =
     lazy("./compiler.cjs").compile(source, {
       filename,
       runtime,
+      // Another tool may have turned it into CommonJS.
+      isModule: declaredFormat(file) === "module" && !/\brequire\b/.test(source),
       modules: [...modules, ...modulesFor(file)],
       inputMap,
       coverage,

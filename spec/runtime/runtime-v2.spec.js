@@ -1,0 +1,37 @@
+import { assert } from "chai";
+import { pure, run } from "eff-vm";
+import * as v1 from "eff-vm/runtime/v1";
+import * as v2 from "eff-vm/runtime/v2";
+import { readFileSync } from "node:fs";
+import { depth } from "./emitted-v1.js";
+import { calling, serve, sumTo, Tool } from "./emitted-v2.js";
+
+describe("code emitted for eff-vm/runtime/v2", () => {
+  it("has all of v1, and uses every export besides", () => {
+    const code = readFileSync(new URL("emitted-v2.js", import.meta.url), "utf8");
+    assert.include({ ...v2 }, { ...v1 });
+    assert.deepEqual(
+      Object.keys(v2).filter((name) => !(name in v1) && !code.includes(`$${name}`)),
+      [],
+    );
+  });
+
+  it("still calls functions and clauses directly", () => {
+    const bodies = [
+      sumTo(3),
+      Tool.stop("stopped"),
+      Tool.twice(),
+      Tool.once(),
+      Tool.within(sumTo(1)),
+      Tool.pass(),
+    ];
+    assert.deepEqual(
+      bodies.map((body) => run(serve(body, pure("other")))),
+      [12, "stopped", [1, 2], "shallow", 2, "other"],
+    );
+  });
+
+  it("still calls anything else, code for v1 included", () => {
+    assert.deepEqual(run(calling({ method: depth })), [run(depth(1)), 2]);
+  });
+});

@@ -1,0 +1,75 @@
+import { effect, handleWith, lazy, onCapture, pure } from "../core/index.js";
+import type { Eff, Effect, Without } from "../core/index.js";
+import { check, requireEff, requireFunction } from "../machine/checks.js";
+import { Cell, Version } from "./support/versions.js";
+
+declare const content: unique symbol;
+
+/** A mutable reference to a `T`. Its value belongs to the branch. */
+export interface StoreRef<in out T> {
+  /** Only types live here. */
+  readonly [content]: (value: T) => T;
+}
+
+/** Any number of references, which backtrack as a State does. */
+export interface Store extends Effect<"Store", "modify"> {
+  ref<T>(value: T): Eff<StoreRef<T>, Store>;
+  get<T>(ref: StoreRef<T>): Eff<T, Store>;
+  set<T>(ref: StoreRef<T>, value: NoInfer<T>): Eff<void, Store>;
+  modify<T>(ref: StoreRef<T>, f: (value: T) => NoInfer<T>): Eff<void, Store>;
+}
+
+export const Store: Store = /* @__PURE__ */ effect<Store>("Store", ["ref", "get", "set"], (self) => ({
+  modify: (ref, f) => {
+    requireFunction(f, "The function of Store.modify");
+    return self.get(ref).flatMap((value) => self.set(ref, f(value)));
+  },
+}));
+
+/** A reference was used under another `runStore` than the one that made it, or in a branch that never made it. */
+export class ForeignReferenceError extends Error {
+  override readonly name = "ForeignReferenceError";
+}
+
+/** Handles Store. Inside a handler that resumes many times, each branch has its own values; outside, all share them. */
+export function runStore<A, E>(body: Eff<A, E>): Eff<A, Without<E, Store>> {
+  return serveStore(Store, requireEff(body, "The body of runStore"));
+}
+
+/** The prompt keeps the branch's version. */
+export function serveStore<A, E>(store: Store, body: Eff<A, E>): Eff<A, Without<E, Store>> {
+  return lazy(() => {
+    const history = { period: 0 };
+    const served = handleWith(store, new Version(history), body, {
+      ref: (h, value) =>
+        h.get().flatMap((old) => {
+          const version = old.unfrozen();
+          // A cell is all that there is to a reference, and its type is only a label.
+          return h.set(version).map(() => new Cell(version.era, value) as never);
+        }),
+      get: (h, ref) => h.get().flatMap((version) => pure(cellOf(ref, version).value)),
+      set: (h, ref, value) =>
+        h.get().flatMap((old) => {
+          const cell = cellOf(ref, old);
+          const version = old.unfrozen();
+          version.write(cell, value);
+          return h.set(version);
+        }),
+    });
+    return onCapture(() => void history.period++, served);
+  });
+}
+
+/** The cell of `ref`, holding its value in `version`. */
+function cellOf(ref: unknown, version: Version): Cell {
+  check(ref instanceof Cell, "A reference", "one from Store.ref", ref);
+  if (ref.birth.history !== version.history)
+    throw new ForeignReferenceError(
+      "This reference was made under another runStore. Put one runStore around all its uses.",
+    );
+  version.checkOut();
+  if (ref.birth.isPresent) return ref;
+  throw new ForeignReferenceError(
+    "This reference was made in another branch. Make it before the choice, or put runStore outside the search.",
+  );
+}
