@@ -45,7 +45,7 @@ export function sourceTexts(random) {
       [1, () => `mask(${effect()}, ${inner()})`],
       [2, () => `ensure(${inner()}, ${inner()})`],
       [1, () => `tryCatch(${inner()}, () => ${inner()})`],
-      [3, () => `deep(${oneOf(random(400), 310 + random(120))}, ${inner()})`],
+      [3, () => `deep(${oneOf(random(400), 310 + random(70), 450)}, ${inner()})`],
       [1, () => `lazy(() => keep()?.get() ?? pure(0))`],
       [
         h ? 30 : 0,
@@ -147,7 +147,7 @@ export function sourceTexts(random) {
   const effects = Array.from({ length: 2 + random(4) }, effect);
   const handled = effects.reduce(
     (body, own) => handler(2, scope, own, body),
-    `gen(function* () { ${statements(3, scope)} })`,
+    `deep(${oneOf(0, 0, 310 + random(70), 450)}, gen(function* () { ${statements(3, scope)} }))`,
   );
   // Most sends should find a handler.
   const outermost = ["E0", "E1", "E2"].slice(0, random(10) === 0 ? 2 : 3);

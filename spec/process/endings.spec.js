@@ -3,8 +3,11 @@ import { ensure, gen, interpret, lazy, pure } from "eff-vm";
 import {
   all,
   DeadlockError,
+  lock,
   now,
   queue,
+  race,
+  runLock,
   runQueue,
   runQueueList,
   simulate,
@@ -47,6 +50,19 @@ describe("the end of a system of processes", () => {
     });
   }
 
+  it("gives up its order if a finalizer needs what an earlier process holds", () => {
+    const K = lock("K");
+    const program = logged((note) =>
+      runLock(
+        K,
+        runProcesses(
+          inOrder(spawn(K.hold(receive())), spawn(untilCancelled(K.hold(note("flushed")))), pure()),
+        ),
+      ),
+    );
+    expect(simulate(program)).to.eql(["flushed"]);
+  });
+
   it("comes though a finalizer spawns", () => {
     const phoenix = lazy(() => untilCancelled(spawn(phoenix)));
     expect(simulate(runProcesses(spawn(phoenix).map(() => "ended")))).to.equal("ended");
@@ -84,6 +100,17 @@ describe("shutdownWithin", () => {
     ]);
   });
 
+  it("bounds the whole tree under the child", () => {
+    const sub = supervise(
+      { strategy: "oneForOne" },
+      { a: untilCancelled(sleep(1e6)), b: untilCancelled(sleep(1e6)) },
+    );
+    const system = runProcesses(
+      inOrder(spawn(supervise({ strategy: "oneForOne", shutdownWithin: 100 }, { sub })), sleep(1)),
+    );
+    expect(simulate(interpret(CrashLog, system, { report: () => pure() }).flatMap(now))).to.equal(101);
+  });
+
   it("must be a delay", () => {
     for (const shutdownWithin of [-1, "5"])
       expect(() => supervise({ strategy: "oneForOne", shutdownWithin }, {})).to.throw("shutdownWithin");
@@ -91,14 +118,10 @@ describe("shutdownWithin", () => {
 });
 
 describe("receiveWatching", () => {
-  const withChild = (child, use) =>
-    simulate(
-      runProcesses(
-        self()
-          .flatMap((me) => spawn(child(me)))
-          .flatMap(use),
-      ),
-    );
+  function withChild(child, use) {
+    const main = self().flatMap((me) => spawn(child(me)));
+    return simulate(interpret(CrashLog, runProcesses(main.flatMap(use)), { report: () => pure() }));
+  }
 
   it("gives a message that was sent before the death, and leaves no Down", () => {
     const got = withChild(
@@ -110,7 +133,8 @@ describe("receiveWatching", () => {
 
   it("fails with the reason when the process dies", () => {
     const child = (me) => inOrder(send(me, "other"), sleep(5), exit({ kind: "error", error: "why" }));
-    expect(() => withChild(child, (pid) => receiveWatching(pid, (message) => message === "wanted")))
+    const watching = (pid) => race([0, 1].map(() => receiveWatching(pid, (message) => message !== "other")));
+    expect(() => withChild(child, watching))
       .to.throw(ProcessDownError)
       .with.deep.property("reason", { kind: "error", error: "why" });
   });
@@ -135,6 +159,11 @@ describe("a queue's drain", () => {
       all([Q.drain(), Q.drain()]).map((rest) => [first, ...rest]),
     );
     expect(simulate(runQueue(Q, {}, drained))).to.eql([items, ["later"], []]);
+  });
+
+  it("leaves an item for a reader that came first", () => {
+    const writing = inOrder(...[1, 2, 3].map(Q.write), Q.drain());
+    expect(simulate(runQueue(Q, {}, all([Q.read(), writing])))).to.eql([{ done: false, value: 1 }, [2, 3]]);
   });
 
   it("works under a handler that knows only the operations", () => {

@@ -1,4 +1,4 @@
-// What the first compiler emitted. Never write it again: every later run-time has to keep running it as it is.
+// What the first compiler for v2 emitted. Never write it again: every later run-time has to keep running it as it is.
 /* eslint-disable */
 import {
   DIRECT as $DIRECT,

@@ -67,6 +67,8 @@ export class Actor {
   /** Why it is on its way out, while its finalizers run. */
   leavingWith: ExitReason | null = null;
   monitorCount = 0;
+  /** Its live children, if it is a supervisor. */
+  supervised: Set<Actor> | null = null;
 
   private links: Set<Actor> | null = null;
   private mourners: Chain<(reason: ExitReason) => void> | null = null;
@@ -108,6 +110,12 @@ export class Actor {
   private overtakeOwnFibers(): void {
     const { fiber } = this;
     if (fiber?.state === "inScope" || fiber?.state === "running") fiber.scheduler.runNext(fiber);
+  }
+
+  /** No one waits for its end any more, nor so for that of the processes under it. */
+  abandon(): void {
+    for (const child of [...(this.supervised ?? [])].reverse()) child.abandon();
+    if (this.fiber !== null) this.system.scope.giveUpOn(this.fiber);
   }
 
   /** Gives whether anyone has been told. */

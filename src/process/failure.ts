@@ -130,7 +130,7 @@ export function shutDownAndWait(pid: Pid, ms = Infinity): Eff<boolean, Process> 
     }).map(() => {
       withdraw();
       const isDead = actorOf(pid) === null;
-      if (!isDead && target.fiber !== null) target.system.scope.giveUpOn(target.fiber);
+      if (!isDead) target.abandon();
       return isDead;
     });
   });

@@ -38,11 +38,12 @@ export class Mailbox {
     return messages;
   }
 
-  /** The oldest letter that matches, or `null` at `deadline`. Those up to number `seen` are known not to match. */
+  /** The oldest letter that matches, or `null` at `deadline` or once `isOver`. Those up to number `seen` are known not to match. */
   receive(
     fiber: Fiber,
     matches: ((message: unknown) => boolean) | undefined,
     deadline: number,
+    isOver?: () => boolean,
     seen = 0,
   ): Eff<Letter | null, Concurrent> {
     for (let link = this.firstAfter(seen); link !== null; link = link.next) {
@@ -52,6 +53,7 @@ export class Mailbox {
     }
     const { scheduler } = fiber;
     if (deadline !== Infinity && scheduler.world.now() >= deadline) return pure(null);
+    if (isOver?.()) return pure(null);
     const { delivered } = this;
     let withdraw = (): void => {};
     return wait(fiber, "a message", () => {
@@ -63,7 +65,7 @@ export class Mailbox {
       });
     }).flatMap(() => {
       withdraw();
-      return this.receive(fiber, matches, deadline, delivered);
+      return this.receive(fiber, matches, deadline, isOver, delivered);
     });
   }
 

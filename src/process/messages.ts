@@ -1,10 +1,9 @@
 import { badArgument, requireDelay, requireFunction } from "../machine/checks.js";
-import { lazy, pure, type Eff, type Result } from "../core/index.js";
+import { ensure, lazy, pure, type Eff, type Result } from "../core/index.js";
 import { actorOf, requirePid } from "./actor.js";
-import { isDown, withMonitor } from "./failure.js";
-import { ProcessDownError } from "./reasons.js";
+import { NOT_RUNNING, ProcessDownError } from "./reasons.js";
 import { processOperation } from "./lifecycle.js";
-import type { Down, Pid, Process, Ref } from "./types.js";
+import type { Pid, Process, Ref } from "./types.js";
 
 /** Puts `message` in the mailbox of `pid`. It never waits, and does nothing if the process is dead. */
 export function send(pid: Pid, message: unknown): Eff<void, Process> {
@@ -40,12 +39,20 @@ export function receiveWatching(pid: Pid, predicate?: Predicate): Eff<unknown, P
 export function receiveWatching(pid: Pid, predicate: Predicate = () => true): Eff<unknown, Process> {
   requirePid(pid);
   requireFunction(predicate, "The predicate of receiveWatching");
-  // The `Down` comes after all that the process has sent, so the order of the mailbox decides.
-  return withMonitor(pid, (ref) => {
-    const isOwnDown = (message: unknown): message is Down => isDown(message) && message.ref === ref;
-    return receive((message) => isOwnDown(message) || predicate(message)).map((message) => {
-      if (isOwnDown(message)) throw new ProcessDownError(pid, message.reason);
-      return message;
+  return processOperation(({ mailbox }, fiber) => {
+    const target = actorOf(pid);
+    let reason = target === null ? NOT_RUNNING : null;
+    const withdraw = target?.onDeath((given) => {
+      reason = given;
+      fiber.nudge();
+    });
+    const received = lazy(() => mailbox.receive(fiber, predicate, Infinity, () => reason !== null));
+    return ensure(
+      received,
+      lazy(() => pure(withdraw?.())),
+    ).map((letter) => {
+      if (letter === null) throw new ProcessDownError(pid, reason ?? NOT_RUNNING);
+      return letter.message;
     });
   });
 }

@@ -91,6 +91,8 @@ export function supervise<Bodies extends Record<string, Eff<unknown, unknown>>>(
       spawnWith(child.body, (actor, supervisor) => {
         const { pid } = actor;
         child.pid = pid;
+        const supervised = (supervisor.supervised ??= new Set()).add(actor);
+        actor.onDeath(() => supervised.delete(actor));
         // One that was left behind may end after its successor has started.
         actor.onDeath(({ kind }) => child.pid === pid && (child.isFinished = kind === "normal"));
         byMonitor.set((child.monitor = startMonitor(supervisor, pid)), child);

@@ -154,6 +154,25 @@ describe("fake timers", () => {
     await aTurn();
   }
 
+  it("time each of several sleeps from its own start", async () => {
+    const log = [];
+    let start;
+    const later = inOrder(
+      IO.promise(() => new Promise((resolve) => (start = resolve))),
+      sleep(1200),
+    );
+    const running = runConcurrent(
+      all([sleep(1000), sleep(1500), later].map((m, index) => m.map(() => log.push(index)))),
+    );
+    await tick(900);
+    start();
+    await aTurn();
+    await tick(1199);
+    expect(log).to.eql([0, 1]);
+    await tick(1);
+    await running;
+  });
+
   it("end each sleep when they have been put forward by its delay", async () => {
     const log = [];
     const sleeper = gen(function* () {
@@ -166,7 +185,8 @@ describe("fake timers", () => {
     const running = runConcurrent(sleeper);
     await tick(50_000);
     expect(log).to.eql([]);
-    await tick(10_001);
+    await tick(10_000);
+    await tick(1);
     await running;
     expect(log).to.eql([true, true]);
   });

@@ -4,6 +4,7 @@ import {
   ensure,
   effect,
   handleWith,
+  interpret,
   IO,
   lazy,
   pure,
@@ -14,7 +15,7 @@ import {
   tryCatch,
 } from "eff-vm";
 import * as fibers from "eff-vm/concurrent";
-import { receiveWithin, runProcesses, self, send, spawn } from "eff-vm/process";
+import { CrashLog, receiveWithin, runProcesses, self, send, spawn } from "eff-vm/process";
 import { dice } from "../../compiler/random/dice.js";
 import { inOrder, raise } from "../../support/fibers.js";
 
@@ -77,9 +78,15 @@ function randomProgram({ below, pick }) {
     ]);
   }
   const body = pair(all(Array.from({ length: 2 + below(2) }, () => node(below(3)))), leaf());
-  const slowly = handleWith(Slow, "", body, (value, kept) => pure([value, kept]), {
-    bump: (h, n) => h.get().flatMap((old) => inOrder(yieldNow(), h.set(`${old}${n}`))),
-  });
+  const slowly = handleWith(
+    Slow,
+    "",
+    interpret(CrashLog, body, { report: () => pure() }),
+    (value, kept) => pure([value, kept]),
+    {
+      bump: (h, n) => h.get().flatMap((old) => inOrder(yieldNow(), h.set(`${old}${n}`))),
+    },
+  );
   const shared = fibers.runQueue(
     Q,
     { capacity: below(3) },
@@ -147,6 +154,14 @@ describe("explore with reduce", () => {
     ).to.have.lengthOf(1);
   });
 
+  it("finds a timeout that fires round a scope whose fiber is the last alive", () => {
+    const racing = all([fibers.timeout(0, fibers.timeout(1, Q.tryWrite(9))), fibers.timeout(0, A.get())]);
+    const body = runState(A, 0, fibers.runQueue(Q, { capacity: 2 }, racing));
+    expect(outcomesOf(reduced(body)))
+      .to.eql(outcomesOf([...explore(body)]))
+      .and.have.lengthOf(2);
+  });
+
   it("counts IO as shared", () => {
     const logs = lazy(() => {
       const log = [];
@@ -182,6 +197,16 @@ describe("a failing schedule", () => {
       expect(shrunk).to.include({ switches: 2, isFewest: true });
       expect(simulate(counting, { schedule: shrunk.schedule })).to.equal(1);
     }
+  });
+
+  it("keeps a result that JSON could not tell from another", () => {
+    const body = counting.map((count) => {
+      const result = { error: new Error(`count ${count}`) };
+      return Object.assign(result, { result });
+    });
+    expect(
+      simulate(body, { schedule: shrinkSchedule(body, wrong[0].schedule).schedule }).error.message,
+    ).to.equal("count 1");
   });
 
   it("is refused if it does not fail", () => {

@@ -27,6 +27,14 @@ describe("a producer", () => {
     expect([await pull, log]).to.eql([END, ["closed"]]);
   });
 
+  it("is cancelled by return() while a second pull is queued", async () => {
+    const iterator = toAsyncIterator(Out, inOrder(Out.yield(1), sleep(60_000)));
+    const pulls = [iterator.next(), iterator.next()];
+    await null;
+    await iterator.return();
+    expect(await Promise.all(pulls)).to.eql([{ done: false, value: 1 }, END]);
+  });
+
   it("is cancelled when its stream is destroyed with an error", async () => {
     const { log, note } = logging();
     const stream = Readable.from(
@@ -141,6 +149,11 @@ describe("runInputAsync", () => {
       first === true ? In.read() : pure(first),
     );
     expect(await runConcurrent(runInputAsync(In, stream, body))).to.eql({ done: false, value: "item" });
+  });
+
+  it("does not wait for the other branch of a tee", async () => {
+    const [branch] = new ReadableStream().tee();
+    expect(await runConcurrent(timeout(2, runInputAsync(In, branch, In.read())))).to.include({ ok: false });
   });
 
   it("gives each item to one of several readers", async () => {

@@ -72,6 +72,7 @@ export class Program<A> {
 
   /** Nothing can wake any fiber. Gives the outcome if even cancelling them has not helped. */
   deadlock(): Result<A, unknown> | null {
+    if (this.hurryEndings()) return null;
     const { scheduler, main } = this;
     const { stop } = scheduler;
     if (stop?.reason instanceof DeadlockError && this.hasForced) return { ok: false, error: stop.reason };
@@ -85,6 +86,19 @@ export class Program<A> {
       for (const fiber of main?.scope?.fibers.toArray() ?? []) fiber.force();
     }
     return null;
+  }
+
+  /** A finalizer may be waiting for a fiber that was to end after it, so the order is given up before the program is. */
+  private hurryEndings(): boolean {
+    const scopes = [];
+    for (const fibers = [this.root]; fibers.length > 0;) {
+      const scope = fibers.pop()?.innerScope;
+      if (scope?.isClosing && !scope.isClosed) scopes.push(scope);
+      for (const child of scope?.fibers.toArray() ?? []) fibers.push(child);
+    }
+    // An inner one first, which may be all that it takes.
+    scopes.at(-1)?.cancelAll();
+    return scopes.length > 0;
   }
 
   private describeWaits(): string {

@@ -1,21 +1,13 @@
-import { hasFakeTimers } from "../../support/event-loop.js";
-
 /** `setTimeout` takes a longer delay for 1 ms. */
 const LONGEST_TIMEOUT = 2 ** 31 - 1;
 
 /** A real timer may ring this much too early. */
 const TIMER_ERROR = 2;
 
-interface Alarm {
-  readonly dueAt: number;
-  timer?: ReturnType<typeof setTimeout>;
-}
-
 /** The host's time. A test's fake timers may ring long before it, and the clock then goes forward to meet them. */
 export class RealClock {
   private origin = performance.timeOrigin;
-  /** The earliest is last. One that is set again would start its delay anew, if the timers are fake. */
-  private readonly alarms: Alarm[] = [];
+  private alarm: { readonly dueAt: number; timer?: ReturnType<typeof setTimeout> } | null = null;
 
   now(): number {
     return this.at(performance.now());
@@ -25,32 +17,45 @@ export class RealClock {
     return this.origin + reading;
   }
 
-  /** Sees to it that `ring`, or the one given for the same time before, is called at `dueAt`. */
+  /** Has `ring` called at `dueAt`, unless the one alarm is set for that time already. */
   setAlarm(dueAt: number, ring: () => void): void {
-    this.clearAlarmsBefore(dueAt);
-    if (this.alarms.at(-1)?.dueAt === dueAt) return;
-    const alarm: Alarm = { dueAt };
+    if (this.alarm?.dueAt === dueAt) return;
+    this.clearAlarm();
+    const alarm: RealClock["alarm"] = (this.alarm = { dueAt });
     const ringsAt = Math.min(dueAt, this.now() + LONGEST_TIMEOUT - 1);
-    const wait = (isTrusted: boolean): void => {
-      alarm.timer = setTimeout(() => arrive(isTrusted), Math.max(Math.ceil(ringsAt - this.now()), 0));
+    const wait = (isSecondTry: boolean): void => {
+      alarm.timer = setTimeout(() => arrive(isSecondTry), Math.max(Math.ceil(ringsAt - this.now()), 0));
     };
-    const arrive = (isTrusted: boolean): void => {
+    const arrive = (isSecondTry: boolean): void => {
       const early = ringsAt - this.now();
-      if (early > 0 && early < TIMER_ERROR && !isTrusted) return wait(true);
-      // A little more, for rounding.
-      if (early > 0) this.origin += early + 0.001;
-      this.alarms.splice(this.alarms.lastIndexOf(alarm), 1);
+      if (early > 0 && early < TIMER_ERROR && !isSecondTry) return wait(true);
+      this.catchUp(ringsAt);
+      this.alarm = null;
       ring();
     };
-    this.alarms.push(alarm);
-    wait(hasFakeTimers());
+    wait(false);
   }
 
-  private clearAlarmsBefore(time: number): void {
-    while ((this.alarms.at(-1)?.dueAt ?? time) < time) clearTimeout(this.alarms.pop()?.timer);
+  clearAlarm(): void {
+    if (this.alarm !== null) clearTimeout(this.alarm.timer);
+    this.alarm = null;
   }
 
-  clearAlarms(): void {
-    for (const { timer } of this.alarms.splice(0)) clearTimeout(timer);
+  /**
+   * Fake timers keep a time of their own, which nothing here can read, so under them each timer is one of the host's.
+   * `ring` is told whether the clock had to be put forward. Gives `null` for a delay that needs no such timer, or fits none.
+   */
+  setOwnTimer(dueAt: number, ring: (wasEarly: boolean) => void): (() => void) | null {
+    const delay = Math.round(dueAt - this.now());
+    if (delay <= 0 || delay > LONGEST_TIMEOUT) return null;
+    const timer = setTimeout(() => ring(this.catchUp(dueAt)), delay);
+    return () => clearTimeout(timer);
+  }
+
+  private catchUp(time: number): boolean {
+    const early = time - this.now();
+    // A little more, for rounding.
+    if (early > 0) this.origin += early + 0.001;
+    return early > 0;
   }
 }

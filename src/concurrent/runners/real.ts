@@ -2,7 +2,7 @@ import type { Eff, IO, Result, RunIOOptions } from "../../core/index.js";
 import { requireSignal, settle } from "../../core/io.js";
 import { badArgument, requireOptions } from "../../machine/checks.js";
 import { onAbort } from "../../support/aborts.js";
-import { afterEventLoop, SLICE_MS } from "../../support/event-loop.js";
+import { afterEventLoop, hasFakeTimers, SLICE_MS } from "../../support/event-loop.js";
 import type { Fiber } from "../scheduler/fiber.js";
 import { Scheduler, type HostContext, type World } from "../scheduler/scheduler.js";
 import { withFiber } from "../scheduler/switching.js";
@@ -46,6 +46,7 @@ export class RealRun<A> implements World {
     private readonly finish: (outcome: Result<A, unknown>) => void,
   ) {
     this.scheduler.context = this.currentContext();
+    if (hasFakeTimers()) this.scheduler.timers.keeper = (dueAt, fire) => this.setOwnTimer(dueAt, fire);
     this.program = new Program(this.scheduler, body, options, promise);
   }
 
@@ -106,13 +107,30 @@ export class RealRun<A> implements World {
     scheduler.context = context;
     let outcome = program.turn();
     const { nextDueAt } = scheduler.timers;
-    const isStuck = scheduler.isIdle && nextDueAt === undefined && scheduler.outsideWaits === 0;
+    const isStuck =
+      scheduler.isIdle && nextDueAt === undefined && scheduler.timers.kept + scheduler.outsideWaits === 0;
     if (outcome === null && isStuck) outcome = program.deadlock();
-    if (outcome !== null || nextDueAt === undefined) clock.clearAlarms();
+    if (outcome !== null || nextDueAt === undefined) clock.clearAlarm();
     if (outcome !== null) return this.finish(outcome);
     if (isStuck || !scheduler.isIdle) return this.turnSoon(scheduler.first?.context ?? context);
     this.isAwake = false;
     if (nextDueAt !== undefined) clock.setAlarm(nextDueAt, () => this.ring(context));
+  }
+
+  private setOwnTimer(dueAt: number, fire: () => void): (() => void) | null {
+    const { context } = this.scheduler;
+    return this.clock.setOwnTimer(dueAt, (wasEarly) => {
+      this.startSlice();
+      // Fake timers that move `performance` too are run on at once, so that one call can pass several sleeps in a row.
+      if (wasEarly || this.isAwake) {
+        fire();
+        if (!this.isAwake) this.turnSoon(context);
+        return;
+      }
+      this.isAwake = true;
+      fire();
+      this.turn(context);
+    });
   }
 
   /** A timer rings in the context in which it was set. */

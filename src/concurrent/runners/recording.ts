@@ -29,8 +29,8 @@ const NO_FIBER = -1;
 export class Recording implements Observer {
   readonly turns: Turn[] = [];
   readonly actions: Action[] = [];
-  /** The fibers in the order in which they were picked. */
-  readonly picks: Fiber[] = [];
+  /** The numbers of the fibers, in the order in which they were picked. */
+  readonly picks: number[] = [];
   nextId = 0;
 
   private running: Fiber | null = null;
@@ -63,7 +63,7 @@ export class Recording implements Observer {
 
   picked(fiber: Fiber): void {
     const { id } = fiber;
-    this.picks.push(fiber);
+    this.picks.push(id);
     this.turns.push({
       fiber: id,
       causes: [this.queuedIn.get(id) ?? 0],

@@ -74,7 +74,8 @@ export function shrinkSchedule<A>(
     const made: number[] = [];
     const staying: Chooser = (ready, picks) => {
       const choice = prefix[made.length] ?? Math.max(ready.indexOf(picks[picks.length - 1]), 0);
-      const switches = switchesIn(picks) + 1;
+      const switches =
+        switchesIn(picks) + (picks.length > 0 && ready.includes(picks[picks.length - 1]) ? 1 : 0);
       if (made.length >= prefix.length && switches < best.switches)
         for (const other of ready.keys())
           if (other !== choice) pending.push({ prefix: [...made, other], switches });
@@ -94,17 +95,17 @@ function followerOf(schedule: Schedule): Follower {
 function runTrial<A>(body: Eff<A, unknown>, options: RunOptions, chooser: Chooser): Trial<A> {
   const recording = new Recording();
   const schedule: number[] = [];
-  const picksSoFar = (): number[] => recording.picks.map(({ id }) => id);
+  const { picks } = recording;
   const choose = (_count: number, scheduler: Scheduler): number => {
     const choice = chooser(
       scheduler.readyFibers().map(({ id }) => id),
-      picksSoFar(),
+      picks,
     );
     schedule.push(choice);
     return choice;
   };
   const outcome = runSimulated(body, options, choose, recording);
-  return { outcome, schedule, picks: picksSoFar(), switches: switchesIn(picksSoFar()) };
+  return { outcome, schedule, picks, switches: switchesIn(picks) };
 }
 
 function switchesIn(picks: number[]): number {
@@ -114,16 +115,26 @@ function switchesIn(picks: number[]): number {
 function isLike<A>(original: Result<A, unknown>): (outcome: Result<A, unknown>) => boolean {
   const gist = (outcome: Result<A, unknown>): string =>
     outcome.ok
-      ? `gives ${JSON.stringify(outcome.value, readable)}`
+      ? `gives ${JSON.stringify(outcome.value, readable(new Set()))}`
       : outcome.error instanceof Error
         ? outcome.error.name
         : describe(outcome.error);
   return (outcome) => gist(outcome) === gist(original);
 }
 
-function readable(_key: string, value: unknown): unknown {
-  if (value instanceof Map || value instanceof Set) return [...value];
-  return typeof value === "bigint" ? String(value) : value;
+/** A replacer for what JSON would leave out, or refuse. */
+function readable(seen: Set<unknown>): (key: string, value: unknown) => unknown {
+  return (_key, value) => {
+    if (typeof value !== "object" || value === null)
+      return typeof value === "string" ? `"${value}` : String(value);
+    if (seen.has(value)) return "seen";
+    seen.add(value);
+    return value instanceof Map || value instanceof Set
+      ? [...value]
+      : value instanceof Error
+        ? String(value)
+        : value;
+  };
 }
 
 /** The orders in which one stretch of a fiber's turns has been moved, to join its next or its last. */

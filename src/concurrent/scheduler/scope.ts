@@ -122,14 +122,18 @@ export class Scope implements Watcher {
     const next =
       this.order === "bodyFirst" ? this.body : this.order === "oneByOne" ? this.fibers.first?.item : null;
     if (next) return next.isOverdue ? next.force() : this.scheduler.cancelFirst(next);
+    this.cancelAll();
+  }
+
+  cancelAll(): void {
     this.isClosed = true;
     if (this.fibers.size > 0) for (const fiber of this.fibers.toArray()) this.scheduler.cancelFirst(fiber);
   }
 
-  /** Whether no fiber is alive outside it, but for those that it stands on. Then its own may end in any order. */
+  /** Whether no fiber is alive outside it, but for those that it stands on, and those only wait. Then its own may end in any order. */
   private get isAlone(): boolean {
-    for (let outer = this.opener.scope; outer !== null; outer = outer.opener.scope)
-      if (outer.fibers.size > 1) return false;
+    for (let fiber = this.opener; fiber.scope !== null; fiber = fiber.scope.opener)
+      if (fiber.scope.fibers.size > 1 || fiber.isDisturbed) return false;
     return true;
   }
 

@@ -4,19 +4,29 @@ export interface Timer {
   readonly fire: () => void;
   /** Its place in the heap, or -1 once it has fired or been removed. */
   index: number;
+  /** If the host keeps the timer, this takes it back. */
+  withdraw: (() => void) | null;
 }
+
+/** May take over a timer. It then calls `ring` when that is due, and gives what withdraws it. */
+export type Keeper = (dueAt: number, ring: () => void) => (() => void) | null;
 
 /** A binary heap. Timers that are due together fire in the order in which they were set. */
 export class Timers {
   private readonly heap: Timer[] = [];
   private count = 0;
+  /** How many timers `keeper` has. */
+  kept = 0;
+  keeper: Keeper | null = null;
 
   get nextDueAt(): number | undefined {
     return this.heap[0]?.dueAt;
   }
 
   add(dueAt: number, fire: () => void): Timer {
-    const timer = { dueAt, order: this.count++, fire, index: this.heap.length };
+    const timer: Timer = { dueAt, order: this.count++, fire, index: -1, withdraw: null };
+    if (this.keeper !== null && this.handOver(timer, this.keeper)) return timer;
+    timer.index = this.heap.length;
     this.heap.push(timer);
     this.settle(timer, timer.index);
     return timer;
@@ -24,7 +34,13 @@ export class Timers {
 
   /** Gives false if it was too late. */
   remove(timer: Timer): boolean {
-    const { index } = timer;
+    const { index, withdraw } = timer;
+    if (withdraw !== null) {
+      timer.withdraw = null;
+      this.kept--;
+      withdraw();
+      return true;
+    }
     if (index < 0) return false;
     timer.index = -1;
     const last = this.heap.pop();
@@ -38,6 +54,12 @@ export class Timers {
       this.remove(timer);
       timer.fire();
     }
+  }
+
+  private handOver(timer: Timer, keeper: Keeper): boolean {
+    timer.withdraw = keeper(timer.dueAt, () => this.remove(timer) && timer.fire());
+    if (timer.withdraw !== null) this.kept++;
+    return timer.withdraw !== null;
   }
 
   /** Puts `timer` in the gap at `index`, or as far up or down from there as it belongs. */

@@ -89,9 +89,17 @@ export class Channel<T> {
     return this.readers.length === 0 ? this.take() : null;
   }
 
-  /** Moves the whole buffer into `items`, unless other readers came first. */
+  /** Moves the buffer into `items`, but for one item for each reader that came first. */
   readInto(items: T[]): null {
-    for (let next = this.tryRead(); next?.done === false; next = this.tryRead()) items.push(next.value);
+    let link = this.items.first;
+    for (let owed = this.readers.length; link !== null && owed > 0; owed--) link = link.next;
+    while (link !== null) {
+      const taken = link;
+      link = link.next;
+      items.push(taken.item);
+      this.items.remove(taken);
+    }
+    this.writers.notify();
     return null;
   }
 

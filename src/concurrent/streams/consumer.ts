@@ -2,6 +2,7 @@ import { bracket, interpret, IO, lazy, pure, type Eff, type Without } from "../.
 import { END, type Input, type Next } from "../../effects/input.js";
 import { withRow } from "../../effects/support/retyped.js";
 import { check, requireEff } from "../../machine/checks.js";
+import { afterEventLoop } from "../../support/event-loop.js";
 import { DONE, isInFiber } from "../scheduler/switching.js";
 import { operation } from "../scheduler/waiting.js";
 
@@ -53,11 +54,13 @@ class Puller<T> {
   constructor(source: AsyncIterable<T>) {
     if (isWebStream(source)) {
       const reader = source.getReader();
+      // A branch of a `tee` does not answer until the other is cancelled too.
+      const cancel = (): Promise<void> => Promise.race([reader.cancel(), new Promise<void>(afterEventLoop)]);
       this.iterator = {
         next: () => reader.read(),
-        return: async () => ({ done: true, value: await reader.cancel() }),
+        return: async () => ({ done: true, value: await cancel() }),
       };
-      this.interrupt = () => reader.cancel();
+      this.interrupt = cancel;
       this.release = () => reader.releaseLock();
     } else {
       const iterator = (this.iterator = source[Symbol.asyncIterator]());

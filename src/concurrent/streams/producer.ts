@@ -21,11 +21,13 @@ export function toAsyncIterator<Out, In, Name extends string, A>(
   options: RunIOOptions = {},
 ): AsyncGenerator<Out, A, In> {
   let pulling: Producer<Out, In, A> | null = null;
+  let isReturning = false;
   async function* pull(): AsyncGenerator<Out, A, In> {
     requireSignal(options.signal)?.throwIfAborted();
     const producer = new Producer<Out, In, A>(effect, body, options);
     try {
       for (;;) {
+        if (isReturning) producer.cancel(CLOSED);
         const offer = await (pulling = producer).nextOffer();
         pulling = null;
         if (offer === null) return producer.takeResult();
@@ -42,7 +44,11 @@ export function toAsyncIterator<Out, In, Name extends string, A>(
   const iterator = pull();
   // A generator would put these off until the pull had ended, which may be never.
   const [end, fail] = [iterator.return.bind(iterator), iterator.throw.bind(iterator)];
-  iterator.return = (value) => (pulling?.cancel(CLOSED), end(value));
+  iterator.return = (value) => {
+    isReturning = true;
+    pulling?.cancel(CLOSED);
+    return end(value);
+  };
   iterator.throw = (error) => (pulling?.cancel(CLOSED), fail(error));
   return iterator;
 }
