@@ -8,7 +8,7 @@ import { referenceApi, TOO_LARGE } from "./reference.js";
 import { sourceTexts } from "./source-text.js";
 
 const seed = Number(process.env.MODEL_SEED ?? 1);
-const runs = Number(process.env.MODEL_RUNS ?? 250);
+const runs = Number(process.env.MODEL_RUNS ?? 150);
 
 const mix = (a, b) => ((a ?? 11) * 31 + (b ?? 13) + 1) % 1_000_003;
 

@@ -4,7 +4,7 @@ import * as lib from "eff-vm";
 import * as control from "eff-vm/control";
 
 const { lazy, NonDet, pure, run } = lib;
-const depth = Number(globalThis.process?.env.NESTING ?? 100_000);
+const depth = Number(process.env.NESTING ?? 100_000);
 
 const [S, R, X, W, C] = [
   lib.state("S"),
