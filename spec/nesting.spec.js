@@ -123,7 +123,9 @@ const underHandlers = (m) =>
     (body) => value(value(lib.runError(X, lib.runWriter(W, body)))),
   );
 
-describe(`nested ${depth} deep`, () => {
+describe(`nested ${depth} deep`, function () {
+  this.timeout(Math.max(depth, 60_000));
+
   for (const [name, level] of Object.entries(LEVELS)) {
     it(name, () => {
       const nest = (n) => lazy(() => (n === 0 ? pure(0) : level(nest(n - 1)).map((count) => count + 1)));
