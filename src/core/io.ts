@@ -51,9 +51,10 @@ export async function runIO<A>(body: Eff<A, IO>, options: RunIOOptions = {}): Pr
     if (progress.is === "finished" && !signal?.aborted) return progress.value;
     if (progress.is !== "waiting") throw signal?.reason;
     const { start, k, cancel } = progress;
+    const outcome = await wait(start, signal, () => !isInFinalizer(k));
+    // After the wait, because `start` may have to listen for an event before anything else can run.
     const pause = pacer.pause();
     if (pause !== null) await pause;
-    const outcome = await wait(start, signal, () => !isInFinalizer(k));
     if (outcome === null) next = k.continueWith(cancel);
     else next = outcome.ok ? k(outcome.value) : k.throw(outcome.error);
   }

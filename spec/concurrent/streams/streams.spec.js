@@ -151,6 +151,16 @@ describe("runInputAsync", () => {
     expect(await runConcurrent(runInputAsync(In, stream, body))).to.eql({ done: false, value: "item" });
   });
 
+  for (const runner of [runIO, runConcurrent]) {
+    it(`lets a timer fire under ${runner.name}, though its source is always ready`, async () => {
+      let hasFired = false;
+      setTimeout(() => (hasFired = true), 20);
+      const endless = { [Symbol.asyncIterator]: () => ({ next: async () => ({ done: false, value: 1 }) }) };
+      const loop = In.read().flatMap(() => (hasFired ? pure("stopped") : loop));
+      expect(await runner(runInputAsync(In, endless, loop))).to.equal("stopped");
+    });
+  }
+
   it("does not wait for the other branch of a tee", async () => {
     const [branch] = new ReadableStream().tee();
     expect(await runConcurrent(timeout(2, runInputAsync(In, branch, In.read())))).to.include({ ok: false });
