@@ -13,15 +13,23 @@ install bun bun bun
 install deno deno deno@2
 install jest jest jest@30 ts-jest@29 typescript@5 @types/jest@30 @babel/core@7 @babel/preset-env@7 @babel/preset-typescript@7
 install vitest vitest vitest@5
-install node-24 node node@24
+
+# Each line of Node is conda-forge's build.
+install_node() {
+  local prefix="$PWD/node_modules/.cache/node-$1"
+  [ -x "$prefix/bin/node" ] && return
+  command -v micromamba >/dev/null || { echo "Installing Node $1 needs micromamba on the PATH." >&2 && exit 1; }
+  micromamba create --quiet --yes --prefix "$prefix" --override-channels --channel conda-forge "nodejs=$1"
+}
+install_node 24
 
 mocha=node_modules/mocha/bin/mocha.js
 node $mocha spec/tools/slow/{builds,vite,jest,runtimes}.js
 
 # 22.12 and the latest 22 have different loaders.
 for version in ${NODE_VERSIONS:-20.19 22.12 22 24}; do
-  install "node-$version" node "node@$version"
-  binary="node_modules/.cache/node-$version/node_modules/node/bin/node"
+  install_node "$version"
+  binary="node_modules/.cache/node-$version/bin/node"
   "$binary" --version
   "$binary" $mocha spec/tools/{register,resolution,packages}.spec.js spec/tools/slow/{register,coverage}.js
 done

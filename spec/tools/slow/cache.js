@@ -7,7 +7,7 @@ import { execute, ROOT } from "../project.js";
 
 export const cached = (tool, ...path) => join(ROOT, "node_modules", ".cache", tool, "node_modules", ...path);
 
-export const NODE_24 = cached("node-24", "node", "bin", "node");
+export const NODE_24 = join(ROOT, "node_modules", ".cache", "node-24", "bin", "node");
 
 export function link(project, tool, ...names) {
   for (const name of names) symlinkSync(cached(tool, name), join(project, "node_modules", name), "junction");
