@@ -32,15 +32,17 @@ export function clauseFor(prompt: Prompt | null, operation: Operation): DirectCl
   return prompt === null ? null : prompt.subject.directClauses[operation.index];
 }
 
-const NO_ROUTE: Direct = { of: undefined, step: null, operation: null, prompt: null };
+/** The route of no callee at all. */
+export const NO_ROUTE: Direct = { of: {}, step: null, operation: null, prompt: null };
 
-/** All that a site has to know to call `f` from `top`. With no `step`, it makes an ordinary call. */
+/** All that a site has to know to call `f` from `top`. Given `NO_ROUTE`, it makes an ordinary call. */
 export function route(top: Segment, room: number, f: unknown, direct: Direct | null | undefined): Direct {
   if (direct === undefined || direct === null || direct.of !== f || room <= 1) return NO_ROUTE;
   const { operation } = direct;
   if (operation === null) return direct;
   const prompt = promptFor(top, operation);
-  return { of: f, step: clauseFor(prompt, operation), operation, prompt };
+  const step = clauseFor(prompt, operation);
+  return step === null ? NO_ROUTE : { of: f, step, operation, prompt };
 }
 
 export function clauses(written: object, direct: Record<string, DirectClause>): CompiledClauses {

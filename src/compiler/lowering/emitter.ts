@@ -38,8 +38,8 @@ export class Emitter {
   /** How many temporaries there are, and how many of them are in use at some site. */
   temporaries = 0;
   savedTemporaries = 0;
-  /** The variables that are never saved, because no resumption needs them. */
-  readonly scratch = new Set<string>();
+  /** The variables that are never saved, because no resumption needs them, with their first values. */
+  readonly scratch = new Map<string, t.Expression | null>();
   /** How many jumps have been given a code, to be taken up again after a `finally`. */
   jumpCodes = 0;
 
@@ -90,9 +90,9 @@ export class Emitter {
     return temporary;
   }
 
-  scratchVariable(name: string): t.Identifier {
+  scratchVariable(name: string, initial: t.Expression | null = null): t.Identifier {
     const variable = this.names.local(name);
-    this.scratch.add(variable.name);
+    this.scratch.set(variable.name, initial);
     return variable;
   }
 

@@ -3,7 +3,7 @@ import * as t from "@babel/types";
 import { lowerCallee, type Callee } from "./calls.js";
 import type { Emitter } from "./emitter.js";
 import { lower, lowerList } from "./expressions.js";
-import { assignment, bare, compare, dot, nothing, placed, placedAtStart } from "../syntax.js";
+import { assignment, bare, compare, detached, dot, nothing, placed, placedAtStart } from "../syntax.js";
 
 const MAX_ARGUMENTS = 3;
 
@@ -66,7 +66,7 @@ function lowerDirectCall(e: Emitter, node: t.CallExpression, original: t.Node): 
     original: written,
   } = yieldsLater ? lowerCallee(e, node.callee) : readCallee(e, node.callee);
   const args = keepArguments(e, node);
-  const { step, prompt, operation } = e.exits.some(({ kind }) => kind === "loop")
+  const { isOpen, step, prompt, operation } = e.exits.some(({ kind }) => kind === "loop")
     ? emitKeptRoute(e, f)
     : emitRoute(e, f);
   const checked = names.call("callable", f, names.written(written));
@@ -78,7 +78,7 @@ function lowerDirectCall(e: Emitter, node: t.CallExpression, original: t.Node): 
           [checked, self, t.arrayExpression(args)],
         );
   return t.conditionalExpression(
-    compare(step, "!==", t.nullLiteral()),
+    isOpen,
     callStep(e, step, args, original, prompt, operation),
     e.step(placed(ordinary, node), original),
   );
@@ -100,8 +100,8 @@ function readCallee(e: Emitter, callee: t.Node): Callee {
   return { f: keep(e, "f", { ...lowered, object: self }), self, original };
 }
 
-/** How to call a function directly. `step` is `null` if there is no way. V8 tests for that far faster than for truth. */
-type Route = Record<"step" | "prompt" | "operation", t.Expression>;
+/** How to call a function directly, if `isOpen`. That compares with `null`, which V8 does far faster than a test for truth. */
+type Route = Record<"isOpen" | "step" | "prompt" | "operation", t.Expression>;
 
 /** Read at the site, where V8 sees few kinds of function. */
 function directOf({ names }: Emitter, f: t.Expression): t.Expression {
@@ -129,7 +129,7 @@ function emitRoute(e: Emitter, f: t.Expression): Route {
       t.nullLiteral(),
     ),
   );
-  return { step, prompt, operation };
+  return { isOpen: compare(step, "!==", t.nullLiteral()), step, prompt, operation };
 }
 
 /**
@@ -138,14 +138,13 @@ function emitRoute(e: Emitter, f: t.Expression): Route {
  */
 function emitKeptRoute(e: Emitter, f: t.Expression): Route {
   const { names } = e;
-  const [kept, step] = [e.scratchVariable(`r${e.sites.length}`), e.scratchVariable("s")];
+  const kept = e.scratchVariable(`r${e.sites.length}`, names.helper("NO_ROUTE"));
   const found = names.call("route", names.local("top"), names.local("room"), f, directOf(e, f));
-  const isStale = t.logicalExpression(
-    "||",
-    compare(kept, "===", nothing()),
-    compare(dot(kept, "of"), "!==", f),
-  );
-  e.plain(t.ifStatement(isStale, t.expressionStatement(assignment(kept, found))));
-  e.store(step, dot(kept, "step"));
-  return { step, prompt: dot(kept, "prompt"), operation: dot(kept, "operation") };
+  const leadsToCallee = (route: t.Expression): t.Expression => compare(dot(route, "of"), "===", f);
+  return {
+    isOpen: t.logicalExpression("||", leadsToCallee(kept), leadsToCallee(assignment(kept, found))),
+    step: detached(dot(kept, "step")),
+    prompt: dot(kept, "prompt"),
+    operation: dot(kept, "operation"),
+  };
 }

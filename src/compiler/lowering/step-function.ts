@@ -136,7 +136,7 @@ export function compileBody(plan: Plan, names: Names, settings: Settings): void 
     ...all.flatMap(({ name, mirror }) => (mirror ? [name, mirror] : [name])),
     ...temporaries,
     ...receivedNames,
-    ...e.scratch,
+    ...e.scratch.keys(),
   ];
   const saved = [
     ...all.filter(({ isSaved }) => isSaved).map(({ name, mirror }) => mirror ?? name),
@@ -191,7 +191,7 @@ function stepStatements(
 
   const declaration = t.variableDeclaration("let", [
     t.variableDeclarator(at, t.numericLiteral(0)),
-    ...[names.local("m").name, ...declared].map((name) => t.variableDeclarator(t.identifier(name))),
+    ...[names.local("m").name, ...declared].map((name) => t.variableDeclarator(t.identifier(name), e.scratch.get(name))),
   ]);
   const bounce = t.returnStatement(
     names.call("bounce", top, step, ...OPERANDS.map((name) => names.local(name))),
