@@ -1,5 +1,6 @@
 import js from "@eslint/js";
 import { defineConfig, globalIgnores } from "eslint/config";
+import effVm from "eff-vm/eslint";
 import globals from "globals";
 import typescript from "typescript-eslint";
 
@@ -54,4 +55,17 @@ export default defineConfig(
   { files: ["src/**"], rules: { "@typescript-eslint/explicit-module-boundary-types": "error" } },
   { files: ["spec/**"], languageOptions: { globals: globals.mocha }, rules: { "no-unsafe-finally": "off" } },
   layerRules,
+  {
+    ...effVm.configs.recommended,
+    files: ["src/**/*.ts", "examples/**/*.js", "bench/{programs,fibers}/generator/**/*.js"],
+    languageOptions: { parser: typescript.parser, parserOptions: { project: "scripts/tsconfig.lint.json" } },
+    rules: {
+      "eff-vm/no-unrun-eff": "error",
+      // The build takes these for eff-vm: see scripts/own-generators.js.
+      "eff-vm/no-uncompiled-generator": [
+        "error",
+        { modules: ["../core/index.js", "../../core/index.js", "./gen.js"] },
+      ],
+    },
+  },
 );

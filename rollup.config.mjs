@@ -32,6 +32,7 @@ const tools = {
     "import-hooks": "src/tools/loader/import-hooks.ts",
     "jest-setup": "src/tools/jest/setup.ts",
     bun: "src/tools/bun.ts",
+    eslint: "src/tools/eslint/index.ts",
     deno: "src/tools/deno.ts",
     jest: "src/tools/jest/index.ts",
     "jest-preset": "src/tools/jest/preset.ts",

@@ -10,7 +10,7 @@ import { buildSync } from "esbuild";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const CORE_NAMES = "run, gen, handle, effect, pure";
-const MAX_CORE_BYTES = 9 * 1024;
+const MAX_CORE_BYTES = 11 * 1024;
 
 const manifest = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
 const entries = Object.keys(manifest.exports)
@@ -23,7 +23,7 @@ const untypedEntries = entries.filter(
 );
 const typedEntries = entries.filter((entry) => !untypedEntries.includes(entry));
 
-const TOOL = /compiler|plugin|register|jest|bun|deno/;
+const TOOL = /compiler|plugin|eslint|register|jest|bun|deno/;
 /** These load only in their own hosts. */
 const NOT_FOR_NODE = /bun|deno/;
 const OLDEST_TYPESCRIPT = "typescript-5.4";

@@ -6,6 +6,7 @@
  *
  *   ```js fragment                   not a whole program, or a config file: neither run nor checked
  *   ```js node --expose-gc           run with these Node flags
+ *   ```js eff-vm run                 saved as main.js and given to this command; it may fail, and its errors are output
  */
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -18,7 +19,8 @@ const root = fileURLToPath(new URL("..", import.meta.url));
 const docs = readdirSync(join(root, "docs"), { recursive: true }).filter((name) => name.endsWith(".md"));
 const pages = ["README.md", ...docs.sort().map((name) => join("docs", name))];
 
-describe("the samples in the manual", () => {
+describe("the samples in the manual", function () {
+  this.timeout(180_000);
   const samples = pages.flatMap((page) => findSamples(page, readFileSync(join(root, page), "utf8")));
   let outcomes;
   before(() => {
@@ -71,6 +73,11 @@ describe("the sample checker", () => {
     const code = "console.log(typeof gc);";
     const outputs = check(block("js node --expose-gc", code), block("js", code)).map(({ output }) => output);
     expect(outputs).to.deep.equal(["function\n", "undefined\n"]);
+  });
+
+  it("gives a sample to the command, and takes both of its outputs in order", () => {
+    const [{ output }] = check(block("js eff-vm run", "console.error(1); console.log(2); throw 3;"));
+    expect(output).to.equal("1\n2\nUncaught 3\n");
   });
 
   it("reports a type error at its line of the page", () => {

@@ -1,5 +1,5 @@
-// Each examples/NAME.js, compiled and with nothing on standard input, must print exactly examples/NAME.out.
-import { execFileSync } from "node:child_process";
+// Each examples/NAME.js, compiled and with nothing on standard input, must print exactly examples/NAME.out, and no warning.
+import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -10,14 +10,21 @@ const files = readdirSync(join(root, "examples"));
 const namesEndingIn = (suffix) =>
   files.filter((file) => file.endsWith(suffix)).map((file) => file.slice(0, -suffix.length));
 
-const outputOf = (name, input = "") =>
-  execFileSync(process.execPath, ["--import", "eff-vm/register", join("examples", `${name}.js`)], {
-    cwd: root,
-    input,
-    encoding: "utf8",
-    env: { ...process.env, FORCE_COLOR: "0" },
-    timeout: 30_000,
-  });
+function outputOf(name, input = "") {
+  const { status, stdout, stderr } = spawnSync(
+    process.execPath,
+    ["--import", "eff-vm/register", join("examples", `${name}.js`)],
+    {
+      cwd: root,
+      input,
+      encoding: "utf8",
+      env: { ...process.env, FORCE_COLOR: "0", EFF_VM_WARNINGS: "1" },
+      timeout: 30_000,
+    },
+  );
+  expect([status, stderr]).to.eql([0, ""]);
+  return stdout;
+}
 
 describe("the examples", () => {
   it("each have an expected output, and each output has its example", () => {

@@ -10,6 +10,7 @@ const HEAD = `"use strict"; const { effect, fn, gen, handle, handleWith, interpr
 
 const codeOf = (text, runtime) => compile(`${HEAD}\n${text}`, { filename: "sample.js", runtime }).code;
 const load = (text, runtime) => evaluate(codeOf(text, runtime));
+const DIRECT_CLAUSE = /\$prompt, \$operation\)/;
 const ASKS = "gen(function* () { return yield* E.op(1); })";
 
 describe("a clause", () => {
@@ -26,7 +27,7 @@ describe("a clause", () => {
   };
   for (const [shape, [text, expected]] of Object.entries(directs)) {
     it(`is compiled when it is ${shape}`, () => {
-      assert.include(codeOf(`return ${text};`), "$clauses(");
+      assert.match(codeOf(`return ${text};`), DIRECT_CLAUSE);
       assert.equal(run(load(`return ${text};`)), expected);
     });
   }
@@ -56,7 +57,7 @@ describe("a clause", () => {
   };
   for (const [reason, [text, expected]] of Object.entries(generals)) {
     it(`is left as it is when ${reason}`, () => {
-      assert.notInclude(codeOf(text), "$clauses(");
+      assert.notMatch(codeOf(text), DIRECT_CLAUSE);
       assert.equal(run(load(text)), expected);
     });
   }
@@ -74,13 +75,13 @@ describe("a clause", () => {
   it("is not copied to where an enum, a namespace or strict mode would change it", () => {
     const head = `const { handle, pure } = require("eff-vm"); const op = () => pure(Level.Value);`;
     const use = "handle(E, m, { op });";
-    assert.include(compile(`${head} function f() { ${use} }`).code, "$clauses(");
+    assert.match(compile(`${head} function f() { ${use} }`).code, DIRECT_CLAUSE);
     for (const place of [
       `function f() { enum Level {} ${use} }`,
       `namespace N { ${use} }`,
       `class A { m() { ${use} } }`,
     ])
-      assert.isNull(compile(`${head} ${place}`).map, place);
+      assert.notMatch(compile(`${head} ${place}`).code, DIRECT_CLAUSE, place);
   });
 
   it("brings no require into a file that may be a module", () => {

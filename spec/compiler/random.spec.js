@@ -31,7 +31,7 @@ function checkPrograms(keepsReplayPromise, compare) {
     );
     const reach = (probe) => context.probes[probe].forEach((construct) => reached.add(construct));
     try {
-      const code = compileAll(source, filename, { coverage: seed % 5 === 0 });
+      const code = compileAll(source, filename, { coverage: seed % 5 === 0, warnings: seed % 3 === 0 });
       const scripts = [source, code].map((script) => withoutTypes(script, filename));
       for (const [expected, actual] of compare(...scripts, seed, reach)) assert.deepEqual(actual, expected);
     } catch (error) {
@@ -47,6 +47,11 @@ function checkPrograms(keepsReplayPromise, compare) {
 }
 
 describe("random bodies, compiled", () => {
+  // A third are compiled with warnings, which must change nothing that they do.
+  const { error } = console;
+  before(() => void (console.error = () => {}));
+  after(() => void (console.error = error));
+
   it("do what the native generator does under one resumption, in the same order", () => {
     checkPrograms(false, (source, code, seed, reach) =>
       [0, 1, 2, 3].map((trial) =>

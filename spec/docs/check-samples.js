@@ -1,8 +1,18 @@
 import { spawnSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  closeSync,
+  mkdirSync,
+  mkdtempSync,
+  openSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import ts from "typescript";
 
 const ROOT = fileURLToPath(new URL("../..", import.meta.url));
@@ -23,13 +33,15 @@ export function checkSamples(samples) {
       return { ...sample, source, script: `${stem}.js`, problems: [], output: "" };
     });
     compile(jobs.filter(({ language }) => language === "ts"));
+    const underNode = jobs.filter(({ runner }) => runner === "node");
     const flagsOf = ({ flags }) => flags.join(" ");
-    for (const flags of new Set(jobs.map(flagsOf))) {
+    for (const flags of new Set(underNode.map(flagsOf))) {
       runTogether(
         project,
-        jobs.filter((job) => flagsOf(job) === flags),
+        underNode.filter((job) => flagsOf(job) === flags),
       );
     }
+    for (const job of jobs) if (job.runner === "eff-vm") runCommand(project, job);
     return jobs.map(({ problems, output }) => ({ problems, output }));
   } finally {
     rmSync(project, { recursive: true, force: true });
@@ -51,6 +63,21 @@ function compile(jobs) {
     }
     program.emit(file);
   }
+}
+
+function runCommand(project, job) {
+  const [file, log] = [`main.${job.language}`, join(project, "output")];
+  writeFileSync(join(project, file), job.code);
+  const output = openSync(log, "w");
+  const { error } = spawnSync(process.execPath, [join(ROOT, "dist", "cli.js"), ...job.flags, file], {
+    cwd: project,
+    stdio: ["ignore", output, output],
+    env: { ...process.env, FORCE_COLOR: "0" },
+    timeout: TIMEOUT_MS,
+  });
+  closeSync(output);
+  if (error) job.problems.push(error.message);
+  job.output = readFileSync(log, "utf8").replaceAll(pathToFileURL(realpathSync(project)).href, "file:///app");
 }
 
 /** One process runs all the jobs, which have the same flags. If a job kills it, another takes the rest. */

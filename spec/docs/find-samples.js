@@ -14,13 +14,23 @@ export function findSamples(page, source) {
     const language = LANGUAGES[name];
     if (language === undefined || marker === "fragment") return [];
     const line = markdown.slice(0, start).split("\n").length;
-    if (marker !== undefined && marker !== "node") {
+    if (marker !== undefined && marker !== "node" && marker !== "eff-vm") {
       throw new Error(
-        `${page}:${line}: unknown marker "${marker}". Use "fragment", or "node" and its flags.`,
+        `${page}:${line}: unknown marker "${marker}". Use "fragment", or "node" or "eff-vm" and its arguments.`,
       );
     }
     const next = blocks[index + 1];
     const showsOutput = next?.words[0] === "text" && markdown.slice(end, next.start).trim() === "";
-    return [{ page, line, language, flags, code: body, output: showsOutput ? next.body : "" }];
+    return [
+      {
+        page,
+        line,
+        language,
+        runner: marker ?? "node",
+        flags,
+        code: body,
+        output: showsOutput ? next.body : "",
+      },
+    ];
   });
 }

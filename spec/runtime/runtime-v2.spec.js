@@ -1,14 +1,18 @@
 import { assert } from "chai";
-import { pure, run } from "eff-vm";
+import { pure, run, runNonDetAll } from "eff-vm";
 import * as v1 from "eff-vm/runtime/v1";
 import * as v2 from "eff-vm/runtime/v2";
 import { readFileSync } from "node:fs";
 import { depth } from "./emitted-v1.js";
+import { warningsOf } from "../mistakes/support.js";
+import { careless, failing } from "./emitted-v2-warnings.js";
 import { calling, serve, sumTo, Tool } from "./emitted-v2.js";
 
 describe("code emitted for eff-vm/runtime/v2", () => {
   it("has all of v1, and uses every export besides", () => {
-    const code = readFileSync(new URL("emitted-v2.js", import.meta.url), "utf8");
+    const code = ["emitted-v2.js", "emitted-v2-warnings.js"]
+      .map((name) => readFileSync(new URL(name, import.meta.url), "utf8"))
+      .join();
     assert.include({ ...v2 }, { ...v1 });
     assert.deepEqual(
       Object.keys(v2).filter((name) => !(name in v1) && !code.includes(`$${name}`)),
@@ -29,6 +33,13 @@ describe("code emitted for eff-vm/runtime/v2", () => {
       bodies.map((body) => run(serve(body, pure("other")))),
       [12, "stopped", [1, 2], "shallow", 2, "other"],
     );
+  });
+
+  it("still warns, and leaves a trail", () => {
+    const printed = warningsOf(() => assert.deepEqual(run(runNonDetAll(careless())), [1, 2]));
+    assert.match(printed.join("\n"), /Eff\(pure\(1\)\)[^]*calls this function\*[^]*did to xs/);
+    const error = assert.throws(() => run(failing()), "second");
+    assert.match(error.stack, /through failing[^]*in place of Error: first/);
   });
 
   it("still calls anything else, code for v1 included", () => {

@@ -307,10 +307,14 @@ return gen(function* outer() { return 1 + (yield* inner()); });`;
     withChains(asking(pure, failing(error)));
     expect(chainOf(error)).to.eql(["the handler of Ask"]);
   });
-  it("is left off a caught error, a frozen one, and any once stopped", () => {
-    const [caught, frozen, later] = [new Error(), Object.freeze(new Error()), new Error()];
+  it("is left off a caught error and a frozen one", () => {
+    const [caught, frozen] = [new Error(), Object.freeze(new Error())];
     withChains(tryCatch(logging(failing(caught)), () => logging(failing(frozen))));
-    expect(() => run(logging(failing(later)))).to.throw(later);
-    expect([caught, frozen, later].flatMap(chainOf)).to.eql([]);
+    expect([caught, frozen].flatMap(chainOf)).to.eql([]);
+  });
+  it("is there under a plain run too", () => {
+    const error = new Error();
+    expect(() => run(logging(failing(error)))).to.throw(error);
+    expect(chainOf(error)).to.eql(["the handler of Log"]);
   });
 });

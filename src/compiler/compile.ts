@@ -9,6 +9,9 @@ import type { ReadModule } from "./read-module.js";
 import { Names } from "./names.js";
 import { findOccurrences } from "./analysis/occurrences.js";
 import { parseFile, type Parsed } from "./parse.js";
+import { droppedResults } from "./dropped.js";
+import { labelOf } from "./places.js";
+import { wrap } from "./wrapping.js";
 import { splice, type Edit } from "./splice.js";
 import { compileBody, noteRefusal, planBody, redirectUses } from "./lowering/step-function.js";
 import { endOf, startOf } from "./syntax.js";
@@ -41,6 +44,12 @@ export interface CompileOptions {
   readonly coverage?: boolean;
   /** False leaves out the places that traces and error chains show, so that a library's work is put down to its caller. */
   readonly positions?: boolean;
+  /** What those places call the file. The default is its name, without its folders. */
+  readonly label?: string;
+  /** Emits code that warns of an `Eff` that is dropped, and of an object that branches share. It needs positions. */
+  readonly warnings?: boolean;
+  /** Told where each generator function that is compiled starts, as an offset in `source`. */
+  readonly onCompiled?: (offset: number) => void;
 }
 
 export interface Compiled {
@@ -142,9 +151,10 @@ function attempt(
   // Coverage has to count each function of the source once.
   const { runtime = options.coverage ? V1 : V2 } = options;
   const isDirect = runtime === V2 && !options.coverage;
+  const label = options.positions === false ? null : (options.label ?? labelOf(filename));
   const wrappings =
     isDirect && HANDLER.test(text) && (isModule || /\brequire\b/.test(text))
-      ? addDirectClauses(file, makers, names)
+      ? addDirectClauses(file, makers, names, label)
       : new Set<t.Node>();
   const { bodies, refusedUses, edits } = findBodies(file, makers, names, verdicts, wrappings);
   if (edits.length === 0) return [];
@@ -152,6 +162,8 @@ function attempt(
     bodies.some(({ node }) => startOf(node) <= at && at < endOf(node)),
   );
   if (objection) throw objection.error;
+  const hasWarnings = !!options.warnings && isDirect && label !== null;
+  if (hasWarnings) edits.push(...wrap(file, edits, names, droppedResults(label)));
 
   const occurrences = findOccurrences(
     file,
@@ -162,8 +174,8 @@ function attempt(
   for (const use of refusedUses)
     noteRefusal(use, verdicts.refused.get(startOf(use.generator.node)) ?? "", names);
   const coverage = options.coverage ? new Coverage(names) : null;
-  for (const plan of plans)
-    compileBody(plan, names, { coverage, isDirect, hasPositions: options.positions ?? true });
+  for (const plan of plans) compileBody(plan, names, { coverage, isDirect, label, hasWarnings });
+  for (const { node } of bodies) options.onCompiled?.(startOf(node));
 
   const insertion = (node: t.Node, at: number): Edit => ({ node, start: at, end: at });
   const forCoverage = coverage

@@ -1,5 +1,6 @@
 import { parse, type ParseError, type ParseResult, type ParserPlugin } from "@babel/parser";
 import type * as t from "@babel/types";
+import { withAdvice } from "./advice.js";
 import { CompileError } from "./errors.js";
 
 export interface Parsed {
@@ -59,11 +60,14 @@ export function parseFile(source: string, filename: string): Parsed {
       const objections = (file.errors ?? []).filter(({ reasonCode }) => !ALLOWED.test(reasonCode));
       return {
         file,
-        objections: objections.map((error) => ({ at: error.loc.index, error: located(error, filename) })),
+        objections: objections.map((error) => ({
+          at: error.loc.index,
+          error: located(error, filename, source),
+        })),
       };
     } catch (error) {
       if (!isParseError(error)) throw error;
-      failures.push(located(firstMistake(error, decorators), filename));
+      failures.push(located(firstMistake(error, decorators), filename, source));
     }
   }
   // The reading that got further is the one that the author meant.
@@ -74,6 +78,8 @@ function isParseError(error: unknown): error is ParseError {
   return error instanceof SyntaxError && "loc" in error;
 }
 
-function located({ message, loc }: ParseError, filename: string): CompileError {
-  return new CompileError(message.replace(/ \(\d+:\d+\)$/, ""), filename, loc.line, loc.column + 1);
+function located({ message, loc }: ParseError, filename: string, source: string): CompileError {
+  const line = source.slice(loc.index - loc.column, loc.index + "yield ".length);
+  const reason = withAdvice(message.replace(/ \(\d+:\d+\)$/, ""), source, line, loc.column + 1);
+  return new CompileError(reason, filename, loc.line, loc.column + 1);
 }

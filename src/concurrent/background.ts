@@ -95,7 +95,7 @@ export function clockJump<E = never>(options: ClockJumpOptions<E>): RestartCheck
     every,
     tolerance,
     clock = withFiber(({ scheduler }) => pure(scheduler.world.wallTime())),
-  } = requireOptions(options, "clockJump");
+  } = requireOptions(options, "clockJump", ["every", "tolerance", "clock"]);
   if (requireDelay(tolerance, "The tolerance of clockJump") < 0)
     throw badArgument("The tolerance of clockJump", "0 or more", tolerance);
   requireEff(clock, "The clock of clockJump");

@@ -3,6 +3,7 @@ import { CancelledError } from "./errors.js";
 import { resultOf } from "./fibers.js";
 import { noteWrite } from "./scheduler/observer.js";
 import { inScope, valueOf } from "./scheduler/scope.js";
+import { called } from "./scheduler/switching.js";
 import { badArgument, requireCount, requireEff, requireOptions } from "../machine/checks.js";
 import type { Ending, Fiber } from "./scheduler/fiber.js";
 import type { Concurrent, ResultOf, RowOf } from "./types.js";
@@ -27,24 +28,28 @@ export function all<const Bodies extends AnyEffs>(
 ): Eff<{ -readonly [I in keyof Bodies]: ResultOf<Bodies[I]> }, RowOf<Bodies[number]> | Concurrent>;
 export function all(bodies: AnyEffs, options: AllOptions = {}): Eff<unknown[], unknown> {
   const checked = requireEffs(bodies, "all");
-  const { limit = Infinity } = requireOptions(options, "all");
+  const { limit = Infinity } = requireOptions(options, "all", ["limit"]);
   requireCount(limit, 1, "The limit of all");
-  return inScope((scope) => {
-    const fibers: Fiber[] = [];
-    let endedItself: Fiber | undefined;
-    const startNext = (): unknown =>
-      fibers.length < checked.length && fibers.push(scope.spawn(checked[fibers.length], onEnd));
-    const onEnd = (fiber: Fiber): void => {
-      if (limit < checked.length) noteWrite(scope.id);
-      if (scope.isClosing) return;
-      if (fiber.ending !== null) return void startNext();
-      endedItself = fiber;
-      scope.close();
-    };
-    scope.hasResult = () => fibers.length === checked.length && fibers.every(({ ending }) => ending !== null);
-    for (let started = 0; started < limit && startNext(); started++);
-    return () => pure((endedItself ? [endedItself] : fibers).map(resultOf));
-  });
+  return called(
+    "all",
+    inScope((scope) => {
+      const fibers: Fiber[] = [];
+      let endedItself: Fiber | undefined;
+      const startNext = (): unknown =>
+        fibers.length < checked.length && fibers.push(scope.spawn(checked[fibers.length], onEnd));
+      const onEnd = (fiber: Fiber): void => {
+        if (limit < checked.length) noteWrite(scope.id);
+        if (scope.isClosing) return;
+        if (fiber.ending !== null) return void startNext();
+        endedItself = fiber;
+        scope.close();
+      };
+      scope.hasResult = () =>
+        fibers.length === checked.length && fibers.every(({ ending }) => ending !== null);
+      for (let started = 0; started < limit && startNext(); started++);
+      return () => pure((endedItself ? [endedItself] : fibers).map(resultOf));
+    }),
+  );
 }
 
 /** Runs each body in a fiber, and gives the first result once the others have been cancelled. A failure wins too. */
@@ -53,19 +58,22 @@ export function race<const Bodies extends AnyEffs>(
 ): Eff<ResultOf<Bodies[number]>, RowOf<Bodies[number]> | Concurrent> {
   const checked = requireEffs(bodies, "race");
   if (checked.length === 0) throw badArgument("A race", "between one or more computations", "empty");
-  return inScope((scope) => {
-    let winner: Ending = null;
-    const onEnd = ({ ending }: Fiber): void => {
-      if (winner !== null || ending === null) return;
-      winner = ending;
-      scope.close();
-    };
-    scope.hasResult = () => winner !== null;
-    for (const body of checked) scope.spawn(body, onEnd);
-    return () => {
-      if (winner === null)
-        throw new CancelledError("There is no result from the race: every fiber ended itself.");
-      return pure(valueOf(winner));
-    };
-  });
+  return called(
+    "race",
+    inScope((scope) => {
+      let winner: Ending = null;
+      const onEnd = ({ ending }: Fiber): void => {
+        if (winner !== null || ending === null) return;
+        winner = ending;
+        scope.close();
+      };
+      scope.hasResult = () => winner !== null;
+      for (const body of checked) scope.spawn(body, onEnd);
+      return () => {
+        if (winner === null)
+          throw new CancelledError("There is no result from the race: every fiber ended itself.");
+        return pure(valueOf(winner));
+      };
+    }),
+  );
 }

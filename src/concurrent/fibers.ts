@@ -1,9 +1,10 @@
 import { effect, interpret, lazy, pure, type Eff, type Effect } from "../core/index.js";
+import { internal } from "../core/effect.js";
 import { withRow } from "../effects/support/retyped.js";
 import { CancelledError } from "./errors.js";
 import { Scope, resultOfBody, valueOf } from "./scheduler/scope.js";
 import { badArgument, notMadeHere, requireEff, requireFunction, requireOptions } from "../machine/checks.js";
-import { CancellationMask, DONE, leaveFiber, watched, withFiber } from "./scheduler/switching.js";
+import { called, CancellationMask, DONE, leaveFiber, watched, withFiber } from "./scheduler/switching.js";
 import { noteRead } from "./scheduler/observer.js";
 import { Handle, type Fiber as LiveFiber } from "./scheduler/fiber.js";
 import type { Concurrent, Fiber, Forked, Scoped } from "./types.js";
@@ -12,12 +13,15 @@ import { giveWay, giveWayKeeping, operation, stepAside, wait, withinBudget } fro
 interface Forking extends Effect<"Scope"> {
   fork<A>(body: Eff<A, unknown>, name: string | undefined): Eff<Fiber<A>, Forking>;
 }
-const Forking = /* @__PURE__ */ effect<Forking>("Scope", ["fork"]);
+const Forking = /* @__PURE__ */ internal(/* @__PURE__ */ effect<Forking>("Scope", ["fork"]));
 
 /** Runs `body`, in which `fork` starts children, and waits for them all. If one fails, the rest are cancelled. */
 export function scope<A, E>(body: Eff<A, E>): Eff<A, Scoped<E> | Concurrent> {
   requireEff(body, "The body of scope");
-  return withinBudget((opener) => openScope(new Scope(opener), body).result);
+  return called(
+    "scope",
+    withinBudget((opener) => openScope(new Scope(opener), body).result),
+  );
 }
 
 export function openScope<A>(
@@ -51,7 +55,7 @@ export interface ForkOptions {
 
 /** Starts `body` as a child of the nearest `scope`, or of the run. It sees the handlers around that scope. */
 export function fork<A, E>(body: Eff<A, E>, options?: ForkOptions): Eff<Fiber<A>, Forked<E>> {
-  const name = options === undefined ? undefined : requireOptions(options, "fork").name;
+  const name = options === undefined ? undefined : requireOptions(options, "fork", ["name"]).name;
   if (name !== undefined && typeof name !== "string")
     throw badArgument("The name of a fiber", "a string", name);
   return withRow(Forking.fork<A>(requireEff(body, "The body of fork"), name));
@@ -63,7 +67,7 @@ function handleOf(fiber: unknown, user: string): Handle {
   throw notMadeHere(problem, fiber, ["label", "fiber", "ending"]);
 }
 
-export function nameOf({ label }: LiveFiber | Handle): string {
+export function nameOf({ label }: Pick<LiveFiber, "label">): string {
   return typeof label === "number" ? `fiber ${label}` : label;
 }
 
@@ -76,12 +80,16 @@ function untilEnded(fiber: LiveFiber, { fiber: target }: Handle): Eff<void, Conc
 /** Waits for the fiber's result. If it ended without one, this throws a `CancelledError`. */
 export function join<A>(fiber: Fiber<A>): Eff<A, Concurrent> {
   const target = handleOf(fiber, "join");
-  return operation((caller) => {
-    noteRead(target.id);
-    return target.fiber === null
-      ? pure(resultOf<A>(target))
-      : untilEnded(caller, target).map(() => resultOf<A>(target));
-  });
+  return called(
+    "join",
+    operation((caller) => {
+      noteRead(target.id);
+      return target.fiber === null
+        ? pure(resultOf<A>(target))
+        : untilEnded(caller, target).map(() => resultOf<A>(target));
+    }),
+    target,
+  );
 }
 
 export function resultOf<A>(fiber: LiveFiber | Handle): A {
@@ -93,11 +101,15 @@ export function resultOf<A>(fiber: LiveFiber | Handle): A {
 /** Unwinds the fiber from its next wait, and waits until its finalizers have run. */
 export function cancel(fiber: Fiber<unknown>): Eff<void, Concurrent> {
   const target = handleOf(fiber, "cancel");
-  return operation((caller) => {
-    noteRead(target.id);
-    target.fiber?.cancel();
-    return untilEnded(caller, target);
-  });
+  return called(
+    "cancel",
+    operation((caller) => {
+      noteRead(target.id);
+      target.fiber?.cancel();
+      return untilEnded(caller, target);
+    }),
+    target,
+  );
 }
 
 /** Ends the running fiber with no result, as if it had been cancelled. */
@@ -107,10 +119,13 @@ export function endFiber(): Eff<never, Concurrent> {
 
 /** Lets the other fibers run. */
 export function yieldNow(): Eff<void, Concurrent> {
-  return withFiber((fiber) => {
-    fiber.scheduler.noteYield();
-    return giveWay(fiber);
-  });
+  return called(
+    "yieldNow",
+    withFiber((fiber) => {
+      fiber.scheduler.noteYield();
+      return giveWay(fiber);
+    }),
+  );
 }
 
 /** Puts off cancellation while `body` runs, except inside `restore`, where it is as it was outside. */

@@ -1,7 +1,7 @@
 import { lazy, pure, type Eff, type Result } from "../core/index.js";
 import { inScope, resultOfBody, spawnMain } from "./scheduler/scope.js";
-import { badArgument, requireDelay, requireEff } from "../machine/checks.js";
-import { withFiber } from "./scheduler/switching.js";
+import { badArgument, requireDelay, requireEff, noteUnknownOptions } from "../machine/checks.js";
+import { called, withFiber } from "./scheduler/switching.js";
 import type { Concurrent } from "./types.js";
 import { wait } from "./scheduler/waiting.js";
 
@@ -13,12 +13,16 @@ export function now(): Eff<number, Concurrent> {
 /** Waits for `ms` milliseconds. Less than 0 counts as 0, and `Infinity` waits until it is cancelled. */
 export function sleep(ms: number): Eff<void, Concurrent> {
   requireDelay(ms, "The delay of sleep");
-  return withFiber((fiber) =>
-    wait(fiber, "the end of a sleep", ({ scheduler }) => {
-      if (ms <= 0) scheduler.noteYield();
-      const timer = scheduler.setTimer(ms, () => fiber.nudge());
-      return () => scheduler.timers.remove(timer);
-    }),
+  return called(
+    "sleep",
+    withFiber((fiber) =>
+      wait(fiber, "the end of a sleep", ({ scheduler }) => {
+        if (ms <= 0) scheduler.noteYield();
+        const timer = scheduler.setTimer(ms, () => fiber.nudge());
+        return () => scheduler.timers.remove(timer);
+      }),
+    ),
+    ms,
   );
 }
 
@@ -26,15 +30,19 @@ export function sleep(ms: number): Eff<void, Concurrent> {
 export function timeout<A, E>(ms: number, body: Eff<A, E>): Eff<Result<A, "timeout">, E | Concurrent> {
   requireDelay(ms, "The delay of timeout");
   requireEff(body, "The body of timeout");
-  return inScope<Result<A, "timeout">, never>((scope) => {
-    const { scheduler } = scope;
-    const timer = scheduler.setTimer(ms, () => main.cancel());
-    const main = spawnMain(scope, body, () => scheduler.timers.remove(timer));
-    return () =>
-      main.ending === null && main.isCancelled
-        ? pure({ ok: false, error: "timeout" })
-        : resultOfBody<A>(main).map((value) => ({ ok: true, value }));
-  });
+  return called(
+    "timeout",
+    inScope<Result<A, "timeout">, never>((scope) => {
+      const { scheduler } = scope;
+      const timer = scheduler.setTimer(ms, () => main.cancel());
+      const main = spawnMain(scope, body, () => scheduler.timers.remove(timer));
+      return () =>
+        main.ending === null && main.isCancelled
+          ? pure({ ok: false, error: "timeout" })
+          : resultOfBody<A>(main).map((value) => ({ ok: true, value }));
+    }),
+    ms,
+  );
 }
 
 export interface RetryOptions {
@@ -49,6 +57,7 @@ export function retry<A, X, E>(
   options: RetryOptions,
   attempt: Eff<Result<A, X>, E>,
 ): Eff<Result<A, X | "timeout">, E | Concurrent> {
+  noteUnknownOptions(options, ["every", "within"]);
   const pause = sleep(requireDelay(options?.every, "The every of retry"));
   const within = requireDelay(options.within, "The within of retry");
   if (options.every <= 0) throw badArgument("The every of retry", "more than 0", options.every);

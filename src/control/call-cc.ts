@@ -1,7 +1,8 @@
 import { lazy, pure, tryCatch, type Eff } from "../core/index.js";
 import { requireEff, requireFunction } from "../machine/checks.js";
+import { called } from "../machine/stepping.js";
 import { setPeeking } from "./dynamic-wind.js";
-import { leaveExtent, withinExtent } from "./extents.js";
+import { leaveExtent, plumbing, withinExtent } from "./extents.js";
 import { needingReset, operationsOf, type Prompt } from "./prompts.js";
 
 /**
@@ -17,12 +18,13 @@ export function callCC<B = unknown, R = unknown, Name extends string = "Prompt",
   // The continuation is taken and put straight back, which a dynamicWind must not take for leaving.
   const peek = lazy(() => {
     setPeeking(true);
-    return operations.withPrompt((k) => {
+    return operations.callCC<Eff<B>>((k) => {
       const extent = {};
       const reenter = (value: B): Eff<never> =>
-        operations.withPrompt<never>((here) => here.discard().flatMap(() => k(() => pure(value))));
-      const jump = (value: B): Eff<never> => leaveExtent(extent, value, reenter(value));
-      return k(() =>
+        operations.jump<never>((here) => here.discard().flatMap(() => k(pure(value))));
+      const jump = (value: B): Eff<never> =>
+        called("jump", leaveExtent(extent, value, reenter(value)), value);
+      return k(
         withinExtent(
           extent,
           lazy(() => requireEff(body(jump), "The result of callCC's body")),
@@ -30,14 +32,19 @@ export function callCC<B = unknown, R = unknown, Name extends string = "Prompt",
       );
     });
   });
-  const stopPeeking = (next: unknown): Eff<B> => {
-    setPeeking(false);
-    // The hole is given what to run in it.
-    return (next as () => Eff<B>)();
-  };
-  return needingReset(prompt, tryCatch(peek, (error) => pure(() => rethrow(error))).flatMap(stopPeeking));
+  return needingReset(prompt, tryCatch(peek, throwLater).flatMap(stopPeeking));
 }
 
-function rethrow(error: unknown): never {
-  throw error;
-}
+/** The hole is given what to run in it. */
+const stopPeeking = plumbing(<B>(next: Eff<B>): Eff<B> => {
+  setPeeking(false);
+  return next;
+});
+
+const throwLater = plumbing((error: unknown): Eff<Eff<never>> =>
+  pure(
+    lazy(() => {
+      throw error;
+    }),
+  ),
+);

@@ -11,19 +11,35 @@ import { save, suspend } from "../machine/suspension.js";
 import { passOn, unwindTo } from "../machine/unwinding.js";
 
 /** The result of the abort that leaves an extent. */
-class Exit {
+export class Exit {
   constructor(
     readonly extent: object,
     readonly value: unknown,
   ) {}
 }
 
+const PLUMBING = new WeakSet<object>();
+
+/** Marks the function of a `flatMap` or a `tryCatch` as a part of `callCC`, so that a trace folds its frame away. */
+export function plumbing<F extends object>(f: F): F {
+  PLUMBING.add(f);
+  return f;
+}
+
+export function isPlumbing(f: object): boolean {
+  return PLUMBING.has(f);
+}
+
 /** Runs `body` in `extent`, which is any object. */
 export function withinExtent<A, E>(extent: object, body: Eff<A, E>): Eff<A, E> {
-  return tryCatch(new Computation(enterStep, extent, body), (thrown) => {
-    if (thrown instanceof Exit && thrown.extent === extent) return new Computation(returnStep, thrown.value);
-    throw thrown;
-  });
+  return tryCatch(
+    new Computation(enterStep, extent, body),
+    plumbing((thrown: unknown) => {
+      if (thrown instanceof Exit && thrown.extent === extent)
+        return new Computation(returnStep, thrown.value);
+      throw thrown;
+    }),
+  );
 }
 
 /** It suspends, so that the guard is on the heap, where `leaveStep` looks for it. */

@@ -9,6 +9,7 @@ import {
   type Effect,
   type Without,
 } from "../core/index.js";
+import { definitionOf } from "../core/effect.js";
 import { withRow } from "../effects/support/retyped.js";
 import { badArgument, check, notMadeHere } from "../machine/checks.js";
 
@@ -23,11 +24,26 @@ export interface Prompt<in out R, Name extends string = "Prompt"> extends Effect
 /** A continuation whose rows are left to the signatures below. */
 type Captured<R> = Continuation<unknown, R>;
 
-/** What a prompt is made of. Every operator is one of these. */
+type Capturing<R> = <B>(body: (k: Captured<R>) => Eff<R, unknown>) => Eff<B>;
+
+/** What a prompt is made of. Each operator has an operation of its name, which is what a trace shows. */
 interface Operations<R> extends Effect {
-  withPrompt<B>(body: (k: Captured<R>) => Eff<R, unknown>): Eff<B>;
-  withoutPrompt<B>(body: (k: Captured<R>) => Eff<R, unknown>): Eff<B>;
+  shift: Capturing<R>;
+  shift0: Capturing<R>;
+  control: Capturing<R>;
+  control0: Capturing<R>;
+  callCC: Capturing<R>;
+  /** A jump of `callCC` from outside its body. */
+  jump: Capturing<R>;
   abort(value: R): Eff<never>;
+}
+
+const OPERATIONS = ["shift", "shift0", "control", "control0", "callCC", "jump", "abort"] as const;
+
+const effectsOfPrompts = new WeakSet<object>();
+
+export function isEffectOfPrompt(definition: object): boolean {
+  return effectsOfPrompts.has(definition);
 }
 
 const prompts = new WeakMap<object, unknown>();
@@ -36,7 +52,9 @@ const prompts = new WeakMap<object, unknown>();
 export function newPrompt<R = unknown, const Name extends string = "Prompt">(name?: Name): Prompt<R, Name>;
 export function newPrompt(name = "Prompt"): object {
   const prompt = { name };
-  prompts.set(prompt, effect<Operations<unknown>>(name, ["withPrompt", "withoutPrompt", "abort"]));
+  const operations = effect<Operations<unknown>>(name, OPERATIONS);
+  prompts.set(prompt, operations);
+  effectsOfPrompts.add(definitionOf(operations, "newPrompt"));
   return prompt;
 }
 
@@ -67,8 +85,12 @@ export function reset<R, Name extends string, E>(
 ): Eff<R, Without<E, Prompt<R, Name>>> {
   return withRow(
     handle(operationsOf(prompt), withRow<R>(body), {
-      withPrompt: (h, f) => h.control(f),
-      withoutPrompt: (h, f) => h.control0(f),
+      shift: (h, f) => h.control(f),
+      shift0: (h, f) => h.control(f),
+      control: (h, f) => h.control0(f),
+      control0: (h, f) => h.control0(f),
+      callCC: (h, f) => h.control(f),
+      jump: (h, f) => h.control(f),
       abort: (h, value) => h.abort(value),
     }),
   );
@@ -85,7 +107,7 @@ type Capture<KeepsPrompt> = <B = unknown, R = unknown, Name extends string = "Pr
   ) => Eff<NoInfer<R>, E | Prompt<R, Name>>,
 ) => Eff<B, E | Prompt<R, Name>>;
 
-function capture(operation: "withPrompt" | "withoutPrompt", isBodyDelimited: boolean): never {
+function capture(operation: "shift" | "shift0" | "control" | "control0", isBodyDelimited: boolean): never {
   const operator = (
     prompt: Prompt<unknown, string>,
     body: (k: Captured<unknown>) => Eff<unknown, unknown>,
@@ -107,13 +129,13 @@ function capture(operation: "withPrompt" | "withoutPrompt", isBodyDelimited: boo
 }
 
 /** Captures up to the nearest `reset`. `k` carries a `reset`, and `body` runs under one. */
-export const shift: Capture<true> = /* @__PURE__ */ capture("withPrompt", true);
+export const shift: Capture<true> = /* @__PURE__ */ capture("shift", true);
 /** `k` carries a `reset`; `body` runs without. This is a clause's `h.control`. */
-export const shift0: Capture<true> = /* @__PURE__ */ capture("withPrompt", false);
+export const shift0: Capture<true> = /* @__PURE__ */ capture("shift0", false);
 /** `k` carries no `reset`; `body` runs under one. */
-export const control: Capture<false> = /* @__PURE__ */ capture("withoutPrompt", true);
+export const control: Capture<false> = /* @__PURE__ */ capture("control", true);
 /** `k` carries no `reset`, and `body` runs without. This is a clause's `h.control0`. */
-export const control0: Capture<false> = /* @__PURE__ */ capture("withoutPrompt", false);
+export const control0: Capture<false> = /* @__PURE__ */ capture("control0", false);
 
 /** Unwinds to the nearest `reset`, running finalizers, and makes it give `value`. */
 export function abort<R, Name extends string>(

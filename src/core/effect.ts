@@ -42,6 +42,7 @@ export function effect(name: string, operations: readonly string[], helpers?: De
   const definition: Definition = {
     id: ++lastEffectId,
     name,
+    isInternal: false,
     operations: [...operations],
     noDirectClauses: Array.from(operations, () => null),
     scoped: new Set(),
@@ -60,4 +61,10 @@ export function definitionOf(effect: Operand, user: string): Definition {
   if (isShapedLikeEffect(effect))
     throw new ArgumentError(`The effect given to ${user} belongs to another copy. ${TWO_COPIES}`);
   throw badArgument(`The first argument of ${user}`, "an effect", effect);
+}
+
+/** Marks an effect that the library makes for its own ends, which errors and traces then leave out. */
+export function internal<S>(made: S): S {
+  definitionOf(made, "internal").isInternal = true;
+  return made;
 }

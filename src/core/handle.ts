@@ -3,6 +3,7 @@ import type { Eff } from "../machine/eff.js";
 import { requireFunction } from "../machine/checks.js";
 import { ClauseError } from "../machine/errors.js";
 import { handleStep, maskStep, type Clause, type DirectClause, type Handler } from "../machine/handler.js";
+import { atCaller } from "../machine/stack-text.js";
 import { CompiledClauses } from "../runtime/compiled-clauses.js";
 import { definitionOf, type Definition } from "./effect.js";
 import type { AnyEffect, Clauses, PlainClauses, RowOfClauses, WithMask, Without } from "./types.js";
@@ -97,13 +98,13 @@ function compiledHandler(
   takesControls: boolean,
   exit: Operand,
 ): Handler {
-  const { handler, written, direct } = clauses;
+  const { handler, written, direct, places } = clauses;
   if (handler !== null && handler.effect === effect && handler.exit === exit) return handler;
   const directClauses: (DirectClause | null)[] = effect.noDirectClauses.slice();
   effect.operations.forEach((name, index) => {
     if (Object.hasOwn(direct, name)) directClauses[index] = direct[name];
   });
-  return (clauses.handler = newHandler(effect, written, directClauses, takesControls, exit));
+  return (clauses.handler = newHandler(effect, written, directClauses, takesControls, exit, places));
 }
 
 function newHandler(
@@ -112,10 +113,11 @@ function newHandler(
   directClauses: Handler["directClauses"],
   takesControls: boolean,
   exit: Operand,
+  places?: string,
 ): Handler {
   const clauses = clauseTable(effect, written);
   if (exit !== undefined) requireFunction(exit, "An exit handler");
-  return { effect, clauses, directClauses, takesControls, exit };
+  return { effect, clauses, directClauses, takesControls, exit, places };
 }
 
 function clauseTable(effect: Definition, clauses: Operand): Clause[] {
@@ -132,7 +134,9 @@ function clauseTable(effect: Definition, clauses: Operand): Clause[] {
 }
 
 function wrongClauses({ name, operations }: Definition, problem: string): ClauseError {
-  return new ClauseError(
-    `${problem} The clauses of ${name} must be a function for each of: ${operations.join(", ")}.`,
+  return atCaller(
+    new ClauseError(
+      `${problem} The clauses of ${name} must be a function for each of: ${operations.join(", ")}.`,
+    ),
   );
 }

@@ -21,6 +21,7 @@ export { handle, handleWith, interpret, mask } from "./handle.js";
 export { IO, runIO, type RunIOOptions } from "./io.js";
 export { onCapture } from "./on-capture.js";
 export { run, type RunOptions } from "./run.js";
+export { shared } from "./shared.js";
 export { tryCatch } from "./try-catch.js";
 export type {
   AnyEffect,

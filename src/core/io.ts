@@ -1,5 +1,5 @@
 import type { Eff } from "../machine/eff.js";
-import { badArgument, requireFunction } from "../machine/checks.js";
+import { badArgument, noteUnknownOptions, requireFunction, RUN_OPTIONS } from "../machine/checks.js";
 import { onAbort } from "../support/aborts.js";
 import { Pacer } from "../support/event-loop.js";
 import { pure } from "./combinators.js";
@@ -24,6 +24,8 @@ export interface RunIOOptions extends RunOptions {
   readonly signal?: AbortSignal;
 }
 
+export const RUN_IO_OPTIONS: readonly string[] = /* @__PURE__ */ RUN_OPTIONS.concat("signal");
+
 type Start = (signal: AbortSignal) => PromiseLike<unknown>;
 
 type Progress<A> =
@@ -38,6 +40,7 @@ type Progress<A> =
 
 /** Runs a computation that may use `IO`. */
 export async function runIO<A>(body: Eff<A, IO>, options: RunIOOptions = {}): Promise<A> {
+  noteUnknownOptions(options, RUN_IO_OPTIONS);
   const run = newRun(options);
   const signal = requireSignal(options.signal);
   signal?.throwIfAborted();

@@ -1,8 +1,9 @@
 import { requireEff } from "../machine/computation.js";
 import { DEFAULT_MAX_DEPTH } from "../machine/depth.js";
 import type { Eff } from "../machine/eff.js";
-import { badArgument } from "../machine/checks.js";
+import { badArgument, noteUnknownOptions, RUN_OPTIONS } from "../machine/checks.js";
 import { runLoop, type Run } from "../machine/loop.js";
+import { freshId } from "../machine/segments.js";
 
 export interface RunOptions {
   /**
@@ -16,6 +17,7 @@ export interface RunOptions {
 
 /** Runs a computation whose effects are all handled, and gives its result. */
 export function run<A>(body: Eff<A, never>, options?: RunOptions): A {
+  noteUnknownOptions(options, RUN_OPTIONS);
   return continueRun(body, newRun(options));
 }
 
@@ -23,7 +25,7 @@ export function newRun({ replay = false, maxDepth = DEFAULT_MAX_DEPTH }: RunOpti
   if (typeof replay !== "boolean") throw badArgument("The option replay", "a boolean", replay);
   if (typeof maxDepth !== "number" || !(maxDepth >= 1))
     throw badArgument("The option maxDepth", "1 or more", maxDepth);
-  return { replay, maxDepth, allowance: maxDepth, postponed: 0 };
+  return { replay, maxDepth, allowance: maxDepth, postponed: 0, start: freshId() };
 }
 
 export function continueRun<A>(body: Eff<A, never>, run: Run): A {

@@ -1,6 +1,6 @@
 import { effect, handle, pure, tryCatch } from "../core/index.js";
 import type { AnyEffect, Clauses, Eff, Effect, Without } from "../core/index.js";
-import { check, requireEff, requireFunction } from "../machine/checks.js";
+import { check, requireEff, requireFunction, noteUnknownOptions } from "../machine/checks.js";
 import { checkEffect } from "./support/kinds.js";
 import { retyped, withRow } from "./support/retyped.js";
 
@@ -30,6 +30,7 @@ export function error<const Name extends string>(
   name: Name,
   options: ErrorEffectOptions = {},
 ): ErrorEffect<unknown, Name> {
+  noteUnknownOptions(options, ["recordSites"]);
   return effect<ErrorEffect<unknown, Name>>(name, ["throw", "catch"], (self) => {
     const send = self.throw;
     if (options.recordSites) self.throw = (error, site = callersStack(new Error())) => send(error, site);

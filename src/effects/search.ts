@@ -1,7 +1,7 @@
 import { ensure, fn, handle, pure, run } from "../core/index.js";
 import type { Continuation, Eff, Gen, RunOptions, Without } from "../core/index.js";
 import { listToArray, type List } from "../support/list.js";
-import { check, hasFields, requireEff } from "../machine/checks.js";
+import { check, hasFields, requireEff, noteUnknownOptions, RUN_OPTIONS } from "../machine/checks.js";
 import { copyChoices, NonDet } from "./nondet.js";
 import { runAll } from "./resources.js";
 import { CutCount, withCounts } from "./support/pruning.js";
@@ -106,6 +106,7 @@ export function runNonDetFair<A, E>(
 ): Eff<A[], Without<E, NonDet>> {
   requireEff(body, "The body of runNonDetFair");
   check(hasFields(options), "The options of runNonDetFair", "an object, such as { limit: 10 }", options);
+  noteUnknownOptions(options, ["limit"]);
   const { limit = Infinity } = options;
   const isCount = limit === Infinity || (Number.isInteger(limit) && limit >= 0);
   check(isCount, "The limit of runNonDetFair", "a whole number, 0 or more", limit);
@@ -127,9 +128,10 @@ export function searchResults<A>(
 ): Generator<A, void, unknown> {
   requireEff(body, "The body of searchResults");
   check(hasFields(options), "The options of searchResults", "an object, such as { fair: true }", options);
-  const { fair = false } = options;
+  noteUnknownOptions(options, [...RUN_OPTIONS, "fair"]);
+  const { fair = false, replay, maxDepth } = options;
   check(typeof fair === "boolean", "The fair of searchResults", "true or false", fair);
-  return results(body, fair, options);
+  return results(body, fair, { replay, maxDepth });
 }
 
 function* results<A>(

@@ -2,14 +2,19 @@
  * The checks of what users pass in, for every layer. `what` names the function and its parameter, as in "The body of
  * ensure", so that a mistake is reported where it was made. `requireEff` is beside its class, in computation.ts.
  */
+import { Computation } from "./computation.js";
 import { hasFields, TWO_COPIES } from "./copies.js";
 import { ArgumentError, describe } from "./errors.js";
+import { atCaller } from "./stack-text.js";
+import { noteUnknownOptions } from "./warnings.js";
 
 export { requireEff } from "./computation.js";
-export { hasFields };
+export { hasFields, noteUnknownOptions };
+export { RUN_OPTIONS } from "./warnings.js";
 
 export function badArgument(what: string, expected: string, value: unknown): ArgumentError {
-  return new ArgumentError(`${what} must be ${expected}, not ${describe(value)}.`);
+  const advice = value instanceof Computation ? " For the result of an Eff, put yield* before it." : "";
+  return atCaller(new ArgumentError(`${what} must be ${expected}, not ${describe(value)}.${advice}`));
 }
 
 export function check(isRight: boolean, what: string, expected: string, value: unknown): asserts isRight {
@@ -28,9 +33,11 @@ export function requireItems<A>(items: Iterable<A>, what: string): A[] {
 }
 
 /** A bare number or name in place of the options would otherwise be ignored without a word. */
-export function requireOptions<Options>(options: Options, user: string): Options {
-  if (typeof options === "object" && options !== null && !Array.isArray(options)) return options;
-  throw badArgument(`The options of ${user}`, "an object", options);
+export function requireOptions<Options>(options: Options, user: string, known: readonly string[]): Options {
+  if (typeof options !== "object" || options === null || Array.isArray(options))
+    throw badArgument(`The options of ${user}`, "an object", options);
+  noteUnknownOptions(options, known);
+  return options;
 }
 
 export function requireCount(count: number, least: number, what: string): number {
@@ -50,5 +57,7 @@ export function notMadeHere(
   fields: readonly string[],
 ): ArgumentError {
   if (!hasFields(value, ...fields)) return problem;
-  return new ArgumentError(`${problem.message} If it is one, it comes from another copy. ${TWO_COPIES}`);
+  return atCaller(
+    new ArgumentError(`${problem.message} If it is one, it comes from another copy. ${TWO_COPIES}`),
+  );
 }

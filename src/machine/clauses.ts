@@ -21,6 +21,7 @@ import type { Operation } from "./handler.js";
 import { CLAUSE, isForwarding, LOCALLY, PROMPT, segment, type Prompt, type Segment } from "./segments.js";
 import { sendOne } from "./send.js";
 import { lookup } from "./targets.js";
+import { throughMark } from "./trail.js";
 import { unwindTo } from "./unwinding.js";
 
 /** Runs what a clause with an `h` has returned. */
@@ -35,7 +36,7 @@ export function finish(top: Segment, room: number, prompt: Prompt, h: Controls, 
 }
 
 function finishSlowly(top: Segment, room: number, prompt: Prompt, h: Controls, body: Operand): unknown {
-  const { step, a: owner, b: argument, c: keepsPrompt } = requireResult(body, h.operation);
+  const { step, a: owner, b: argument, c: keepsPrompt } = requireResult(top, body, h.operation);
   if (owner === h && step === abortStep) return unwindTo(top, room, prompt, argument);
   if (owner === h && step === controlStep)
     return captureClause(top, room, prompt, h.operation, h, argument, keepsPrompt);
@@ -51,7 +52,7 @@ export function finishPlain(
   body: Operand,
 ): unknown {
   // Only the parts of `body` go on from here, so that V8 need not allocate it.
-  const { step, a, b, c } = requireResult(body, operation);
+  const { step, a, b, c } = requireResult(top, body, operation);
   if (step === returnStep) return a;
   if (step === sendOne && a === operation) return forward(top, room, prompt, operation, b);
   return generalClause(top, room, operation, null, new Computation(step, a, b, c));
@@ -84,7 +85,12 @@ function generalClause(
   h: Controls | null,
   body: Computation,
 ): unknown {
-  return execute(segment(CLAUSE, markForwarders(top, room, operation), operation.effect, h), room, body);
+  const mark = segment(CLAUSE, markForwarders(top, room, operation), operation, h);
+  try {
+    return execute(mark, room, body);
+  } catch (error) {
+    throw throughMark(error, mark);
+  }
 }
 
 /*
@@ -148,12 +154,13 @@ function followChain(
   );
 }
 
-function markForwarders(top: Segment, room: number, { effect }: Operation): Segment {
-  for (; room < 0; room++) top = segment(CLAUSE, top, effect);
+function markForwarders(top: Segment, room: number, operation: Operation): Segment {
+  for (; room < 0; room++) top = segment(CLAUSE, top, operation);
   return top;
 }
 
-function requireResult(body: Operand, operation: Operation): Computation {
+function requireResult(top: Segment, body: Operand, operation: Operation): Computation {
   if (body?.constructor === Computation) return body;
-  throw notAnEff(body, `The result of the clause for ${operationName(operation)}`);
+  const error = notAnEff(body, `The result of the clause for ${operationName(operation)}`);
+  throw throughMark(error, segment(CLAUSE, top, operation));
 }

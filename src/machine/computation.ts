@@ -7,11 +7,13 @@
  *   targets      which prompt serves each effect                                 (targets.ts)
  *   suspension   leaving the JavaScript stack for the loop                       (suspension.ts)
  */
+import { INSPECT } from "../support/inspect.js";
 import { Delegation } from "./delegation.js";
 import type { Eff, row } from "./eff.js";
 import { requireFunction } from "./checks.js";
 import { notAnEff } from "./errors.js";
 import { Frame } from "./frames.js";
+import { callOf } from "./printing.js";
 import type { Segment } from "./segments.js";
 import { isSuspended, save, suspend } from "./suspension.js";
 
@@ -52,7 +54,21 @@ export class Computation implements Eff<never> {
   [Symbol.iterator](): Operand {
     return new Delegation(this);
   }
+
+  toString(): string {
+    return `Eff(${callOf(this)})`;
+  }
+
+  [INSPECT](): string {
+    return `${this}`;
+  }
 }
+
+/**
+ * Compiled code calls steps directly, where a tracer would not see them. So a tracer clears this, which the check of each
+ * operand has to load anyway, and every `yield*` then goes by way of the loop and says where it is.
+ */
+export const directly: { runs: typeof Computation | null } = { runs: Computation };
 
 /** Checks what a user gave as an `Eff`. `what` names it in the error. */
 export function requireEff(m: Operand, what: string): Computation {
@@ -81,7 +97,7 @@ export function throwStep(_top: Segment, _room: number, error: unknown): never {
 type Callback = (value: unknown) => unknown;
 const FLAT_MAP_RESULT = "The result of flatMap's function";
 
-function mapStep(top: Segment, room: number, source: Computation, f: Callback): unknown {
+export function mapStep(top: Segment, room: number, source: Computation, f: Callback): unknown {
   const value = execute(top, room, source);
   return isSuspended(value) ? save(top, new Frame(resumeMap, f)) : f(value);
 }
@@ -90,7 +106,7 @@ export function resumeMap(_top: Segment, _room: number, { a: f }: Frame, value: 
   return f(value);
 }
 
-function flatMapStep(top: Segment, room: number, source: Computation, f: Callback): unknown {
+export function flatMapStep(top: Segment, room: number, source: Computation, f: Callback): unknown {
   for (;;) {
     const value = execute(top, room, source);
     if (isSuspended(value)) return save(top, new Frame(resumeFlatMap, f));

@@ -1,12 +1,15 @@
+import { INSPECT } from "../support/inspect.js";
 import { Computation, execute, requireEff, returnStep, throwStep, type Step } from "./computation.js";
 import { Controls } from "./controls.js";
 import { badArgument } from "./checks.js";
+import { operationName } from "./errors.js";
 import { splice } from "./frames.js";
 import type { Operation } from "./handler.js";
 import { finishInPlace, mayLoopInPlace } from "./loop.js";
 import { BOUNDARY, CLAUSE, copySegment, freshId, newPrompt, popSegment, segment, WATCH } from "./segments.js";
 import type { Prompt, Segment } from "./segments.js";
-import { save, suspend, SUSPENDED } from "./suspension.js";
+import { stepping } from "./stepping.js";
+import { registers, save, suspend, SUSPENDED } from "./suspension.js";
 import { LOST_TARGETS } from "./targets.js";
 import { unwindTo } from "./unwinding.js";
 
@@ -31,6 +34,7 @@ export interface Continuation {
 
 /** Takes the segments from `top` down to the slice's prompt. Their last frames arrive as the JavaScript stack unwinds. */
 export function capture(top: Segment, slice: Slice): Continuation {
+  if (top !== slice.prompt) registers.captured = slice;
   for (let inner = top, mark = top; ;) {
     if (mark.kind === WATCH) mark.subject.captured?.();
     const outer = popSegment(mark);
@@ -73,6 +77,7 @@ function reinstall(
 }
 
 export function resumeStep(top: Segment, room: number, slice: Slice, step: Step, operand: unknown): unknown {
+  if (stepping.onResume !== null) stepping.onResume(slice);
   for (let mark: Segment = slice.prompt; mark.parent !== mark;) {
     mark = mark.parent;
     if (mark.kind === WATCH) step = mark.subject.resuming?.(mark, step) ?? step;
@@ -97,6 +102,7 @@ function continuation(slice: Slice): Continuation {
   k.continueWith = continueWith;
   k.throw = throwInto;
   k.discard = discard;
+  k.toString = k[INSPECT] = print;
   return k;
 }
 
@@ -107,12 +113,16 @@ export function sliceOf(k: unknown, method: string): Slice {
   return slice;
 }
 
+function print(this: unknown): string {
+  return `Continuation(after ${operationName(sliceOf(this, "toString").operation)})`;
+}
+
 function continueWith(this: unknown, m: unknown): Computation {
   const slice = sliceOf(this, "continueWith");
   const h = slice.h ?? new Controls(slice.operation, slice.prompt.id);
   // `h` is alive in `m`, so the clause gets its mark now if it went without.
   const atHole: Step = (top, room, body) =>
-    execute(slice.hasClauseMark ? top : segment(CLAUSE, top, h.operation.effect, h), room, body);
+    execute(slice.hasClauseMark ? top : segment(CLAUSE, top, h.operation, h), room, body);
   return new Computation(
     resumeStep,
     slice,

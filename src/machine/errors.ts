@@ -1,6 +1,7 @@
+import { Computation } from "./computation.js";
 import { isShapedLikeEff, TWO_COPIES } from "./copies.js";
 import type { Operation } from "./handler.js";
-import { lookup, LOST_TARGETS, type Targets } from "./targets.js";
+import { atCaller } from "./stack-text.js";
 
 /** An operation was sent where no handler serves its effect. */
 export class UnhandledOperationError extends Error {
@@ -59,6 +60,7 @@ export function operationName({ effect, name }: Operation): string {
 /** A few words for a value in a message. */
 export function describe(value: unknown): string {
   if (typeof value === "string") return JSON.stringify(value);
+  if (value instanceof Computation) return `${value}`;
   return Object(value) === value ? Object.prototype.toString.call(value) : String(value);
 }
 
@@ -66,32 +68,10 @@ export const HOW_TO_MAKE_AN_EFF =
   "Use pure(x) for a value, gen(f) or fn(f)() for a function*, IO.promise(f) for a promise.";
 
 export function notAnEff(value: unknown, what: string): NotAnEffError {
-  if (isShapedLikeEff(value)) return new NotAnEffError(`${what} is an Eff of another copy. ${TWO_COPIES}`);
-  return new NotAnEffError(`${what} must be an Eff, not ${describe(value)}. ${HOW_TO_MAKE_AN_EFF}`);
-}
-
-const MAX_LISTED_HANDLERS = 12;
-
-export function unhandledOperation(operation: Operation, targets: Targets): UnhandledOperationError {
-  const { name } = operation.effect;
-  const names = new Set<string>();
-  let binding = targets;
-  for (; binding.effect && binding.outer; binding = binding.outer) {
-    if (lookup(targets, binding.effect))
-      names.add(names.size < MAX_LISTED_HANDLERS ? binding.effect.name : "...");
-  }
-  let fix =
-    name === "IO"
-      ? "Use runIO in place of run"
-      : `Put a handler for ${name} outside it, and one more outside each mask of ${name}`;
-  if (names.has(name))
-    fix = `That ${name} is another effect of the same name: make the effect once, and import it in both places`;
-  if (binding === LOST_TARGETS)
-    fix =
-      "Its clause was resumed outside its handler, so it has no handlers left: resume it under a handler of that effect";
-  return new UnhandledOperationError(
-    `Unhandled operation ${operationName(operation)}. Handlers in scope: ${[...names].join(", ") || "none"}. ${fix}.`,
-  );
+  const problem = isShapedLikeEff(value)
+    ? `is an Eff of another copy. ${TWO_COPIES}`
+    : `must be an Eff, not ${describe(value)}. ${HOW_TO_MAKE_AN_EFF}`;
+  return atCaller(new NotAnEffError(`${what} ${problem}`));
 }
 
 export function deadClause(operation: Operation, primitive: string, hasEnded: boolean): DeadClauseError {

@@ -4,6 +4,7 @@ import { segmentsOf, sliceOf } from "./continuation.js";
 import { guard, nearestGuard, RETURN, splicedFrames, THROW, type Frame, type Signal } from "./frames.js";
 import { segment, WATCH, type Segment, type Watcher } from "./segments.js";
 import { isSuspended, save } from "./suspension.js";
+import { replacing } from "./trail.js";
 import { passOn, resumeAbort } from "./unwinding.js";
 
 /** The finalizer, if any, for a body that is left by `signal`, with a result, an exception or an abort's result. */
@@ -43,8 +44,13 @@ function finalize(
   signal: Signal,
 ): unknown {
   const finalizer = finalizerFor(signal, value);
-  if (finalizer === null || !isSuspended(finalizerStep(top, room, finalizer))) return passOn(value, signal);
-  return save(top, guard(resumeFinalized, value, signal));
+  try {
+    if (finalizer !== null && isSuspended(finalizerStep(top, room, finalizer)))
+      return save(top, guard(resumeFinalized, value, signal));
+  } catch (error) {
+    throw signal === THROW ? replacing(error, value) : error;
+  }
+  return passOn(value, signal);
 }
 
 /** What was under way goes on, unless the finalizer itself has thrown or aborted. */
@@ -55,6 +61,7 @@ export function resumeFinalized(
   value: unknown,
   signal: Signal,
 ): unknown {
+  if (signal === THROW && earlierSignal === THROW) replacing(value, earlierValue);
   return signal === RETURN ? passOn(earlierValue, earlierSignal) : passOn(value, signal);
 }
 

@@ -73,6 +73,17 @@ export function splicedFrames({ resume, a: frames }: Frame): Frame | null {
   return resume === resumeSplice ? frames : null;
 }
 
+/** Innermost first, with splices opened. */
+export function* framesOf(frames: Frame | null): Generator<Frame> {
+  for (const pending = [frames]; pending.length > 0;) {
+    const frame = pending.pop();
+    if (!frame) continue;
+    const spliced = splicedFrames(frame);
+    pending.push(frame.next, spliced);
+    if (spliced === null) yield frame;
+  }
+}
+
 /** The guards among `frames`, innermost first, with splices opened. */
 export function* guardsOf(frames: Frame | null): Generator<Frame> {
   for (const lists = [frames]; lists.length > 0;) {

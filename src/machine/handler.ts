@@ -3,11 +3,14 @@ import { finishInPlace, mayLoopInPlace } from "./loop.js";
 import { freshId, MASK, newPrompt, segment, type Prompt, type Segment } from "./segments.js";
 import { stepping } from "./stepping.js";
 import { isSuspended } from "./suspension.js";
+import { throughMark } from "./trail.js";
 
 /** The identity of an effect. */
 export interface EffectKey {
   readonly id: number;
   readonly name: string;
+  /** The program never wrote it, so errors and traces leave it out. */
+  isInternal?: boolean;
 }
 
 export interface Operation {
@@ -37,6 +40,8 @@ export interface Handler {
   /** False for `interpret`, whose clauses get no `h`. */
   readonly takesControls: boolean;
   readonly exit: ((value: unknown, kept: unknown) => unknown) | undefined;
+  /** From the compiler: JSON that has the position of each clause. */
+  readonly places: string | undefined;
 }
 
 export function handleStep(
@@ -52,7 +57,12 @@ export function handleStep(
     initial,
     freshId(),
   );
-  const value = execute(prompt, room, body);
+  let value;
+  try {
+    value = execute(prompt, room, body);
+  } catch (error) {
+    throw throughMark(error, prompt);
+  }
   if (!isSuspended(value)) return leavePrompt(top, room, prompt, value);
   return mayLoopInPlace(room) ? finishInPlace(top, room, prompt, prompt, value) : value;
 }

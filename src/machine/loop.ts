@@ -13,11 +13,14 @@ import { leavePrompt } from "./handler.js";
 import { BOUNDARY, isRoot, popSegment, PROMPT, segment, type Prompt, type Segment } from "./segments.js";
 import { stepping } from "./stepping.js";
 import { isSuspended, clearRegisters, MAX_NESTING, registers, suspend, SUSPENDED } from "./suspension.js";
+import { report } from "./trail.js";
 import { raise } from "./unwinding.js";
 
 /** The settings of a run. An asynchronous run enters the loop many times with the same one. */
 export interface Run extends DepthGauge {
   readonly replay: boolean;
+  /** When it began, by the count of ids. */
+  readonly start: number;
 }
 
 /** The innermost run that is under way. */
@@ -30,6 +33,8 @@ export function runLoop(m: Computation, run: Run): unknown {
     const root = segment(BOUNDARY, null, null);
     suspend(root, m.step, m.a, m.b, m.c);
     return stepping.loop === null ? loop(root, MAX_NESTING, root, SUSPENDED) : stepping.loop(run);
+  } catch (error) {
+    throw report(error, run.start);
   } finally {
     current.run = outerRun;
     clearRegisters();

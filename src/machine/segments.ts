@@ -13,7 +13,7 @@
 import type { Computation, Operand, Step } from "./computation.js";
 import type { Controls } from "./controls.js";
 import type { Frame } from "./frames.js";
-import type { EffectKey, Handler } from "./handler.js";
+import type { EffectKey, Handler, Operation } from "./handler.js";
 import { registers } from "./suspension.js";
 import { bind, lookup, LOST_TARGETS, NO_TARGETS, type Targets } from "./targets.js";
 
@@ -51,7 +51,7 @@ export interface Prompt extends Mark<typeof PROMPT, Handler> {
   kept: unknown;
 }
 
-export interface ClauseMark extends Mark<typeof CLAUSE, EffectKey> {
+export interface ClauseMark extends Mark<typeof CLAUSE, Operation> {
   /** Its `h`, unless it belongs to an `interpret`. */
   readonly kept?: Controls | null;
 }
@@ -181,5 +181,5 @@ function sendSiteOf(clause: ClauseMark | null): Segment | undefined {
 
 /** A clause belongs to whichever handler serves its effect at the send site. */
 export function promptOf(clause: ClauseMark): Prompt | null {
-  return lookup(clause.parent.targets, clause.subject);
+  return lookup(clause.parent.targets, clause.subject.effect);
 }

@@ -2,10 +2,10 @@ import { finish, finishPlain } from "./clauses.js";
 import { Computation, type Operand, type Step } from "./computation.js";
 import { Controls } from "./controls.js";
 import { callableDirectly } from "./direct.js";
-import { unhandledOperation } from "./errors.js";
 import type { Operation } from "./handler.js";
 import type { Prompt, Segment } from "./segments.js";
-import { lookup, type Targets } from "./targets.js";
+import { lookup } from "./targets.js";
+import { unhandledOperation } from "./unhandled.js";
 
 /** By the number of arguments. With up to two, a send needs no array for them. */
 const SENDS: readonly Step[] = [sendNothing, sendOne, sendTwo];
@@ -52,7 +52,7 @@ export function argumentsSent({
  * they make are never allocated. So what nearly every send does is kept apart from everything else.
  */
 function sendNothing(top: Segment, room: number, operation: Operation): unknown {
-  const prompt = target(top.targets, operation);
+  const prompt = target(top, operation);
   const { clauses, directClauses, takesControls } = prompt.subject;
   const direct = directClauses[operation.index];
   if (direct !== null && room > 1)
@@ -64,7 +64,7 @@ function sendNothing(top: Segment, room: number, operation: Operation): unknown 
 }
 
 export function sendOne(top: Segment, room: number, operation: Operation, argument: unknown): unknown {
-  const prompt = target(top.targets, operation);
+  const prompt = target(top, operation);
   const { clauses, directClauses, takesControls } = prompt.subject;
   const direct = directClauses[operation.index];
   if (direct !== null && room > 1)
@@ -76,7 +76,7 @@ export function sendOne(top: Segment, room: number, operation: Operation, argume
 }
 
 function sendTwo(top: Segment, room: number, operation: Operation, first: unknown, second: unknown): unknown {
-  const prompt = target(top.targets, operation);
+  const prompt = target(top, operation);
   const { clauses, directClauses, takesControls } = prompt.subject;
   const direct = directClauses[operation.index];
   if (direct !== null && room > 1) return direct(top, room - 1, first, second, undefined, prompt, operation);
@@ -87,7 +87,7 @@ function sendTwo(top: Segment, room: number, operation: Operation, first: unknow
 }
 
 function sendMany(top: Segment, room: number, operation: Operation, args: unknown[]): unknown {
-  const prompt = target(top.targets, operation);
+  const prompt = target(top, operation);
   const { clauses, directClauses, takesControls } = prompt.subject;
   const direct = directClauses[operation.index];
   if (direct !== null && room > 1) return direct(top, room - 1, args[0], args[1], args[2], prompt, operation);
@@ -97,13 +97,14 @@ function sendMany(top: Segment, room: number, operation: Operation, args: unknow
   return finish(top, room, prompt, h, clause(h, ...args));
 }
 
-function target(targets: Targets, operation: Operation): Prompt {
+function target(top: Segment, operation: Operation): Prompt {
+  const { targets } = top;
   const prompt = targets.effect === operation.effect ? targets.prompt : null;
-  return prompt !== null ? prompt : outerTarget(targets, operation);
+  return prompt !== null ? prompt : outerTarget(top, operation);
 }
 
-function outerTarget(targets: Targets, operation: Operation): Prompt {
-  const prompt = lookup(targets, operation.effect);
-  if (prompt === null) throw unhandledOperation(operation, targets);
+function outerTarget(top: Segment, operation: Operation): Prompt {
+  const prompt = lookup(top.targets, operation.effect);
+  if (prompt === null) throw unhandledOperation(operation, top);
   return prompt;
 }

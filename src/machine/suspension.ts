@@ -9,6 +9,7 @@
  * No code of the user's runs between `suspend` and the loop, so all runs, nested or not, share these registers.
  */
 import type { Step } from "./computation.js";
+import type { Slice } from "./continuation.js";
 import type { Frame } from "./frames.js";
 import type { Segment } from "./segments.js";
 
@@ -35,6 +36,8 @@ interface Registers {
   savedAt: number;
   /** How many frames and segments have been made since the loop last looked: see depth.ts. */
   growth: number;
+  /** The last capture that took more than its own prompt. It serves only the advice of an error. */
+  captured: Slice | null;
 }
 
 export const registers: Registers = {
@@ -46,6 +49,7 @@ export const registers: Registers = {
   saved: null,
   savedAt: -1,
   growth: 0,
+  captured: null,
 };
 
 export function suspend(top: Segment, step: Step, a?: unknown, b?: unknown, c?: unknown): Suspended {
@@ -75,5 +79,5 @@ export function save(top: Segment, frame: Frame): Suspended {
 }
 
 export function clearRegisters(): void {
-  registers.top = registers.a = registers.b = registers.c = registers.saved = null;
+  registers.top = registers.a = registers.b = registers.c = registers.saved = registers.captured = null;
 }

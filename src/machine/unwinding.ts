@@ -13,6 +13,7 @@ import { abortLostItsTarget } from "./errors.js";
 import { guard, popGuard, RETURN, THROW, UNWIND, type Frame, type Signal } from "./frames.js";
 import { isRoot, popSegment, type Segment } from "./segments.js";
 import { isSuspended, save, suspend, type Suspended } from "./suspension.js";
+import { throughFrames, throughMark } from "./trail.js";
 
 interface Abort {
   readonly targetId: number;
@@ -75,8 +76,10 @@ export function passOn(value: unknown, signal: Signal): unknown {
 /** Takes an exception that has reached the loop to the nearest guard. Gives `null` if there is none down to `bottom`. */
 export function raise(top: Segment, error: unknown, bottom?: Segment): Suspended | null {
   for (let mark = top; ; mark = popSegment(mark)) {
+    throughFrames(error, mark);
     const frame = popGuard(mark);
     if (frame !== null) return suspend(mark, frame.resume, frame, error, THROW);
+    throughMark(error, mark);
     if (mark === bottom || isRoot(mark)) return null;
   }
 }

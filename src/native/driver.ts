@@ -8,6 +8,7 @@ import { guard, RETURN, THROW, type Frame, type Signal } from "../machine/frames
 import { current } from "../machine/loop.js";
 import type { Segment } from "../machine/segments.js";
 import { isSuspended, save } from "../machine/suspension.js";
+import { through } from "../machine/trail.js";
 import { explainEngineError } from "./engine-errors.js";
 import { functionName, startGenerator, type Body } from "./bodies.js";
 import { oneShot } from "./one-shot.js";
@@ -50,7 +51,8 @@ function drive(
     try {
       result = advance(generator, value, signal);
     } catch (error) {
-      if (lent.suspendedAt === null) throw explainEngineError(error, body, value);
+      if (lent.suspendedAt === null)
+        throw through(explainEngineError(error, body, value), body.name || "function*");
     } finally {
       lent.top = null;
     }
@@ -85,7 +87,8 @@ export function resumeGenerator(
   paused.generator = null;
   if (generator === null) {
     // Even an exception or an abort needs the generator: it may have a `catch` or a `finally`.
-    if (recording === null) throw oneShot(paused.body, value, signal);
+    if (recording === null)
+      throw through(oneShot(paused.body, value, signal), paused.body.name || "function*");
     generator = replay(recording);
   }
   return drive(top, room, generator, paused.body, recording, value, signal);

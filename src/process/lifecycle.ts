@@ -1,6 +1,7 @@
 import { inScope } from "../concurrent/scheduler/scope.js";
+import { internal } from "../core/effect.js";
 import { requireEff } from "../machine/checks.js";
-import { DONE, withFiber } from "../concurrent/scheduler/switching.js";
+import { DONE, withFiber, called } from "../concurrent/scheduler/switching.js";
 import type { Fiber } from "../concurrent/scheduler/fiber.js";
 import type { Concurrent } from "../concurrent/types.js";
 import { giveWay, ITS_TURN, operation, wait, withinBudget } from "../concurrent/scheduler/waiting.js";
@@ -26,7 +27,7 @@ interface Own extends Effect<"Process"> {
   actor(): Eff<Actor, Own>;
   exit(reason: ExitReason): Eff<never, Own>;
 }
-const Own = /* @__PURE__ */ effect<Own>("Process", ["actor", "exit"]);
+const Own = /* @__PURE__ */ internal(/* @__PURE__ */ effect<Own>("Process", ["actor", "exit"]));
 
 export function withActor<A, E>(f: (actor: Actor) => Eff<A, E>): Eff<A, Exclude<E, Concurrent> | Process> {
   return withRow(Own.actor().flatMap(f));
@@ -125,19 +126,22 @@ export function spawnWith<A>(
   prepare?: (child: Actor, parent: Actor) => void,
 ): Eff<Pid<A>, Process> {
   requireEff(body, "The body of a process");
-  return withActor((parent) =>
-    withinBudget((fiber) =>
-      wait<Pid<A>>(fiber, ITS_TURN, ({ scheduler }) => {
-        const child = new Actor(parent.system);
-        prepare?.(child, parent);
-        const started = start(child, body, parent);
-        // Or a finalizer that spawns could keep the system from ever ending.
-        if (parent.system.hasMainEnded && parent.fiber?.isCancelled) started.cancel();
-        scheduler.runNext(started);
-        // The parent gets the pid even if the child has interrupted it by then.
-        fiber.wake({ ok: true, value: child.pid });
-        return null;
-      }),
+  return called(
+    "spawn",
+    withActor((parent) =>
+      withinBudget((fiber) =>
+        wait<Pid<A>>(fiber, ITS_TURN, ({ scheduler }) => {
+          const child = new Actor(parent.system);
+          prepare?.(child, parent);
+          const started = start(child, body, parent);
+          // Or a finalizer that spawns could keep the system from ever ending.
+          if (parent.system.hasMainEnded && parent.fiber?.isCancelled) started.cancel();
+          scheduler.runNext(started);
+          // The parent gets the pid even if the child has interrupted it by then.
+          fiber.wake({ ok: true, value: child.pid });
+          return null;
+        }),
+      ),
     ),
   );
 }

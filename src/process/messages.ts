@@ -1,4 +1,5 @@
 import { badArgument, requireDelay, requireFunction } from "../machine/checks.js";
+import { called } from "../concurrent/scheduler/switching.js";
 import { ensure, lazy, pure, type Eff, type Result } from "../core/index.js";
 import { actorOf, requirePid } from "./actor.js";
 import { NOT_RUNNING, ProcessDownError } from "./reasons.js";
@@ -8,7 +9,11 @@ import type { Pid, Process, Ref } from "./types.js";
 /** Puts `message` in the mailbox of `pid`. It never waits, and does nothing if the process is dead. */
 export function send(pid: Pid, message: unknown): Eff<void, Process> {
   requirePid(pid);
-  return processOperation(() => pure(void actorOf(pid)?.mailbox.deliver(message)));
+  return called(
+    "send",
+    processOperation(() => pure(void actorOf(pid)?.mailbox.deliver(message))),
+    message,
+  );
 }
 
 type Predicate = (message: unknown) => boolean;

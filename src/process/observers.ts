@@ -99,7 +99,7 @@ export function withObserverQueue<T, Name extends string, A, E>(
   options: ObserverQueueOptions,
   body: (observer: Pid) => Eff<A, E>,
 ): Eff<A, Without<E, Queue<T, Name>> | Process> {
-  const capacity = requireCapacity(options);
+  const capacity = requireCapacity(options, "whenFull");
   const { whenFull = "wait" } = options;
   if (whenFull !== "wait" && whenFull !== "drop") throw badArgument("whenFull", '"wait" or "drop"', whenFull);
   requireFunction(body, "The body of withObserverQueue");

@@ -74,7 +74,7 @@ export interface CallOptions {
 }
 
 export function timeoutOf(options: CallOptions = {}): number {
-  const { timeout = 5000 } = requireOptions(options, "a call");
+  const { timeout = 5000 } = requireOptions(options, "a call", ["timeout"]);
   return requireDelay(timeout, "The timeout of a call");
 }
 

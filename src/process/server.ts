@@ -95,7 +95,10 @@ export function serve<const Services extends readonly Service<unknown, unknown>[
   options: ServeOptions<F, G> = {},
 ): Eff<Serving<ProtocolOf<Services[number]>>, RowOf<Services[number]> | F | G | Process> {
   const answers = answersOf(services);
-  const { terminate = () => DONE, onMessage = () => DONE } = requireOptions(options, "serve");
+  const { terminate = () => DONE, onMessage = () => DONE } = requireOptions(options, "serve", [
+    "terminate",
+    "onMessage",
+  ]);
   requireFunction(terminate, "The option terminate");
   requireFunction(onMessage, "The option onMessage");
 

@@ -1,4 +1,10 @@
-import { badArgument, requireCount, requireDelay, requireEff } from "../machine/checks.js";
+import {
+  badArgument,
+  requireCount,
+  requireDelay,
+  requireEff,
+  noteUnknownOptions,
+} from "../machine/checks.js";
 import { DONE } from "../concurrent/scheduler/switching.js";
 import { now } from "../concurrent/time.js";
 import type { ResultOf, RowOf } from "../concurrent/types.js";
@@ -66,6 +72,7 @@ export function supervise<Bodies extends Record<string, Eff<unknown, unknown>>>(
   Supervising<{ [Name in keyof Bodies]: ResultOf<Bodies[Name]> }>,
   Process | Spawned<RowOf<Bodies[keyof Bodies]>>
 > {
+  noteUnknownOptions(options, ["strategy", "maxRestarts", "within", "shutdownWithin"]);
   const { strategy, maxRestarts = 3, within = 5000, shutdownWithin = Infinity } = options ?? {};
   if (strategy !== "oneForOne" && strategy !== "oneForAll")
     throw badArgument("The strategy", '"oneForOne" or "oneForAll"', strategy);

@@ -8,5 +8,6 @@ export class CompiledClauses {
   constructor(
     readonly written: object,
     readonly direct: Readonly<Record<string, DirectClause>>,
+    readonly places: string | undefined,
   ) {}
 }

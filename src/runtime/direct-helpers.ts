@@ -1,10 +1,11 @@
-/* What compiled code calls for direct calls and direct clauses: see v2.ts. */
+/* What compiled code calls for direct calls, direct clauses, error trails and warnings: see v2.ts. */
 import { requireFunction } from "../machine/checks.js";
 import { captureClause, scopeClause } from "../machine/clauses.js";
 import { requireEff, type Computation, type Step } from "../machine/computation.js";
 import { callableDirectly, type Direct } from "../machine/direct.js";
 import type { DirectClause, Operation } from "../machine/handler.js";
 import type { Prompt, Segment } from "../machine/segments.js";
+import { stepping } from "../machine/stepping.js";
 import { lookup } from "../machine/targets.js";
 import { CompiledClauses } from "./compiled-clauses.js";
 import { fn } from "./helpers.js";
@@ -13,7 +14,15 @@ export * from "./helpers.js";
 export { finishPlain as finishClause } from "../machine/clauses.js";
 export { DIRECT } from "../machine/direct.js";
 export { SUSPENDED } from "../machine/suspension.js";
+export { replacing, throughFunction as through } from "../machine/trail.js";
 export { unwindTo as abort } from "../machine/unwinding.js";
+export { dropped, droppedGenerator, handedOver } from "./dropping.js";
+export { saveWatched } from "./sharing.js";
+
+/** A `finally` block begins. */
+export function enterFinally(where: string): void {
+  stepping.onFinally?.(where);
+}
 
 /** Unlike `invoke`, it adds no frame to a stack trace. */
 export const apply: typeof Reflect.apply = Reflect.apply;
@@ -45,8 +54,12 @@ export function route(top: Segment, room: number, f: unknown, direct: Direct | n
   return step === null ? NO_ROUTE : { of: f, step, operation, prompt };
 }
 
-export function clauses(written: object, direct: Record<string, DirectClause>): CompiledClauses {
-  return new CompiledClauses(written, direct);
+export function clauses(
+  written: object,
+  direct: Record<string, DirectClause>,
+  places?: string,
+): CompiledClauses {
+  return new CompiledClauses(written, direct, places);
 }
 
 export function control(

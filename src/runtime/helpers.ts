@@ -1,13 +1,13 @@
 /* What compiled code calls: see v1.ts. */
-import { Computation, type Operand, type Step } from "../machine/computation.js";
+import { resumeCompiled, sourceName, type Saved } from "../machine/compiled-frames.js";
+import { Computation, directly, type Operand, type Step } from "../machine/computation.js";
 import { Frame, guard } from "../machine/frames.js";
 import type { Segment } from "../machine/segments.js";
 import { registers, save as saveFrame, suspend, SUSPENDED, type Suspended } from "../machine/suspension.js";
 import { unwindStep } from "../machine/unwinding.js";
 import { finalizerStep } from "../machine/finalizers.js";
-import { stepping, viaLoopStep } from "../machine/stepping.js";
+import { viaLoopStep } from "../machine/stepping.js";
 import { bareYield as bareYieldIn } from "../native/protocol.js";
-import { COMPILED_NAME, resumeCompiled } from "./frames.js";
 import { iterableStep } from "./iterables.js";
 
 export { isSuspended } from "../machine/suspension.js";
@@ -36,13 +36,13 @@ export function variadic(step: Step): (...args: unknown[]) => Computation {
 /** The operand of a `yield*`. `where` is its file, line and column, and a word if it is under or in a `finally`. */
 export function toEff(operand: Operand, where?: string): Computation {
   // V8 has to allocate the operand of an `instanceof`, but not this.
-  return operand?.constructor === stepping.direct ? operand : indirect(operand, where);
+  return operand?.constructor === directly.runs ? operand : indirect(operand, where);
 }
 
 /** Apart, to keep `toEff` small enough to inline. */
 function indirect(operand: unknown, where?: string): Computation {
   const m = asEff(operand);
-  return stepping.direct === null ? new Computation(viaLoopStep, m, where) : m;
+  return directly.runs === null ? new Computation(viaLoopStep, m, where) : m;
 }
 
 function asEff(operand: unknown): Computation {
@@ -55,7 +55,7 @@ export function finalizing(operand: unknown): Computation {
 }
 
 export function bareYield(step: Step): never {
-  throw bareYieldIn(`The generator ${step.name.replace(COMPILED_NAME, "")}`);
+  throw bareYieldIn(`The generator ${sourceName(step)}`);
 }
 
 /** Calls `step` again from the loop, when there is no room on the JavaScript stack. */
@@ -63,8 +63,8 @@ export function bounce(top: Segment, step: Step, a: unknown, b: unknown, c: unkn
   return suspend(top, step, a, b, c);
 }
 
-/** `variables.at` is the site at which `step` has suspended; an odd one is inside a `try`. */
-export function save(top: Segment, step: Step, variables: { readonly at: number }): Suspended {
+/** `step` has suspended. */
+export function save(top: Segment, step: Step, variables: Saved): Suspended {
   if (variables.at & 1) return saveFrame(top, guard(resumeCompiled, step, variables));
   // An abort is about to drop every frame of the segment that it starts in, down to the first guard.
   if (registers.step === unwindStep && registers.top === top && registers.savedAt < 0) return SUSPENDED;

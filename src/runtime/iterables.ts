@@ -3,6 +3,7 @@
  * can rule that out, so every compiled program carries this. It is not the driver of native/: it has no replay, and
  * lets the generator yield each computation that it wants run.
  */
+import { resumeCompiled, sourceName } from "../machine/compiled-frames.js";
 import { execute, type Operand } from "../machine/computation.js";
 import { isShapedLikeEff } from "../machine/copies.js";
 import { askedBy } from "../machine/delegation.js";
@@ -10,8 +11,8 @@ import { notAnEff, OneShotError } from "../machine/errors.js";
 import { guard, RETURN, THROW, type Frame, type Signal } from "../machine/frames.js";
 import type { Segment } from "../machine/segments.js";
 import { isSuspended, save } from "../machine/suspension.js";
+import { through } from "../machine/trail.js";
 import { advance, unusableYield } from "../native/protocol.js";
-import { COMPILED_NAME, resumeCompiled } from "./frames.js";
 
 /** This and the generator take as much JavaScript stack as this many small calls. */
 const CALLS_PER_ITERABLE = 4;
@@ -33,7 +34,7 @@ function serve(top: Segment, room: number, generator: Generator, value: unknown,
       result = advance(generator, value, signal);
     } catch (error) {
       // An array's iterator cannot be thrown into, and the engine says that instead.
-      throw mistake && error instanceof TypeError ? mistake : error;
+      throw through(mistake && error instanceof TypeError ? mistake : error, "function*");
     }
     if (result.done) return result.value;
     const asked = askedBy(result.value);
@@ -61,19 +62,20 @@ export function resumeIterable(
   paused.generator = null;
   if (generator !== null) return serve(top, room, generator, value, signal);
   if (signal === THROW && value instanceof OneShotError) throw value;
-  throw new OneShotError(
+  const error = new OneShotError(
     `A generator${underCaller(top)} was resumed twice, and is not compiled: compiled code ran it as a native ` +
       "generator object, as in yield* helper(). Wrap that function* in fn where it is written. " +
       "Or write it with flatMap: { replay: true } cannot rebuild a generator object.",
     signal === THROW ? { cause: value } : undefined,
   );
+  throw through(error, "function*");
 }
 
 /** A tail call leaves no frame, so this is the nearest function that waits, which need not hold the `yield*`. */
 function underCaller({ frames }: Segment): string {
   if (frames?.resume !== resumeCompiled) return "";
   const { a: step } = frames;
-  const name = step.name.replace(COMPILED_NAME, "");
+  const name = sourceName(step);
   // The compiler names an anonymous body after the function that it was given to.
   return name !== "gen" && name !== "fn" ? ` running under ${name}` : "";
 }

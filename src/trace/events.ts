@@ -9,6 +9,8 @@ export interface TraceFrame {
   /** An effectful function, or what the frame belongs to: `map`, `flatMap`, `ensure`, `tryCatch`. */
   readonly name: string;
   readonly position?: SourcePosition;
+  /** It is the library's own. */
+  readonly isFolded?: true;
 }
 
 /** A mark with the frames that sit on it. */
@@ -22,6 +24,8 @@ export interface TraceSegment {
   readonly value?: string;
   /** Innermost first. */
   readonly frames: readonly TraceFrame[];
+  /** The mark is the library's own. Its frames may still be the program's. */
+  readonly isFolded?: true;
 }
 
 export interface TraceStack {
@@ -53,6 +57,13 @@ export type TraceAction =
     }
   | { readonly kind: "discard"; readonly continuation: number }
   | { readonly kind: "finalizer" }
+  /** A call of the library's that is no operation, such as `fork`, `sleep` or the jump of a `callCC`. */
+  | { readonly kind: "call"; readonly name: string; readonly args: readonly string[] }
+  /** The event's `fiber` starts, or goes on. `time` is in milliseconds from the start of the run. */
+  | { readonly kind: "switch"; readonly time: number }
+  | { readonly kind: "wait"; readonly waitsFor: string }
+  /** The event's `fiber` has given `value`, or has been unwound. */
+  | { readonly kind: "end"; readonly value?: string }
   | { readonly kind: "return"; readonly from: "clause" | "run"; readonly value: string }
   | { readonly kind: "return"; readonly from: "body"; readonly prompt: number; readonly value: string }
   /** One from `"code"` when the exception starts, and one from `"run"` if nothing catches it. */
@@ -68,6 +79,16 @@ export type TraceEvent = TraceAction & {
   /** The resumption in which this happened, or 0 outside any. A `resume` or a `discard` starts a new one. */
   readonly branch: number;
   readonly position?: SourcePosition;
+  /** How many prompts and other marks the step stands on, without the folded ones. */
+  readonly depth?: number;
+  /** The library took this step for itself. `formatTrace` leaves it out. */
+  readonly isFolded?: true;
+  /** For a step of `eff-vm/control`: what the program called, such as `shift` or `reset`, and the name of its prompt. */
+  readonly operator?: { readonly name: string; readonly prompt: string };
+  /** The name of the fiber in which it happened. */
+  readonly fiber?: string;
+  /** What resumptions have given to their callers since the step before, innermost first. */
+  readonly gave?: readonly { readonly branch: number; readonly value: string }[];
   readonly stack: TraceStack;
   /** Which prompt serves each effect, innermost first. */
   readonly targets: readonly { readonly effect: string; readonly prompt: number }[];

@@ -11,5 +11,5 @@ export type {
   TraceStack,
 } from "./events.js";
 export { explainEvent, formatEvent, formatTrace } from "./text.js";
-export { showErrorChains, trace, traceRuns } from "./trace.js";
+export { showErrorChains, trace, traceRuns, type TraceOptions } from "./trace.js";
 export { formatMermaid, resumptionTree, type Branch } from "./tree.js";

@@ -14,6 +14,8 @@ export function show(value: unknown, nameOf: (f: object) => string | undefined, 
     if (typeof item === "bigint") return `${item}n`;
     if (typeof item === "function") return nameOf(item) ?? "<function>";
     if (typeof item !== "object" || item === null) return String(item);
+    const name = nameOf(item);
+    if (name !== undefined) return name;
     if (item instanceof Computation) return "<Eff>";
     const field = (key: string): string => {
       const property = Object.getOwnPropertyDescriptor(item, key);

@@ -1,17 +1,14 @@
 import { segmentsOf, type Slice } from "../machine/continuation.js";
-import { CLAUSE, isRoot, LIFT, LOCALLY, MASK, PROMPT, WATCH, type Segment } from "../machine/segments.js";
+import { framesOf } from "../machine/frames.js";
+import { isRoot, PROMPT, type Segment } from "../machine/segments.js";
 import { lookup, type Targets } from "../machine/targets.js";
 import type { TraceEvent, TraceFrame, TraceSegment, TraceStack } from "./events.js";
-import { describeFrame, framesOf } from "./frames.js";
+import { isLibraryFrame } from "./frames.js";
+import type { Namer } from "./namer.js";
+import { effectOf, standingOf } from "./standing.js";
 
 /** How many marks and frames an event shows, so that its cost does not grow with the stack. */
 const MAX_ENTRIES = 80;
-
-/** How a trace names the things that have an identity. */
-export interface Namer {
-  prompt(id: number): number;
-  value(value: unknown): string;
-}
 
 export function* stackFrom(top: Segment): Generator<Segment> {
   for (let mark = top; ; mark = mark.parent) {
@@ -25,11 +22,15 @@ export function describeStack(segments: Iterable<Segment>, namer: Namer): TraceS
   let left = MAX_ENTRIES;
   for (const segment of segments) {
     const frames: TraceFrame[] = [];
-    described.push({ ...describeMark(segment, namer), frames });
+    const { isInternal, isScheduling } = standingOf(segment);
+    described.push({ ...describeMark(segment, namer), frames, ...namer.folded(isInternal) });
     for (const frame of framesOf(segment.frames)) {
       if (left-- <= 0) break;
-      const shown = describeFrame(frame);
-      if (shown !== null) frames.push(shown);
+      const shown = namer.frame(frame);
+      if (shown !== null)
+        frames.push(
+          namer.folds && (isScheduling || isLibraryFrame(frame)) ? { ...shown, isFolded: true } : shown,
+        );
     }
     if (left-- <= 0) return { segments: described, isTruncated: left < -1 || !isRoot(segment) };
   }
@@ -47,29 +48,17 @@ export function describeSlice(slice: Slice, namer: Namer): TraceStack {
   };
 }
 
+const MARKS = ["prompt", "mask", "clause", "liftH", "locally", "boundary", "watch"] as const;
+
 function describeMark(segment: Segment, namer: Namer): Omit<TraceSegment, "frames"> {
-  switch (segment.kind) {
-    case PROMPT: {
-      const value = segment.kept === undefined ? {} : { value: namer.value(segment.kept) };
-      return {
-        mark: "prompt",
-        effect: segment.subject.effect.name,
-        prompt: namer.prompt(segment.id),
-        ...value,
-      };
-    }
-    case CLAUSE:
-    case MASK:
-      return { mark: segment.kind === MASK ? "mask" : "clause", effect: segment.subject.name };
-    case LIFT:
-    case LOCALLY:
-      return {
-        mark: segment.kind === LIFT ? "liftH" : "locally",
-        effect: segment.subject.operation.effect.name,
-      };
-    default:
-      return { mark: segment.kind === WATCH ? "watch" : "boundary" };
-  }
+  const effect = effectOf(segment);
+  const described = { mark: MARKS[segment.kind], ...(effect && { effect: namer.effect(effect) }) };
+  if (segment.kind !== PROMPT) return described;
+  return {
+    ...described,
+    prompt: namer.prompt(segment.id),
+    ...(segment.kept !== undefined && { value: namer.value(segment.kept) }),
+  };
 }
 
 export function describeTargets(targets: Targets, namer: Namer): TraceEvent["targets"] {
@@ -77,7 +66,8 @@ export function describeTargets(targets: Targets, namer: Namer): TraceEvent["tar
   let left = MAX_ENTRIES;
   for (let binding = targets; binding.effect && binding.outer && left-- > 0; binding = binding.outer) {
     const prompt = lookup(targets, binding.effect);
-    if (prompt) served.set(binding.effect, { effect: binding.effect.name, prompt: namer.prompt(prompt.id) });
+    if (prompt)
+      served.set(binding.effect, { effect: namer.effect(binding.effect), prompt: namer.prompt(prompt.id) });
   }
   return [...served.values()];
 }

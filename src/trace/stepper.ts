@@ -3,21 +3,21 @@
  *
  * This is the loop of machine/loop.ts, stopping after every step. The steps are the machine's own. They are given
  * no room to call one another, so each suspends where it would have made a call, and the whole stack is on the
- * heap to be looked at. The machine itself has no hooks for tracing, and so pays nothing for it.
+ * heap to be looked at. All that the machine has for tracing is the switches of machine/stepping.ts.
  */
 import { resumeFinalized } from "../machine/finalizers.js";
 import type { Result } from "../core/index.js";
 import { stepping } from "../machine/stepping.js";
-import type { Operand, Step } from "../machine/computation.js";
+import { directly, type Operand, type Step } from "../machine/computation.js";
 import { checkDepth } from "../machine/depth.js";
 import { RETURN, THROW, type Frame } from "../machine/frames.js";
 import { leavePrompt } from "../machine/handler.js";
 import { current, type Run } from "../machine/loop.js";
 import { isRoot, popSegment, PROMPT, type Segment } from "../machine/segments.js";
 import { isSuspended, registers } from "../machine/suspension.js";
+import { through } from "../machine/trail.js";
 import { raise } from "../machine/unwinding.js";
-import { ErrorChains } from "./chains.js";
-import { isFinalizing, noteSite } from "./frames.js";
+import { isFinalizing, noteSite, siteOf } from "./frames.js";
 
 /** Just enough for a compiled function to start. */
 const ROOM = 1;
@@ -37,7 +37,11 @@ export interface Observer {
   starting(call: Call): void;
   /** `call` has suspended, to go on with `next`. */
   suspended(call: Call, next: Call): void;
+  /** In the middle of `call`, a compiled `finally` block begins. */
+  finalizing(call: Call, where: string): void;
   returned(call: Call, value: unknown): void;
+  /** `value` has come to `top`, whose next frame, if any, will get it. */
+  arrived(top: Segment, value: unknown): void;
   /** `segment` is about to be popped, by a return. */
   leaving(segment: Segment, value: unknown): void;
   threw(call: Call, error: unknown): void;
@@ -49,36 +53,46 @@ export function pendingCall(): Call {
   const { where } = stepping;
   stepping.where = undefined;
   if (top === null || step === null) throw new Error("The machine is not suspended.");
-  if (where !== undefined) noteSite(top.frames, where);
+  if (where !== undefined && registers.savedAt === top.depth) noteSite(top.frames, where);
   return { top, step, a, b, c, where };
 }
 
 export class Stepper {
-  private readonly chains: ErrorChains;
   private outcome: Result<unknown, unknown> | null = null;
   private lastThrown: { readonly error: unknown } | null = null;
+  private listenersError: { readonly error: unknown } | null = null;
 
   constructor(
     private call: Call,
     private readonly run: Run,
     private readonly observer: Observer | null,
-  ) {
-    this.chains = new ErrorChains(run);
-  }
+  ) {}
 
   /** Gives the outcome once there is one. */
   advance(): Result<unknown, unknown> | null {
-    const [outerRun, wasDirect] = [current.run, stepping.direct];
+    const [outerRun, wasDirect, onFinally] = [current.run, directly.runs, stepping.onFinally];
     current.run = this.run;
-    stepping.direct = null;
+    directly.runs = null;
+    stepping.onFinally = this.onFinally;
     try {
       this.step();
+      if (this.listenersError !== null) throw this.listenersError.error;
     } finally {
       current.run = outerRun;
-      stepping.direct = wasDirect;
+      directly.runs = wasDirect;
+      stepping.onFinally = onFinally;
     }
     return this.outcome;
   }
+
+  /** What a listener throws must not land in the program's code, so it waits for the end of the step. */
+  private readonly onFinally = (where: string): void => {
+    try {
+      this.observer?.finalizing(this.call, where);
+    } catch (error) {
+      this.listenersError ??= { error };
+    }
+  };
 
   private step(): void {
     const { call, observer, run } = this;
@@ -100,7 +114,9 @@ export class Stepper {
   }
 
   private giveBack(top: Segment, value: unknown): void {
-    for (; top.frames === null; top = popSegment(top)) {
+    for (; ; top = popSegment(top)) {
+      this.observer?.arrived(top, value);
+      if (top.frames !== null) break;
       if (isRoot(top)) return this.end(top, { ok: true, value });
       this.observer?.leaving(top, value);
       if (top.kind !== PROMPT) continue;
@@ -116,14 +132,15 @@ export class Stepper {
     const { call } = this;
     if (!this.isPassingThrough(error)) {
       this.lastThrown = { error };
-      this.chains.note(error, call);
+      // A tail call leaves no frame to say where it was made.
+      if (call.where !== undefined && call.where !== siteOf(call.top.frames))
+        through(error, `${/.*?:\d+:\d+/.exec(call.where)}`);
       this.observer?.threw(call, error);
     }
     if (raise(call.top, error) !== null) {
       this.call = pendingCall();
       return;
     }
-    this.chains.attach(error);
     let root = call.top;
     while (!isRoot(root)) root = root.parent;
     this.end(root, { ok: false, error });

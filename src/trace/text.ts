@@ -1,30 +1,34 @@
 import type { TraceEvent } from "./events.js";
 
-/** Deeper steps are indented no further. */
-const MAX_INDENT = 12;
+/** A deeper step is indented no further, and says how deep it is. */
+const MAX_INDENT = 30;
 
-/** One line for each event, indented by the marks on the stack. */
+/** One line for each event that is not folded, indented by the marks on the stack. */
 export function formatTrace(events: Iterable<TraceEvent>): string {
-  return Array.from(events, formatEvent).join("\n");
+  return Array.from(events)
+    .filter(({ isFolded }) => !isFolded)
+    .map(formatEvent)
+    .join("\n");
 }
 
 /** One line of `formatTrace`. */
 export function formatEvent(event: TraceEvent): string {
-  const { kind, position, stack } = event;
-  const marks = stack.segments.filter(({ mark }) => mark !== "boundary" && mark !== "watch").length;
-  // What puts a mark on the stack is a heading for the steps under it.
-  const opens =
-    ["handle", "liftH", "locally", "mask", "resume", "discard"].includes(kind) ||
-    (kind === "return" && event.from === "body");
-  const indent = kind === "dropped" ? 0 : Math.min(Math.max(marks - (opens ? 1 : 0), 0), MAX_INDENT);
-  const place = position && kind !== "return" ? `  (${position.file}:${position.line})` : "";
-  return "  ".repeat(indent) + summary(event) + place;
+  const { kind, position, depth = marksIn(event) } = event;
+  const indent = "  ".repeat(Math.min(depth, MAX_INDENT)) + (depth > MAX_INDENT ? `[${depth}] ` : "");
+  const hasPlace = position && kind !== "return" && kind !== "switch" && kind !== "end";
+  return indent + summary(event) + (hasPlace ? `  (${position.file}:${position.line})` : "");
+}
+
+/** For an event that was stored without a `depth`. */
+function marksIn({ stack }: TraceEvent): number {
+  return stack.segments.filter(({ mark }) => mark !== "boundary" && mark !== "watch").length;
 }
 
 function summary(event: TraceEvent): string {
+  const { operator } = event;
   switch (event.kind) {
     case "handle":
-      return `handle ${event.effect} #${event.prompt}`;
+      return `${operator?.name ?? "handle"} ${event.effect} #${event.prompt}`;
     case "send":
       return `send ${event.operation}(${event.args.join(", ")}) to ${event.prompt === undefined ? "no handler" : `#${event.prompt}`}`;
     case "liftH":
@@ -32,14 +36,14 @@ function summary(event: TraceEvent): string {
     case "mask":
       return `${event.kind} ${event.effect}`;
     case "abort":
-      return `abort to #${event.prompt} with ${event.value}`;
+      return `abort${operator ? ` ${operator.prompt}` : ""} to #${event.prompt} with ${event.value}`;
     case "control":
     case "control0":
-      return `${event.kind} to #${event.prompt}`;
+      return `${operator ? `${operator.name} ${operator.prompt}` : event.kind} to #${event.prompt}`;
     case "capture": {
-      const parts = event.captured.segments.flatMap(({ frames, prompt }) => [
-        ...frames.map(({ name }) => name),
-        ...(prompt ? [`#${prompt}`] : []),
+      const parts = event.captured.segments.flatMap(({ frames, prompt, isFolded }) => [
+        ...frames.filter((frame) => !frame.isFolded).map(({ name }) => name),
+        ...(prompt && !isFolded ? [`#${prompt}`] : []),
       ]);
       return `capture k${event.continuation} = [${[...parts, ...(event.captured.isTruncated ? ["…"] : [])].join(", ")}]`;
     }
@@ -49,6 +53,16 @@ function summary(event: TraceEvent): string {
       return `discard k${event.continuation}`;
     case "finalizer":
       return "finalizer";
+    case "call":
+      return `${event.name}(${event.args.join(", ")})`;
+    case "switch":
+      return `switch to ${event.fiber} at ${event.time} ms`;
+    case "wait":
+      return `${event.fiber} waits for ${event.waitsFor}`;
+    case "end":
+      return event.value === undefined
+        ? `${event.fiber} is unwound`
+        : `${event.fiber} ends with ${event.value}`;
     case "return":
       return event.from === "body"
         ? `return ${event.value} to #${event.prompt}`
@@ -66,6 +80,13 @@ export function resumption({ continuation, by, value }: TraceEvent & { kind: "re
 
 /** A sentence that says what the step did, for someone who is learning. */
 export function explainEvent(event: TraceEvent): string {
+  const { operator } = event;
+  if (operator && event.kind === "handle")
+    return `A reset puts ${operator.prompt} on the stack, as #${event.prompt}, and its body starts.`;
+  if (operator && event.kind === "abort")
+    return `abort unwinds everything down to #${event.prompt}, whose reset gives ${event.value}.`;
+  if (operator && (event.kind === "control" || event.kind === "control0"))
+    return `${operator.name} asks for the stack down to #${event.prompt}, the nearest reset of ${operator.prompt}, ${event.kind === "control" ? "with" : "without"} that reset.`;
   switch (event.kind) {
     case "handle":
       return `A handler for ${event.effect} puts a fresh prompt, #${event.prompt}, on the stack, and its body starts.`;
@@ -93,6 +114,16 @@ export function explainEvent(event: TraceEvent): string {
       return `A copy of k${event.continuation} goes back on the stack only to be unwound, so that its finalizers run.`;
     case "finalizer":
       return "A finalizer runs, with the handlers of its own site.";
+    case "call":
+      return `The program calls ${summary(event)}.`;
+    case "switch":
+      return `The scheduler gives ${event.fiber} a turn, at ${event.time} ms.`;
+    case "wait":
+      return `Now ${event.fiber} is taken off the stack, and waits for ${event.waitsFor}.`;
+    case "end":
+      return event.value === undefined
+        ? `Now ${event.fiber} has been unwound, and gives no result.`
+        : `Now ${event.fiber} ends, and gives ${event.value}.`;
     case "return":
       if (event.from === "body")
         return `The body returns ${event.value} to prompt #${event.prompt}, which is popped; an exit handler would run now.`;

@@ -1,13 +1,32 @@
 import type { Eff, Result, RunOptions } from "../core/index.js";
 import { newRun } from "../core/run.js";
 import { requireEff } from "../machine/computation.js";
-import { requireFunction } from "../machine/checks.js";
+import {
+  check,
+  noteUnknownOptions,
+  requireFunction,
+  requireOptions,
+  RUN_OPTIONS,
+} from "../machine/checks.js";
 import type { Run } from "../machine/loop.js";
 import { stepping } from "../machine/stepping.js";
 import { BOUNDARY, segment } from "../machine/segments.js";
+import { report } from "../machine/trail.js";
 import type { TraceEvent } from "./events.js";
+import { Namer } from "./namer.js";
+import { RunObserver } from "./observer.js";
 import { Recorder } from "./recorder.js";
 import { pendingCall, Stepper } from "./stepper.js";
+
+export interface TraceOptions {
+  /** Marks nothing as folded, so that the steps which the library takes for itself are shown too. */
+  readonly library?: boolean;
+}
+
+function namerFor({ library = false }: TraceOptions = {}): Namer {
+  check(typeof library === "boolean", "The option library", "a boolean", library);
+  return new Namer(!library);
+}
 
 /**
  * Runs `body` as `run` would, but only as far as events are asked for. It never throws for the program: the
@@ -15,24 +34,26 @@ import { pendingCall, Stepper } from "./stepper.js";
  */
 export function trace<A>(
   body: Eff<A, never>,
-  options?: RunOptions,
+  options?: RunOptions & TraceOptions,
 ): Generator<TraceEvent, Result<A, unknown>, unknown>;
 export function trace(
   body: Eff<unknown, never>,
-  options?: RunOptions,
+  options?: RunOptions & TraceOptions,
 ): Generator<TraceEvent, Result<unknown, unknown>, unknown> {
   const { step, a, b, c } = requireEff(body, "The body of trace");
+  noteUnknownOptions(options, [...RUN_OPTIONS, "library"]);
   const run = newRun(options);
   const events: TraceEvent[] = [];
-  const recorder = new Recorder((event) => events.push(event));
+  const recorder = new Recorder((event) => events.push(event), namerFor(options));
   const stepper = new Stepper(
     { top: segment(BOUNDARY, null, null), step, a, b, c },
     run,
-    recorder.observerFor(run),
+    new RunObserver(recorder, run),
   );
   return (function* () {
     for (;;) {
       const outcome = stepper.advance();
+      if (outcome?.ok === false) report(outcome.error, run.start);
       if (outcome !== null) recorder.finish();
       yield* events.splice(0);
       if (outcome !== null) return outcome;
@@ -44,17 +65,20 @@ export function trace(
  * Traces every run from now on, those of `runIO` and of fibers too, until the function that it gives is called.
  * That call reports the dropped continuations.
  */
-export function traceRuns(listener: (event: TraceEvent) => void): () => void {
+export function traceRuns(listener: (event: TraceEvent) => void, options: TraceOptions = {}): () => void {
   requireFunction(listener, "The argument of traceRuns");
-  const recorder = new Recorder((event) => {
-    const wasListening = isListening;
-    isListening = true;
-    try {
-      listener(event);
-    } finally {
-      isListening = wasListening;
-    }
-  });
+  const recorder = new Recorder(
+    (event) => {
+      const wasListening = isListening;
+      isListening = true;
+      try {
+        listener(event);
+      } finally {
+        isListening = wasListening;
+      }
+    },
+    namerFor(requireOptions(options, "traceRuns", ["library"])),
+  );
   const stop = stepEveryRun(recorder);
   return () => {
     stop();
@@ -63,8 +87,8 @@ export function traceRuns(listener: (event: TraceEvent) => void): () => void {
 }
 
 /**
- * From now on, until the function that it gives is called, an error that leaves a run has in its `stack` the
- * effectful functions and handlers that it came through. Runs are slower meanwhile. Tracing does this as well.
+ * Steps every run until the function that it gives is called, which is much slower. Errors list what they came through
+ * without it. It adds the functions that were compiled for `eff-vm/runtime/v1`, which do not say where they are.
  */
 export function showErrorChains(): () => void {
   return stepEveryRun(null);
@@ -75,7 +99,7 @@ let isListening = false;
 /** The one that was started last gets the events. */
 const active: { readonly recorder: Recorder | null }[] = [];
 
-function stepEveryRun(recorder: Recorder | null): () => void {
+export function stepEveryRun(recorder: Recorder | null): () => void {
   const entry = { recorder };
   active.push(entry);
   stepping.loop = steppingLoop;
@@ -87,7 +111,7 @@ function stepEveryRun(recorder: Recorder | null): () => void {
 
 function steppingLoop(run: Run): unknown {
   const recorder = isListening ? null : active.filter((entry) => entry.recorder).at(-1)?.recorder;
-  const stepper = new Stepper(pendingCall(), run, recorder?.observerFor(run) ?? null);
+  const stepper = new Stepper(pendingCall(), run, recorder ? new RunObserver(recorder, run) : null);
   for (;;) {
     const outcome = stepper.advance();
     if (outcome?.ok) return outcome.value;

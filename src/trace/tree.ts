@@ -12,35 +12,42 @@ export interface Branch {
   readonly step: number;
   /** What it returned, aborted with or threw, if it did not end in a capture. */
   readonly outcome?: string;
+  /** What its call of `k` gave, after the exit handler and any later clauses. */
+  readonly gave?: string;
 }
 
-/** The tree of resumptions, as a list with each parent before its children. */
+/** The tree of resumptions, as a list with each parent before its children. Folded resumptions are left out. */
 export function resumptionTree(events: Iterable<TraceEvent>): Branch[] {
-  const branches = new Map<number, Branch>([[0, { id: 0, parent: null, label: "run", step: 1 }]]);
+  const branches = new Map<number, { -readonly [Key in keyof Branch]: Branch[Key] }>([
+    [0, { id: 0, parent: null, label: "run", step: 1 }],
+  ]);
   const capturedIn = new Map<number, number>();
-  const setOutcome = (id: number, outcome?: string): void => {
+  const foldedInto = new Map<number, number>();
+  const shown = (id: number): number => foldedInto.get(id) ?? (branches.has(id) ? id : 0);
+  const set = (id: number, field: "outcome" | "gave", value: string | undefined): void => {
     const branch = branches.get(id);
-    if (branch)
-      branches.set(id, {
-        id,
-        parent: branch.parent,
-        label: branch.label,
-        step: branch.step,
-        ...(outcome && { outcome }),
-      });
+    if (branch && value) branch[field] = value;
+    else delete branch?.[field];
   };
   for (const event of events) {
-    const { branch, step } = event;
+    const { branch, step, isFolded } = event;
+    for (const gave of event.gave ?? []) set(gave.branch, "gave", gave.value);
     if (event.kind === "capture") {
-      capturedIn.set(event.continuation, branch);
-      setOutcome(branch);
+      capturedIn.set(event.continuation, shown(branch));
+      if (!isFolded) set(shown(branch), "outcome", undefined);
     } else if (event.kind === "resume" || event.kind === "discard") {
       const label = event.kind === "resume" ? resumption(event) : `k${event.continuation}.discard()`;
-      branches.set(branch, { id: branch, parent: capturedIn.get(event.continuation) ?? 0, label, step });
+      const parent = capturedIn.get(event.continuation) ?? 0;
+      if (isFolded) foldedInto.set(branch, parent);
+      else branches.set(branch, { id: branch, parent, label, step });
+    } else if (isFolded) {
+      continue;
     } else if (event.kind === "abort" || event.kind === "throw") {
-      setOutcome(branch, `${event.kind} ${event.value}`);
+      set(shown(branch), "outcome", `${event.kind} ${event.value}`);
     } else if (event.kind === "return" && event.from !== "clause") {
-      setOutcome(event.from === "run" ? 0 : branch, event.value);
+      set(event.from === "run" ? 0 : shown(branch), "outcome", event.value);
+    } else if (event.kind === "end" && event.fiber === "main") {
+      set(0, "outcome", event.value);
     }
   }
   return [...branches.values()];
@@ -48,8 +55,8 @@ export function resumptionTree(events: Iterable<TraceEvent>): Branch[] {
 
 /** The tree of resumptions as a Mermaid flowchart. */
 export function formatMermaid(events: Iterable<TraceEvent>): string {
-  const lines = resumptionTree(events).map(({ id, parent, label, outcome }) => {
-    const node = `b${id}["${escape(outcome === undefined ? label : `${label} → ${outcome}`)}"]`;
+  const lines = resumptionTree(events).map(({ id, parent, label, outcome, gave = outcome }) => {
+    const node = `b${id}["${escape(gave === undefined ? label : `${label} → ${gave}`)}"]`;
     return parent === null ? `  ${node}` : `  b${parent} --> ${node}`;
   });
   return ["flowchart TD", ...lines].join("\n");

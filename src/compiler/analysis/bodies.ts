@@ -245,11 +245,12 @@ function editsFor(
     if (added.has(node)) return t.traverseFast.skip;
     if (wrappings.has(node) && t.isCallExpression(node)) {
       // Its first argument is the user's text, which stays.
-      const [start, end, addition] = [startOf(node), endOf(node), node.arguments[1]];
-      added.add(addition);
+      const [start, end, additions] = [startOf(node), endOf(node), node.arguments.slice(1)];
+      added.add(additions[0]);
       edits.push(
         { node: node.callee, start, end: start, after: "(" },
-        { node: addition, start: end, end, before: ", ", after: ")" },
+        ...additions.map((addition) => ({ node: addition, start: end, end, before: ", " })),
+        { node: null, start: end, end, after: ")" },
       );
     }
     if (!changed.has(node)) return undefined;

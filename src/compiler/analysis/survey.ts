@@ -90,8 +90,13 @@ function mayWrite(member: t.Node, parent: t.Node): boolean {
 
 function needsLowering(node: t.Node, { underFinally }: Context): boolean {
   const isJump = t.isReturnStatement(node) || t.isBreakStatement(node) || t.isContinueStatement(node);
+  // A `finally` is a step of a trace, and reports the error that it replaces.
+  const hasFinally = t.isTryStatement(node) && !!node.finalizer;
   return (
-    t.isYieldExpression(node) || t.isVariableDeclaration(node, { kind: "var" }) || (isJump && underFinally)
+    t.isYieldExpression(node) ||
+    t.isVariableDeclaration(node, { kind: "var" }) ||
+    hasFinally ||
+    (isJump && underFinally)
   );
 }
 

@@ -14,6 +14,7 @@ import * as t from "@babel/types";
 import type { Body } from "./bodies.js";
 import { needsBox } from "./boxing.js";
 import { cannotCompile } from "../errors.js";
+import { pathsToMade, type Path } from "./made.js";
 import type { Names } from "../names.js";
 import type { Occurrence, Occurrences } from "./occurrences.js";
 import { placeOf, rewrite } from "./renaming.js";
@@ -28,6 +29,9 @@ export interface Variable {
   readonly mirror: string | null;
   /** Whether its value may be needed after a `yield*`. */
   readonly isSaved: boolean;
+  readonly declaration: t.Identifier;
+  /** The ways from it to the objects that the call itself has made. */
+  readonly made: Path[];
 }
 
 export interface Variables {
@@ -88,6 +92,8 @@ export function placeVariables(
       isBoxed,
       mirror: loops.length > 0 ? names.fresh(sourceName) : null,
       isSaved: hasYieldBetween(survey.yieldEnds, liveFrom, liveTo),
+      declaration: binding.identifier,
+      made: isBoxed || binding.kind === "param" ? [] : pathsToMade(all),
     };
     variables.byName.set(name, variable);
     append(variables.byScope, scope, variable);
@@ -101,6 +107,11 @@ export function placeVariables(
       else rewrite(occurrence, variable, survey, names);
     }
   }
+}
+
+/** In the order of their fields in a frame. */
+export function savedVariables({ byName }: Variables): Variable[] {
+  return [...byName.values()].filter(({ isSaved }) => isSaved);
 }
 
 function append(groups: Map<t.Node, Variable[]>, key: t.Node, variable: Variable): void {

@@ -9,6 +9,7 @@ import type { Makers } from "../analysis/makers.js";
 import { isExported, unwrapped, valueReferences, withWrappers } from "../analysis/uses.js";
 import { analyse, forgetScopes } from "../babel.js";
 import type { Names } from "../names.js";
+import { placeIn } from "../places.js";
 import { replaceNode, spanning } from "../syntax.js";
 import { directClause } from "./direct-clause.js";
 
@@ -17,8 +18,13 @@ const INSTALLERS = new Set(["handle", "handleWith", "interpret"]);
 /** Inside these no name is followed, or a clause that installs itself would be copied without end. */
 const copiesByName = new WeakSet<t.Node>();
 
-/** Gives the calls that it has put in. */
-export function addDirectClauses(file: t.File, makers: Makers, names: Names): Set<t.Node> {
+/** Gives the calls that it has put in. With a `label` for the file, they also say where each clause is. */
+export function addDirectClauses(
+  file: t.File,
+  makers: Makers,
+  names: Names,
+  label: string | null,
+): Set<t.Node> {
   const wrappings = new Set<t.Node>();
   const seen = new Set<t.Node>();
   for (let isDone = false; !isDone;) {
@@ -31,7 +37,7 @@ export function addDirectClauses(file: t.File, makers: Makers, names: Names): Se
         if (seen.has(path.node)) return;
         seen.add(path.node);
         const direct = directClauses(path, makers, names);
-        if (direct.length === 0) return;
+        if (direct === undefined || (direct.length === 0 && label === null)) return;
         found.set(path.node, direct);
         path.skip();
       },
@@ -40,28 +46,36 @@ export function addDirectClauses(file: t.File, makers: Makers, names: Names): Se
       const written = t.removeComments({ ...object });
       // On one line, so that the lines after it keep their numbers.
       const added = Object.assign(spanning(t.objectExpression(direct), object), { _compact: true });
-      wrappings.add(replaceNode(object, names.call("clauses", written, added)));
+      const places = label === null ? [] : [t.stringLiteral(placesOf(object, label))];
+      wrappings.add(replaceNode(object, names.call("clauses", written, added, ...places)));
     }
     isDone = found.size === 0;
   }
   return wrappings;
 }
 
+function placesOf({ properties }: t.ObjectExpression, label: string): string {
+  return JSON.stringify(
+    Object.fromEntries(properties.map((property) => [keyOf(property), placeIn(label, property)])),
+  );
+}
+
+/** `undefined` unless the object is one of clauses that only handlers see. */
 function directClauses(
   object: NodePath<t.ObjectExpression>,
   makers: Makers,
   names: Names,
-): t.ObjectProperty[] {
+): t.ObjectProperty[] | undefined {
   const properties = object.get("properties");
   const keys = properties.map(({ node }) => keyOf(node));
-  if (keys.includes(undefined) || new Set(keys).size < keys.length) return [];
+  if (keys.includes(undefined) || new Set(keys).size < keys.length) return undefined;
   const installers = new Set(usesOf(object).map((use) => installerOf(use, makers)));
   if (
     installers.size === 0 ||
     installers.has(undefined) ||
     (installers.has("interpret") && installers.size > 1)
   )
-    return [];
+    return undefined;
   return properties.flatMap((property, index) => {
     const written = property.isObjectProperty() ? definitionOf(property.get("value"), object) : property;
     const direct = written && directClause(written, !installers.has("interpret"), makers, names);

@@ -12,6 +12,7 @@ import * as t from "@babel/types";
 import type { Coverage } from "./coverage.js";
 import type { Exit } from "./jumps.js";
 import type { Names } from "../names.js";
+import { placeIn } from "../places.js";
 import type { Survey } from "../analysis/survey.js";
 import { assignment, compare, detached, dot, isAnonymousDefinition, placed } from "../syntax.js";
 import type { Variables } from "../analysis/variables.js";
@@ -24,7 +25,9 @@ export interface Block {
 
 export interface Settings {
   readonly coverage: Coverage | null;
-  readonly hasPositions: boolean;
+  /** What positions call the file. `null` leaves them out. */
+  readonly label: string | null;
+  readonly hasWarnings: boolean;
   /** Whether the code is for the run time v2, which has direct calls. */
   readonly isDirect: boolean;
 }
@@ -62,6 +65,16 @@ export class Emitter {
 
   get coverage(): Coverage | null {
     return this.settings.coverage;
+  }
+
+  /** Whether the code says where it was when an error came through: see Note [The trail of an error]. */
+  get leavesTrail(): boolean {
+    return this.settings.isDirect && this.settings.label !== null;
+  }
+
+  /** The place of the site that is running, or 0 between sites. */
+  get where(): t.Identifier {
+    return this.scratchVariable("w");
   }
 
   isLowered(node: t.Node | null | undefined): boolean {
@@ -177,17 +190,19 @@ export class Emitter {
     return t.identifier(this.names.fresh(base));
   }
 
-  /** What a tracer shows of a `yield*`. It has only the file's own name, so that a bundle gives no paths away. */
-  private where({ loc }: t.Node): t.Expression[] {
-    if (!this.settings.hasPositions) return [];
-    const { line, column } = loc?.start ?? { line: 0, column: 0 };
-    const file = (loc?.filename ?? "").replace(/\?.*$/, "").replace(/^.*[\\/]/, "");
+  /** The place of a `yield*`, and a word if it is under or in a `finally`. Empty if positions are left out. */
+  placeOfSite(node: t.Node): t.Expression[] {
+    const { label } = this.settings;
+    if (label === null) return [];
     const kind = this.exits.findLast((exit) => exit.kind === "finally" || exit.kind === "finalizer")?.kind;
-    return [
-      t.stringLiteral(
-        `${file}:${line}:${column + 1}${kind === undefined ? "" : kind === "finally" ? " finally" : " finalizing"}`,
-      ),
-    ];
+    // A tracer takes "finalizing" for the start of the block, which code that leaves a trail announces by itself.
+    const word = kind === "finalizer" && !this.leavesTrail ? "finalizing" : kind;
+    return [t.stringLiteral(placeIn(label, node) + (word ? ` ${word}` : ""))];
+  }
+
+  /** The call that notes `error` as having come through this function. It gives the error. */
+  through(error: t.Expression): t.Expression {
+    return this.names.call("through", error, t.stringLiteral(this.self.replace(/\$+\d+$/, "")), this.where);
   }
 
   /** Calls the step of the computation `operand`. */
@@ -196,7 +211,7 @@ export class Emitter {
     const m = names.local("m");
     const checked = t.callExpression(placed(names.helper("toEff"), original), [
       operand,
-      ...this.where(original),
+      ...(this.leavesTrail ? [this.where] : this.placeOfSite(original)),
     ]);
     const room = t.binaryExpression("-", names.local("room"), t.numericLiteral(1));
     // Not as a method: with no `this` to pass, V8 need not allocate the computation.
@@ -220,6 +235,7 @@ export class Emitter {
     this.evaluate(assignment(value, call));
     const suspend = t.blockStatement([setAt(site), t.breakStatement(this.names.local("running"))]);
     this.plain(t.ifStatement(this.isSuspended(value), suspend));
+    if (this.leavesTrail) this.store(this.where, t.numericLiteral(0));
     const arrival = this.block(() => {
       this.plain(setAt(0));
       emitSignals?.();

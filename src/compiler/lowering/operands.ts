@@ -9,6 +9,11 @@ const MAX_ARGUMENTS = 3;
 
 /** Emits what comes before the step of `operand` is called, and gives that call. */
 export function lowerOperand(e: Emitter, operand: t.Expression, original: t.Node): t.Expression {
+  const call = lowerCall(e, operand, original);
+  return e.leavesTrail ? t.sequenceExpression([assignment(e.where, e.placeOfSite(original)[0]), call]) : call;
+}
+
+function lowerCall(e: Emitter, operand: t.Expression, original: t.Node): t.Expression {
   if (e.exits.some(({ kind }) => kind === "finalizer"))
     return e.step(e.names.call("finalizing", lower(e, operand)), original);
   const node = bare(operand);

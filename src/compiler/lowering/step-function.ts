@@ -10,7 +10,9 @@ import { surveyBody, type Survey } from "../analysis/survey.js";
 import type { Occurrences } from "../analysis/occurrences.js";
 import { withWrappers, type Use } from "../analysis/uses.js";
 import { assignment, compare, dot, nothing, placed, replaceNode } from "../syntax.js";
-import { placeVariables, type Variables } from "../analysis/variables.js";
+import { placeVariables, savedVariables, type Variables } from "../analysis/variables.js";
+import { placeIn } from "../places.js";
+import type { Watched } from "../../runtime/sharing.js";
 
 /** A step has three operands. On a resumption they are the saved variables, the value and the signal. */
 const OPERANDS = ["saved", "value", "signal"];
@@ -130,6 +132,9 @@ export function compileBody(plan: Plan, names: Names, settings: Settings): void 
     e.plain(t.returnStatement());
   });
 
+  const own =
+    e.sites.length === 0 ? running.node.body : [t.labeledStatement(names.local("running"), running.node)];
+  const body = e.leavesTrail ? [withTrail(e, own)] : own;
   const temporaries = Array.from({ length: e.temporaries }, (_, index) => names.local(`t${index}`).name);
   const receivedNames = received.map((name) => names.local(name).name);
   const declared = [
@@ -139,15 +144,21 @@ export function compileBody(plan: Plan, names: Names, settings: Settings): void 
     ...e.scratch.keys(),
   ];
   const saved = [
-    ...all.filter(({ isSaved }) => isSaved).map(({ name, mirror }) => mirror ?? name),
+    ...savedVariables(variables).map(({ name, mirror }) => mirror ?? name),
     ...temporaries.slice(0, e.savedTemporaries),
     ...receivedNames,
   ];
 
-  const statements = stepStatements(e, self, declared, saved, running.node);
+  const statements = stepStatements(e, self, declared, saved, body);
   node.body = placed(t.blockStatement(statements, node.body.directives), node.body);
   node.params = ["top", "room", ...OPERANDS].map((name) => names.local(name));
   Object.assign(node, { id: self, generator: false, returnType: null, typeParameters: null });
+}
+
+function withTrail(e: Emitter, statements: t.Statement[]): t.Statement {
+  const error = e.names.local("error");
+  const handler = t.catchClause(error, t.blockStatement([t.throwStatement(e.through(error))]));
+  return t.tryStatement(t.blockStatement(statements), handler);
 }
 
 /** An ordinary function in the same place makes `this` and `arguments` just as the generator would have had them. */
@@ -180,7 +191,7 @@ function stepStatements(
   self: t.Identifier,
   declared: string[],
   saved: string[],
-  running: t.BlockStatement,
+  body: t.Statement[],
 ): t.Statement[] {
   const { names } = e;
   const [top, room, at] = ["top", "room", "at"].map((name) => names.local(name));
@@ -191,7 +202,9 @@ function stepStatements(
 
   const declaration = t.variableDeclaration("let", [
     t.variableDeclarator(at, t.numericLiteral(0)),
-    ...[names.local("m").name, ...declared].map((name) => t.variableDeclarator(t.identifier(name), e.scratch.get(name))),
+    ...[names.local("m").name, ...declared].map((name) =>
+      t.variableDeclarator(t.identifier(name), e.scratch.get(name)),
+    ),
   ]);
   const bounce = t.returnStatement(
     names.call("bounce", top, step, ...OPERANDS.map((name) => names.local(name))),
@@ -214,16 +227,28 @@ function stepStatements(
     t.numericLiteral(1),
   );
   const prologue = [declaration, enter, ...(weight.value > 0 ? [set(room, charged)] : [])];
-  if (e.sites.length === 0) return [...prologue, ...running.body];
+  if (e.sites.length === 0) return [...prologue, ...body];
 
-  const record = t.objectExpression(
-    fields.map(([field, name]) => t.objectProperty(t.identifier(field), t.identifier(name))),
-  );
+  const watched = watchedVariables(e);
+  const record = t.objectExpression([
+    ...fields.map(([field, name]) => t.objectProperty(t.identifier(field), t.identifier(name))),
+    ...(e.leavesTrail ? [t.objectProperty(t.identifier("where"), e.where)] : []),
+    ...(watched.length > 0
+      ? [t.objectProperty(t.identifier("watched"), t.stringLiteral(JSON.stringify(watched)))]
+      : []),
+  ]);
   return [
     ...prologue,
-    t.labeledStatement(names.local("running"), running),
-    t.returnStatement(names.call("save", top, step, record)),
+    ...body,
+    t.returnStatement(names.call(watched.length > 0 ? "saveWatched" : "save", top, step, record)),
   ];
+}
+
+function watchedVariables({ variables, settings: { hasWarnings, label } }: Emitter): Watched[] {
+  if (!hasWarnings || label === null) return [];
+  return savedVariables(variables).flatMap(({ sourceName, declaration, made }, index): Watched[] =>
+    made.length === 0 ? [] : [[`v${index}`, sourceName, placeIn(label, declaration), made]],
+  );
 }
 
 /** A resumption may land in the head of a loop, before the loop has taken its variables from their mirrors. */

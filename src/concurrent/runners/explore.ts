@@ -1,5 +1,5 @@
 import type { Eff, IO, Result, RunOptions } from "../../core/index.js";
-import { check, requireCount, requireEff, requireOptions } from "../../machine/checks.js";
+import { check, requireCount, requireEff, requireOptions, RUN_OPTIONS } from "../../machine/checks.js";
 import { ExplorationLimitError } from "../errors.js";
 import type { Runnable } from "../types.js";
 import { ReducedSearch } from "./reduction.js";
@@ -27,7 +27,11 @@ export interface Exploration<A> extends IterableIterator<Interleaving<A>> {
  * bound throws an `ExplorationLimitError` at the end instead, so that a partial search never passes for a whole one.
  */
 export function explore<A>(body: Eff<A, Runnable<IO>>, options: ExploreOptions = {}): Exploration<A> {
-  const { maxRuns = 100_000, maxChoices = 1_000, reduce = false } = requireOptions(options, "explore");
+  const {
+    maxRuns = 100_000,
+    maxChoices = 1_000,
+    reduce = false,
+  } = requireOptions(options, "explore", [...RUN_OPTIONS, "maxRuns", "maxChoices", "reduce"]);
   check(typeof reduce === "boolean", "The option reduce", "a boolean", reduce);
   requireEff(body, "The body of explore");
   requireCount(maxRuns, 1, "maxRuns");

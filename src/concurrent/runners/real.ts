@@ -1,5 +1,5 @@
 import type { Eff, IO, Result, RunIOOptions } from "../../core/index.js";
-import { requireSignal, settle } from "../../core/io.js";
+import { requireSignal, RUN_IO_OPTIONS, settle } from "../../core/io.js";
 import { badArgument, requireOptions } from "../../machine/checks.js";
 import { onAbort } from "../../support/aborts.js";
 import { afterEventLoop, hasFakeTimers, SLICE_MS } from "../../support/event-loop.js";
@@ -15,7 +15,7 @@ import { RealClock } from "./real-clock.js";
 /** Runs a concurrent program on the real clock, with `IO`. The signal cancels every fiber. */
 export function runConcurrent<A>(body: Eff<A, Runnable<IO>>, options: RunIOOptions = {}): Promise<A> {
   return new Promise((resolve, reject) => {
-    const signal = requireSignal(requireOptions(options, "runConcurrent").signal);
+    const signal = requireSignal(requireOptions(options, "runConcurrent", RUN_IO_OPTIONS).signal);
     if ("aborted" in options) throw badArgument("The options of runConcurrent", "{ signal }", options);
     signal?.throwIfAborted();
     const run = new RealRun(body, options, waitForPromise, (outcome) => {

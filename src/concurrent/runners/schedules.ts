@@ -1,6 +1,13 @@
 /* Making a schedule that `explore` found easy to read. */
 import type { Eff, IO, Result, RunOptions } from "../../core/index.js";
-import { check, requireCount, requireFunction, requireOptions } from "../../machine/checks.js";
+import {
+  check,
+  requireCount,
+  requireFunction,
+  requireOptions,
+  noteUnknownOptions,
+  RUN_OPTIONS,
+} from "../../machine/checks.js";
 import { describe } from "../../machine/errors.js";
 import { nameOf } from "../fibers.js";
 import type { Scheduler } from "../scheduler/scheduler.js";
@@ -39,7 +46,11 @@ export function shrinkSchedule<A>(
   schedule: Schedule,
   options: ShrinkOptions<A> = {},
 ): Shrunk {
-  const { maxRuns = 10_000 } = requireOptions(options, "shrinkSchedule");
+  const { maxRuns = 10_000 } = requireOptions(options, "shrinkSchedule", [
+    ...RUN_OPTIONS,
+    "isWrong",
+    "maxRuns",
+  ]);
   requireCount(maxRuns, 1, "maxRuns");
   let runs = 0;
   const attempt = (chooser: Chooser): Trial<A> => (runs++, runTrial(body, options, chooser));
@@ -173,6 +184,7 @@ export function describeSchedule(
   schedule: Schedule,
   options: RunOptions = {},
 ): string {
+  noteUnknownOptions(options, RUN_OPTIONS);
   const [follower, recording] = [followerOf(schedule), new Recording()];
   const outcome = runSimulated(body, options, follower.choose, recording);
   follower.checkFit();

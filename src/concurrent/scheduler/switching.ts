@@ -32,12 +32,13 @@ import type { Fiber } from "./fiber.js";
 import { observing } from "./observer.js";
 import { stepping } from "../../machine/stepping.js";
 
+export { called } from "../../machine/stepping.js";
 export type { Continuation as Parked, Watcher };
 
 export const DONE: Eff<void> = /* @__PURE__ */ new Computation(returnStep);
 
-const FIBER: Handler = {
-  effect: { id: 0, name: "Concurrent" },
+export const FIBER: Handler = {
+  effect: { id: 0, name: "Concurrent", isInternal: true },
   clauses: [],
   directClauses: [],
   takesControls: false,
@@ -45,6 +46,7 @@ const FIBER: Handler = {
     fiber.finish({ value });
     return DONE;
   },
+  places: undefined,
 };
 
 const WAIT: Operation = { effect: FIBER.effect, name: "wait", index: 0 };

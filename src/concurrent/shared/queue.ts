@@ -3,7 +3,7 @@ import { END, type Next } from "../../effects/input.js";
 import { retyped } from "../../effects/support/retyped.js";
 import { Channel } from "./channel.js";
 import { ClosedQueueError } from "../errors.js";
-import { badArgument, requireFunction, requireItems } from "../../machine/checks.js";
+import { badArgument, requireFunction, requireItems, noteUnknownOptions } from "../../machine/checks.js";
 import { DONE, effectName, reportingItself } from "../scheduler/switching.js";
 import type { Concurrent } from "../types.js";
 import { operation } from "../scheduler/waiting.js";
@@ -82,10 +82,11 @@ export interface QueueOptions {
   readonly capacity?: number;
 }
 
-export function requireCapacity(options: QueueOptions): number {
+export function requireCapacity(options: QueueOptions, ...others: string[]): number {
   if (typeof options !== "object" || options === null || Symbol.iterator in options) {
     throw badArgument("The options of a queue", "an object such as { capacity: 8 }, or {}", options);
   }
+  noteUnknownOptions(options, ["capacity", ...others]);
   const { capacity = Infinity } = options;
   if (capacity === Infinity || (Number.isInteger(capacity) && capacity >= 0)) return capacity;
   throw badArgument("The capacity of a queue", "a whole number, 0 or more", capacity);

@@ -1,5 +1,6 @@
 import { interpret, type Eff, type IO, type Result, type RunIOOptions } from "../../core/index.js";
-import { requireSignal } from "../../core/io.js";
+import { noteUnknownOptions } from "../../machine/checks.js";
+import { requireSignal, RUN_IO_OPTIONS } from "../../core/io.js";
 import type { Coroutine } from "../../effects/coroutine.js";
 import { withRow } from "../../effects/support/retyped.js";
 import { onAbort } from "../../support/aborts.js";
@@ -20,6 +21,7 @@ export function toAsyncIterator<Out, In, Name extends string, A>(
   body: Eff<A, Runnable<NoInfer<Coroutine<Out, In, Name>> | IO>>,
   options: RunIOOptions = {},
 ): AsyncGenerator<Out, A, In> {
+  noteUnknownOptions(options, RUN_IO_OPTIONS);
   let pulling: Producer<Out, In, A> | null = null;
   let isReturning = false;
   async function* pull(): AsyncGenerator<Out, A, In> {

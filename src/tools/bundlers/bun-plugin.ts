@@ -22,7 +22,10 @@ export interface BunPlugin {
 
 declare const Bun: { resolveSync(specifier: string, directory: string): string };
 
-export function bunPlugin({ modules }: Pick<CompileOptions, "modules"> = {}): BunPlugin {
+export function bunPlugin({
+  modules,
+  warnings,
+}: Pick<CompileOptions, "modules" | "warnings"> = {}): BunPlugin {
   const locate = (specifier: string, importer: string): string =>
     Bun.resolveSync(specifier, dirname(importer));
   return {
@@ -31,7 +34,7 @@ export function bunPlugin({ modules }: Pick<CompileOptions, "modules"> = {}): Bu
       // It must not be asynchronous, or `require` could not load the file.
       (build as Builder).onLoad({ filter: SCRIPT }, ({ path }) => {
         if (!isCompilable(path)) return undefined;
-        const compiled = compileFile(path, readFileSync(path, "utf8"), { modules, locate });
+        const compiled = compileFile(path, readFileSync(path, "utf8"), { modules, warnings, locate });
         return compiled.map ? { contents: withItsMap(compiled), loader: loaderFor(path) } : undefined;
       });
     },

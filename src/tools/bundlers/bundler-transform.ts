@@ -18,7 +18,7 @@ export async function transformModule(
   context: Context,
   source: string,
   id: string,
-  modules: CompileOptions["modules"],
+  { modules, warnings }: Pick<CompileOptions, "modules" | "warnings">,
 ): Promise<Compiled> {
   const file = withoutQuery(id);
   const answers = new Map<string, string | undefined>();
@@ -33,6 +33,7 @@ export async function transformModule(
     const options = {
       filename: id,
       modules,
+      warnings,
       locate,
       onRead: (each: string) => read.add(each),
       isBundled: true,

@@ -10,7 +10,7 @@ import type { CompileOptions } from "../../compiler/index.js";
 import { isCompilable } from "../project/users-script.js";
 
 /** The options that the plugin passes on to the compiler. */
-export type PluginOptions = Pick<CompileOptions, "modules">;
+export type PluginOptions = Pick<CompileOptions, "modules" | "warnings">;
 
 /** The plugin for each bundler. The types name only what each requires, so that none of them need be installed. */
 export interface Plugins {
@@ -29,7 +29,7 @@ const bundlers: Omit<Plugins, "bun"> = createUnplugin<PluginOptions | undefined,
     // A component's script is told by its query, as in `App.vue?lang.ts`.
     transformInclude: (id) => isCompilable(withoutQuery(id)) || isCompilable(id),
     async transform(source, id) {
-      const { code, map } = await transformModule(this, source, id, options.modules);
+      const { code, map } = await transformModule(this, source, id, options);
       return map && { code, map };
     },
     // The output is in the language of the source, so the build's own `loader` setting still holds.

@@ -11,17 +11,24 @@ import { forwardSignals } from "./signals.js";
 
 /** What preload.ts is to do in the program's process. */
 export interface Watching {
-  readonly show: "nothing" | "chains" | "text" | "json" | "mermaid";
+  readonly show: "nothing" | "text" | "json" | "mermaid";
   readonly maxSteps: number;
+  /** Whether the trace has the library's own steps. */
+  readonly library: boolean;
+  readonly warnings: boolean;
 }
 
 /** Runs `file` as the main module of a process of its own, so that it behaves as it does under `node`. */
-export function launch(file: string, args: string[], { show, maxSteps }: Watching): void {
+export function launch(file: string, args: string[], { show, maxSteps, library, warnings }: Watching): void {
   checkFile(file);
   const installed = installedPreload(resolve(file));
   const preload = installed ?? new URL("./preload.js", import.meta.url);
-  preload.search = `${new URLSearchParams({ show, maxSteps: `${maxSteps}` })}`;
-  const env = installed ? process.env : { ...process.env, EFF_VM_SUPPLY_PACKAGE: "1" };
+  preload.search = `${new URLSearchParams({ show, maxSteps: `${maxSteps}`, library: `${library}` })}`;
+  const env = {
+    ...process.env,
+    EFF_VM_WARNINGS: warnings ? (process.env.EFF_VM_WARNINGS ?? "1") : "0",
+    ...(!installed && { EFF_VM_SUPPLY_PACKAGE: "1" }),
+  };
   const child = spawn(process.execPath, ["--import", preload.href, resolve(file), ...args], {
     stdio: "inherit",
     env,

@@ -9,14 +9,15 @@ import { serve } from "./serve.js";
 const DEFAULT_MAX_STEPS = 10_000;
 
 const HELP = `Usage: eff-vm run [--fast] FILE [ARGUMENTS…]
-       eff-vm trace [--json | --mermaid] [--max-steps N] FILE [ARGUMENTS…]
+       eff-vm trace [--json | --mermaid] [--library] [--max-steps N] FILE [ARGUMENTS…]
        eff-vm playground [--port N]
 
-  run         Runs a TypeScript or JavaScript file through the compiler.
-    --fast         Full speed: errors then do not list the functions and handlers that they came through.
+  run         Runs a TypeScript or JavaScript file through the compiler, and warns of likely mistakes.
+    --fast         Leaves out the checks behind the warnings.
   trace       Runs it, and prints the steps of every run in it.
     --json         One event on each line. The program's own output goes to standard error.
     --mermaid      The tree of resumptions. The program's own output goes to standard error.
+    --library      Also the steps that the library takes for itself, such as those of a switch between fibers.
     --max-steps N  Stops the program after N steps. The default is ${DEFAULT_MAX_STEPS}.
   playground  Serves the playground on this computer alone, and prints its address.
     --port N       The default is any free port.
@@ -30,7 +31,15 @@ Exit codes: the program's own; 1 if the file cannot be run; 2 for wrong usage; 3
 const COMMON = { help: { type: "boolean", short: "h" }, version: { type: "boolean", short: "v" } } as const;
 const OPTIONS = new Map<string, ParseArgsOptionsConfig>([
   ["run", { fast: { type: "boolean" } }],
-  ["trace", { json: { type: "boolean" }, mermaid: { type: "boolean" }, "max-steps": { type: "string" } }],
+  [
+    "trace",
+    {
+      json: { type: "boolean" },
+      mermaid: { type: "boolean" },
+      library: { type: "boolean" },
+      "max-steps": { type: "string" },
+    },
+  ],
   ["playground", { port: { type: "string" } }],
 ]);
 
@@ -70,10 +79,12 @@ function main([command, ...rest]: string[]): void {
   }
   if (file === undefined)
     throw new UsageError(options ? `${command} needs a file.` : `There is no command "${command}".`);
-  if (command === "run") return launch(file, args, { show: values.fast ? "nothing" : "chains", maxSteps: 0 });
+  if (command === "run")
+    return launch(file, args, { show: "nothing", maxSteps: 0, library: false, warnings: !values.fast });
   if (values.json && values.mermaid) throw new UsageError("Give --json or --mermaid, not both.");
   const maxSteps = wholeNumber(values["max-steps"] ?? DEFAULT_MAX_STEPS, "--max-steps", 1, Infinity);
-  launch(file, args, { show: values.json ? "json" : values.mermaid ? "mermaid" : "text", maxSteps });
+  const show = values.json ? "json" : values.mermaid ? "mermaid" : "text";
+  launch(file, args, { show, maxSteps, library: !!values.library, warnings: true });
 }
 
 tolerateClosedPipe();

@@ -1,9 +1,9 @@
 /* Loaded before the user's file, in its process, with a `Watching` in the query of its URL. */
 import "../loader/index.js";
 import { isLoadersError } from "../loader/translate.js";
-import { showErrorChains } from "../../trace/index.js";
 import { fail, tolerateClosedPipe } from "./exits.js";
 import { printTrace } from "./print-trace.js";
+import { tidyReport } from "./report.js";
 
 const settings = new URL(import.meta.url).searchParams;
 const show = settings.get("show");
@@ -11,7 +11,10 @@ const show = settings.get("show");
 tolerateClosedPipe();
 process.on("uncaughtExceptionMonitor", (error) => {
   if (isLoadersError(error)) fail(error.message);
+  // A program that listens for it goes on, and prints what it likes.
+  if (process.listenerCount("uncaughtException") > 0 || process.hasUncaughtExceptionCaptureCallback()) return;
+  process.stderr.write(`${tidyReport(error)}\n`);
+  process.exit(1);
 });
-if (show === "chains") showErrorChains();
 if (show === "text" || show === "json" || show === "mermaid")
-  printTrace(show, Number(settings.get("maxSteps")));
+  printTrace(show, Number(settings.get("maxSteps")), settings.get("library") === "true");

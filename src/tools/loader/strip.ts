@@ -4,6 +4,7 @@ import { SourceMap as MapReader, type SourceMapPayload } from "node:module";
 import { dirname } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Loader, TransformFailure, TransformOptions, TransformResult } from "esbuild";
+import { withAdvice } from "../../compiler/advice.js";
 import type { Compiled, SourceMap } from "../../compiler/compile.js";
 import { lazy } from "../project/lazy.js";
 import { composed, withMap, withoutMap } from "../project/map-comments.js";
@@ -91,10 +92,11 @@ function transform(
     if (!first?.location) throw error;
     const { line, column: bytes, lineText } = first.location;
     const column = Buffer.from(lineText).toString("utf8", 0, bytes).length + 1;
+    const reason = withAdvice(first.text, code, lineText, column);
     const { CompileError } = lazy("./compiler.cjs");
     const origin = map && new MapReader(map as SourceMapPayload).findOrigin(line, column);
-    if (!origin || !("lineNumber" in origin)) throw new CompileError(first.text, file, line, column);
-    throw new CompileError(first.text, file, origin.lineNumber, origin.columnNumber);
+    if (!origin || !("lineNumber" in origin)) throw new CompileError(reason, file, line, column);
+    throw new CompileError(reason, file, origin.lineNumber, origin.columnNumber);
   }
 }
 

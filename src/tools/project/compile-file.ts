@@ -1,16 +1,20 @@
 /* The compiler as every tool calls it: on a file that has a project around it. */
 import { existsSync } from "node:fs";
+import { relative } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Compiled, CompileOptions } from "../../compiler/compile.js";
 import { findFile } from "./find-file.js";
 import { lazy } from "./lazy.js";
 import { mapOf, withMap, withoutMap } from "./map-comments.js";
-import { declaredFormat, modulesFor } from "./project.js";
+import { declaredFormat, modulesFor, wantsWarnings } from "./project.js";
 import { readSource } from "./read-source.js";
 import { isCompilable, ownerOf } from "./users-script.js";
 import { readModule, type Locate } from "./read-module.js";
 
-export interface FileOptions extends Pick<CompileOptions, "filename" | "modules" | "coverage"> {
+export interface FileOptions extends Pick<
+  CompileOptions,
+  "filename" | "modules" | "coverage" | "warnings" | "onCompiled"
+> {
   readonly locate?: Locate;
   /** Called for each other file that the output depends on. */
   readonly onRead?: (file: string) => void;
@@ -34,6 +38,8 @@ export function compileFile(file: string, source: string, options: FileOptions =
     filename = file,
     modules = [],
     coverage = !!process.env.NODE_V8_COVERAGE,
+    warnings = wantsWarnings(file),
+    onCompiled,
     locate,
     onRead,
     isBundled,
@@ -50,6 +56,9 @@ export function compileFile(file: string, source: string, options: FileOptions =
       modules: [...modules, ...modulesFor(file)],
       inputMap,
       coverage,
+      onCompiled,
+      // With its folders, a place can be clicked, and the command can find the file.
+      ...(warnings && !isInstalled && { warnings, label: relative(process.cwd(), file) }),
       lenient: isInstalled,
       readModule(specifier, importer) {
         const module = readModule(specifier, importer, locate);

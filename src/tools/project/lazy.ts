@@ -9,6 +9,7 @@ interface Packages {
   "es-module-lexer": typeof import("es-module-lexer");
   esbuild: typeof import("esbuild");
   "get-tsconfig": typeof import("get-tsconfig");
+  "typescript-eslint": typeof import("typescript-eslint");
 }
 
 export const lazy: <Name extends keyof Packages>(name: Name) => Packages[Name] = createRequire(

@@ -11,7 +11,7 @@ export type Format = "module" | "commonjs";
 
 interface Manifest {
   readonly type?: string;
-  readonly "eff-vm"?: { readonly modules?: unknown };
+  readonly "eff-vm"?: { readonly modules?: unknown; readonly warnings?: unknown };
 }
 
 export function isUsersFile(file: string): boolean {
@@ -51,6 +51,15 @@ export function modulesFor(file: string): string[] {
   throw new TypeError(
     `In the package.json of ${file}, "modules" under "eff-vm" must be an array of strings.`,
   );
+}
+
+/** The compiler's `warnings` option. The variable, set to 1 or 0, overrules package.json. */
+export function wantsWarnings(file: string): boolean {
+  const variable = process.env.EFF_VM_WARNINGS;
+  if (variable) return variable !== "0" && variable !== "false";
+  const { warnings = false } = manifestIn(dirname(file))["eff-vm"] ?? {};
+  if (typeof warnings === "boolean" || !isUsersFile(file)) return warnings === true;
+  throw new TypeError(`In the package.json of ${file}, "warnings" under "eff-vm" must be true or false.`);
 }
 
 export function tsconfigFor(file: string): TsConfigResult | null {

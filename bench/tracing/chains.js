@@ -1,3 +1,0 @@
-import { showErrorChains } from "eff-vm/trace";
-
-showErrorChains();

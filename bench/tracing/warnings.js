@@ -1,0 +1,1 @@
+process.env.EFF_VM_WARNINGS = "1";

@@ -1,0 +1,46 @@
+import { expect } from "chai";
+import { build } from "esbuild";
+import effVm from "eff-vm/plugin";
+import { join } from "node:path";
+import { createProject, failureOf, node, REGISTER, ROOT } from "./project.js";
+
+const CLI = join(ROOT, "dist", "cli.js");
+const DROPS = 'import { gen, pure, run } from "eff-vm";\nrun(gen(function* () {\n  pure(1);\n}));\n';
+const WARNING = /^eff-vm: warning: Eff\(pure\(1\)\) .*\n {4}at (.*[\\/])?main\.ts:3:3\n$/;
+
+describe("warnings", function () {
+  this.timeout(60_000);
+  const withManifest = (settings) =>
+    createProject({
+      "main.ts": DROPS,
+      "package.json": JSON.stringify({ type: "module", "eff-vm": settings }),
+    });
+
+  it("are on under run and trace, and off under --fast", () => {
+    const project = withManifest({});
+    expect(node(project, CLI, "run", "main.ts").stderr).to.match(WARNING);
+    expect(node(project, CLI, "trace", "main.ts").stderr).to.match(WARNING);
+    expect(node(project, CLI, "run", "--fast", "main.ts").stderr).to.equal("");
+  });
+  it("are switched on for the loader by package.json", () => {
+    expect(node(withManifest({}), ...REGISTER, "main.ts").stderr).to.equal("");
+    expect(node(withManifest({ warnings: true }), ...REGISTER, "main.ts").stderr).to.match(WARNING);
+    expect(failureOf(withManifest({ warnings: "yes" }), ...REGISTER, "main.ts")).to.include("true or false");
+  });
+  it("are switched on for a plugin by its option", async () => {
+    const project = withManifest({});
+    async function printedWith(options) {
+      const [entry, outfile] = [join(project, "main.ts"), join(project, "out.js")];
+      await build({
+        entryPoints: [entry],
+        outfile,
+        bundle: true,
+        format: "esm",
+        plugins: [effVm.esbuild(options)],
+      });
+      return node(project, "out.js").stderr;
+    }
+    expect(await printedWith({ warnings: true })).to.match(WARNING);
+    expect(await printedWith()).to.equal("");
+  });
+});

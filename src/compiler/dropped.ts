@@ -1,0 +1,76 @@
+/* Finds the calls whose results are thrown away, for the warning in runtime/dropping.ts. */
+import * as t from "@babel/types";
+import { placeIn } from "./places.js";
+import { bare } from "./syntax.js";
+import type { Wrapper, Wrappers } from "./wrapping.js";
+
+/** Their calls make no `Eff`, and other tools look for some of them by their exact shape. */
+const FOREIGN = new Set(["console", "Object", "Reflect", "jest", "vi", "require", "module", "exports"]);
+
+type Call = t.CallExpression | t.OptionalCallExpression;
+
+export function droppedResults(label: string): Wrappers {
+  return (node, ancestors): Wrapper[] => {
+    const parent = ancestors[ancestors.length - 1];
+    const where = placeIn(label, node);
+    if (isCall(node) && isDropped(node, ancestors))
+      return [["dropped", where, calleeName(node), adviceIn(ancestors)]];
+    if (!isCall(parent) || parent.callee === node || !isDropped(parent, ancestors.slice(0, -1))) return [];
+    if (t.isFunctionExpression(node, { generator: true }) && isLoopByCallback(parent))
+      return [["droppedGenerator", where]];
+    const mayBeEff =
+      isCall(node) ||
+      t.isIdentifier(node) ||
+      t.isMemberExpression(node) ||
+      t.isConditional(node) ||
+      t.isYieldExpression(node) ||
+      t.isTSAsExpression(node);
+    return mayBeEff && !isForeign(node) ? [["handedOver"]] : [];
+  };
+}
+
+function isCall(node: t.Node | undefined): node is Call {
+  return (t.isCallExpression(node) || t.isOptionalCallExpression(node)) && !isForeign(node);
+}
+
+function isForeign(expression: t.Node): boolean {
+  const node = bare(expression);
+  if ("callee" in node) return isForeign(node.callee);
+  if (t.isMemberExpression(node) || t.isOptionalMemberExpression(node)) return isForeign(node.object);
+  return (
+    t.isSuper(node) ||
+    t.isImport(node) ||
+    t.isMetaProperty(node) ||
+    (t.isIdentifier(node) && FOREIGN.has(node.name))
+  );
+}
+
+function isDropped(node: t.Node, ancestors: readonly t.Node[]): boolean {
+  for (let index = ancestors.length - 1; ; node = ancestors[index--]) {
+    const parent = ancestors[index];
+    if (t.isExpressionStatement(parent)) return true;
+    if (t.isArrowFunctionExpression(parent) && parent.body === node) {
+      const call = ancestors[index - 1];
+      return isLoopByCallback(call) && isDropped(call, ancestors.slice(0, index - 1));
+    }
+    const isArm =
+      (t.isConditionalExpression(parent) && parent.test !== node) ||
+      (t.isLogicalExpression(parent) && parent.right === node);
+    if (!isArm) return false;
+  }
+}
+
+function calleeName({ callee }: Call): string {
+  return "property" in callee && t.isIdentifier(callee.property) ? callee.property.name : "";
+}
+
+function isLoopByCallback(node: t.Node | undefined): node is Call {
+  return isCall(node) && (calleeName(node) === "forEach" || calleeName(node) === "map");
+}
+
+function adviceIn(ancestors: readonly t.Node[]): string {
+  const index = ancestors.findLastIndex((node) => t.isFunction(node));
+  if (index < 0) return "top";
+  if (Reflect.get(ancestors[index], "generator")) return "body";
+  return isLoopByCallback(ancestors[index - 1]) ? "callback" : "function";
+}

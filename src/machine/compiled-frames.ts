@@ -1,0 +1,31 @@
+import type { Step } from "./computation.js";
+import type { Frame, Signal } from "./frames.js";
+import type { Segment } from "./segments.js";
+
+/** What a compiled function saves. Its other fields are its variables. */
+export interface Saved {
+  /** The site at which it waits. An odd one is inside a `try`. */
+  readonly at: number;
+  /** The file, line and column of that site, and perhaps more after them. The library's own functions leave it out. */
+  where?: string;
+}
+
+/** A negative `room` tells a compiled step that it is being resumed. */
+export function resumeCompiled(
+  top: Segment,
+  room: number,
+  { a: step, b: saved }: Frame,
+  value: unknown,
+  signal: Signal,
+): unknown {
+  return step(top, -room, saved, value, signal);
+}
+
+export function savedBy({ resume, b: saved }: Frame): Saved | undefined {
+  return resume === resumeCompiled ? saved : undefined;
+}
+
+/** The compiler adds `$` and a number to a function's name. */
+export function sourceName(step: Step): string {
+  return step.name.replace(/\$+\d+$/, "");
+}

@@ -1,0 +1,28 @@
+/* What a computation looks like in `console.log` and in a template: the call that made it. */
+import { sourceName } from "./compiled-frames.js";
+import { flatMapStep, mapStep, returnStep, Computation } from "./computation.js";
+import { describe, operationName } from "./errors.js";
+import { argumentsSent } from "./send.js";
+import { calledStep } from "./stepping.js";
+
+/** `levels` bounds a long chain of `flatMap`s, and computations that are arguments of one another. */
+export function callOf(m: Computation, levels = 3): string {
+  if (levels === 0) return "…";
+  const { step, a, b, c } = m;
+  const call = (name: string, args: unknown[]): string =>
+    `${name}(${args.map((argument) => brief(argument, levels)).join(", ")})`;
+  const sent = argumentsSent(m);
+  if (sent !== null) return call(operationName(a), sent);
+  if (step === returnStep) return call("pure", a === undefined ? [] : [a]);
+  if (step === calledStep) return call(b, c === undefined ? [] : [c]);
+  const name = sourceName(step).replace(/Step$/, "");
+  if (step === mapStep || step === flatMapStep) return `${callOf(a, levels - 1)}.${name}(…)`;
+  return `${name === "generator" ? a.name || (c ? "fn" : "gen") : name || "fn"}(…)`;
+}
+
+function brief(value: unknown, levels: number): string {
+  if (value instanceof Computation) return callOf(value, levels - 1);
+  if (Array.isArray(value) && levels > 1 && value.length <= 8)
+    return `[${value.map((item) => brief(item, levels - 1)).join(", ")}]`;
+  return Object(value) === value ? "…" : describe(value);
+}

@@ -1,0 +1,115 @@
+/*
+ * The warning about an object that one branch changes and the next one sees. Code compiled with warnings says which of a
+ * frame's variables hold what the call itself has made. The first resumption of a continuation copies their contents, and
+ * each later one compares.
+ */
+import { savedBy, type Saved } from "../machine/compiled-frames.js";
+import type { Operand, Step } from "../machine/computation.js";
+import { segmentsOf, type Slice } from "../machine/continuation.js";
+import { framesOf } from "../machine/frames.js";
+import type { Segment } from "../machine/segments.js";
+import { stepping } from "../machine/stepping.js";
+import type { Suspended } from "../machine/suspension.js";
+import { warn } from "../machine/warnings.js";
+import { save } from "./helpers.js";
+
+/** A variable's field in the frame, its name, its place, and the ways from it to what was made. `null` is any element. */
+export type Watched = [field: string, name: string, where: string, paths: (string | null)[][]];
+
+interface Copy {
+  readonly object: object;
+  readonly contents: unknown[];
+  readonly variable: Watched;
+}
+
+export const meantToBeShared: WeakSet<object> = /* @__PURE__ */ new WeakSet();
+
+/**
+ * Looking costs as much as the frames and the objects are large, so it has a budget. A small program is checked in full.
+ * A long one earns a little with each resumption, and is checked now and then.
+ */
+const BUDGET = { start: 20_000, perResumption: 0.05 };
+let budget: number = BUDGET.start;
+
+const copies = /* @__PURE__ */ new WeakMap<Slice, Copy[]>();
+const parsed = /* @__PURE__ */ new Map<string, Watched[]>();
+const reported = /* @__PURE__ */ new WeakSet<Watched>();
+
+/** `save`, for a frame whose `watched` is the JSON of its `Watched`s. */
+export function saveWatched(top: Segment, step: Step, variables: Saved): Suspended {
+  stepping.onResume ??= onResume;
+  return save(top, step, variables);
+}
+
+function onResume(slice: Slice): void {
+  budget = Math.min(budget + BUDGET.perResumption, BUDGET.start);
+  const earlier = copies.get(slice);
+  if (earlier !== undefined) {
+    // What was copied is compared at least once, whatever is left.
+    for (const copy of earlier) compare(copy);
+    if (budget <= 0) copies.delete(slice);
+  } else if (budget > 0) {
+    const made = copyAll(slice);
+    if (made.length > 0) copies.set(slice, made);
+  }
+}
+
+function copyAll(slice: Slice): Copy[] {
+  const made: Copy[] = [];
+  for (const { frames } of segmentsOf(slice)) {
+    budget--;
+    for (const frame of framesOf(frames)) {
+      budget--;
+      const saved: Operand = savedBy(frame);
+      for (const variable of watchedIn(saved?.watched)) {
+        const [field, , , paths] = variable;
+        if (reported.has(variable)) continue;
+        for (const object of paths.flatMap((path) => follow(saved[field], path)))
+          made.push({ object, contents: contentsOf(object), variable });
+      }
+    }
+  }
+  return made;
+}
+
+function watchedIn(json = "[]"): Watched[] {
+  if (!parsed.has(json)) parsed.set(json, JSON.parse(json));
+  return parsed.get(json) ?? [];
+}
+
+function follow(value: unknown, path: (string | null)[]): object[] {
+  if (typeof value !== "object" || value === null || meantToBeShared.has(value)) return [];
+  if (path.length === 0) return [value];
+  const [key, ...rest] = path;
+  const inner = key !== null ? [fieldOf(value, key)] : Array.isArray(value) ? value : [];
+  return inner.flatMap((each) => follow(each, rest));
+}
+
+/** It calls no getter, so that looking changes nothing. */
+function fieldOf(object: object, key: string): unknown {
+  return Object.getOwnPropertyDescriptor(object, key)?.value;
+}
+
+function contentsOf(object: object): unknown[] {
+  let contents: unknown[];
+  if (Array.isArray(object)) contents = Array.prototype.slice.call(object);
+  else if (object instanceof Map) contents = [...object.keys(), ...object.values()];
+  else if (object instanceof Set) contents = [...object];
+  else contents = Object.keys(object).flatMap((key) => [key, fieldOf(object, key)]);
+  budget -= contents.length + 1;
+  return contents;
+}
+
+function compare({ object, contents, variable }: Copy): void {
+  if (reported.has(variable)) return;
+  const now = contentsOf(object);
+  if (now.length === contents.length && now.every((item, index) => Object.is(item, contents[index]))) return;
+  if (meantToBeShared.has(object)) return;
+  reported.add(variable);
+  const [, name, where] = variable;
+  warn(
+    `A continuation is resumed again, and sees what an earlier branch did to ${name}: branches share objects. ` +
+      `Make a new one for each change, as in xs = [...xs, x], or use Store. If it is meant, make it with shared(…).`,
+    `\n    at ${where}`,
+  );
+}

@@ -1,0 +1,157 @@
+import type { Rule } from "eslint";
+import { functionAround, Types, type Node } from "./types.js";
+
+type Call = Extract<Node, { type: "CallExpression" | "NewExpression" }>;
+
+export const noUnrunEff: Rule.RuleModule = {
+  meta: {
+    type: "problem",
+    fixable: "code",
+    schema: [],
+    docs: {
+      description:
+        "An Eff only describes its work. Report one that is dropped, returned or shown, and never run.",
+    },
+    messages: {
+      dropped: "This Eff is never run. Put yield* before it.",
+      droppedElsewhere:
+        "This Eff is never run. Return it, join it to the rest with flatMap, or give it to run.",
+      returned: "This returns the Eff itself, and does not run it. Write return yield*.",
+      shown: "This shows the Eff itself, and not its result. Put yield* before it.",
+      mapped: "The Eff that this function gives is never run. Use flatMap in place of map.",
+      looped:
+        "An array's {{method}} never runs the Effs of its callback. Use a for…of loop, or forEach from eff-vm.",
+    },
+  },
+  create(context) {
+    const types = new Types(context);
+    const text = (node: Node): string => context.sourceCode.getText(node);
+    const isInGenerator = (node: Node): boolean => {
+      const around = functionAround(context, node);
+      return around?.generator === true && !around.async;
+    };
+    const yielding = (node: Node, brackets = false): Rule.ReportFixer | undefined =>
+      isInGenerator(node)
+        ? (fixer) => fixer.replaceText(node, brackets ? `(yield* ${text(node)})` : `yield* ${text(node)}`)
+        : undefined;
+    const mapsToEff = (node: Node): Method | undefined => {
+      const method = methodOf(node);
+      const [first] = method?.call.arguments ?? [];
+      return method?.name === "map" && first && types.isEff(method.object) && types.givesEff(first)
+        ? method
+        : undefined;
+    };
+    // The result of such a `map` is reported there, and two fixes for one mistake would make another.
+    const isUnrun = (node: Node): boolean =>
+      types.isEff(node) && !(node.type === "YieldExpression" && node.argument && mapsToEff(node.argument));
+    const bodies = new Set<Node>();
+    const returns: Extract<Node, { type: "ReturnStatement" }>[] = [];
+
+    function checkDropped(node: Node, statement: Node, needsBrackets: boolean): void {
+      if (node.type === "ConditionalExpression") {
+        for (const arm of [node.consequent, node.alternate]) checkDropped(arm, statement, false);
+      } else if (node.type === "LogicalExpression") {
+        checkDropped(node.right, statement, true);
+      } else if (node.type === "SequenceExpression") {
+        for (const each of node.expressions) checkDropped(each, statement, false);
+      } else if (node.type !== "AssignmentExpression") {
+        const method = methodOf(node);
+        if (method && types.isArray(method.object)) return checkLoop(method, statement);
+        if (isUnrun(node))
+          context.report({
+            node,
+            messageId: isInGenerator(node) ? "dropped" : "droppedElsewhere",
+            fix: yielding(node, needsBrackets),
+          });
+      }
+    }
+
+    /** Any other method of an array gives an Eff that was made elsewhere, as `pop` does. */
+    function checkLoop({ call, name, object }: Method, statement: Node): void {
+      const [callback] = call.arguments;
+      if ((name !== "forEach" && name !== "map") || callback === undefined) return;
+      if (!types.givesEff(callback) && !("generator" in callback && callback.generator)) return;
+      const isSimple =
+        callback.type === "ArrowFunctionExpression" && callback.expression && callback.params.length === 1;
+      const [item] = isSimple ? callback.params : [];
+      const isWhole =
+        statement.type === "ExpressionStatement" &&
+        statement.expression === call &&
+        !("optional" in call && call.optional);
+      const canLoop =
+        isSimple &&
+        isWhole &&
+        isInGenerator(call) &&
+        item.type === "Identifier" &&
+        !new RegExp(`(?<![\\w$])${item.name.replaceAll("$", "\\$")}(?![\\w$])`).test(text(object));
+      context.report({
+        node: call,
+        messageId: "looped",
+        data: { method: name },
+        fix: canLoop
+          ? (fixer) =>
+              fixer.replaceText(
+                statement,
+                `for (const ${item.name} of ${text(object)}) yield* ${text(callback.body)};`,
+              )
+          : undefined,
+      });
+    }
+
+    return {
+      ExpressionStatement: (node) => checkDropped(node.expression, node, false),
+      ReturnStatement: (node) => void returns.push(node),
+      YieldExpression(node) {
+        const around = functionAround(context, node);
+        if (around && node.delegate && node.argument && types.isEff(node.argument)) bodies.add(around);
+      },
+      TemplateLiteral(node) {
+        if (node.parent.type === "TaggedTemplateExpression" || !isInGenerator(node)) return;
+        for (const part of node.expressions)
+          if (isUnrun(part)) context.report({ node: part, messageId: "shown", fix: yielding(part) });
+      },
+      CallExpression(node) {
+        const [first] = node.arguments;
+        if (first === undefined) return;
+        if ("generator" in first && first.generator && (types.isEff(node) || types.givesEff(node)))
+          bodies.add(first);
+        const method = mapsToEff(node);
+        if (method === undefined) return;
+        context.report({
+          node: method.property,
+          messageId: "mapped",
+          fix: (fixer) => fixer.replaceText(method.property, "flatMap"),
+        });
+      },
+      "Program:exit"() {
+        for (const { argument } of returns) {
+          const around = argument && functionAround(context, argument);
+          // With a return type, TypeScript has checked that an Eff is what was meant.
+          if (!around || !bodies.has(around) || ("returnType" in around && around.returnType)) continue;
+          if (isUnrun(argument))
+            context.report({
+              node: argument,
+              messageId: "returned",
+              fix: yielding(argument, argument.type === "SequenceExpression"),
+            });
+        }
+      },
+    };
+  },
+};
+
+interface Method {
+  readonly call: Call;
+  readonly object: Node;
+  readonly property: Node;
+  readonly name: string;
+}
+
+function methodOf(node: Node): Method | undefined {
+  const call = node.type === "ChainExpression" ? node.expression : node;
+  if (call.type !== "CallExpression" || call.callee.type !== "MemberExpression") return undefined;
+  const { object, property, computed } = call.callee;
+  return !computed && property.type === "Identifier"
+    ? { call, object, property, name: property.name }
+    : undefined;
+}

@@ -1,0 +1,84 @@
+/* Tells from the scheduler's steps what the fibers do. */
+import { nameOf } from "../concurrent/fibers.js";
+import type { Fiber } from "../concurrent/scheduler/fiber.js";
+import type { Scheduler } from "../concurrent/scheduler/scheduler.js";
+import { ITS_TURN } from "../concurrent/scheduler/waiting.js";
+import { sliceOf } from "../machine/continuation.js";
+import { controlBodyStep } from "../machine/controls.js";
+import type { Segment } from "../machine/segments.js";
+import { argumentsSent } from "../machine/send.js";
+import { unwindStep } from "../machine/unwinding.js";
+import type { TraceAction } from "./events.js";
+import type { Namer } from "./namer.js";
+import type { Moment } from "./recorder.js";
+import { fiberOf, standingOf } from "./standing.js";
+import type { Call } from "./stepper.js";
+
+/** A run of fibers enters the machine many times, so this is kept by its scheduler. */
+const runs = new WeakMap<Scheduler, { readonly start: number; running: Fiber | null }>();
+
+function runOf(scheduler: Scheduler): { readonly start: number; running: Fiber | null } {
+  const run = runs.get(scheduler) ?? { start: scheduler.world.now(), running: null };
+  runs.set(scheduler, run);
+  return run;
+}
+
+/** Whole milliseconds since the run was first seen. */
+export function timeOn(scheduler: Scheduler): number {
+  return Math.round(scheduler.world.now() - runOf(scheduler).start);
+}
+
+export class FiberObserver {
+  hasSeenOne = false;
+  /** The last step of the program's, since a fiber that parks is off the stack when it says what for. */
+  private last: Segment | null = null;
+
+  constructor(
+    private readonly namer: Namer,
+    private readonly emit: (action: TraceAction, moment: Moment) => void,
+  ) {}
+
+  starting(call: Call): void {
+    const { top, step, a: operation } = call;
+    const { fiber, isScheduling } = standingOf(top);
+    this.hasSeenOne ||= fiber !== null;
+    // A parent whose scope has nothing to run is parked on its own prompt, with none of its code running.
+    if (fiber === null || isScheduling || step === controlBodyStep) return;
+    const run = runOf(fiber.scheduler);
+    if (run.running !== fiber.identity) {
+      run.running = fiber.identity;
+      this.emit({ kind: "switch", time: timeOn(fiber.scheduler) }, { top });
+    }
+    const args = argumentsSent(call);
+    if (args === null || !operation.effect.isInternal || operation.name !== "fork") return;
+    const [, name] = args;
+    const label = typeof name === "string" ? name : fiber.scheduler.fibersMade + 1;
+    this.emit({ kind: "call", name: "fork", args: [nameOf({ label })] }, { top });
+  }
+
+  suspended(call: Call, next: Call): void {
+    const { top, step, b: k } = call;
+    const fiber = fiberOf(top);
+    if (step === unwindStep && next.top === top.parent && fiber?.identity === fiber && fiber !== null)
+      this.emit({ kind: "end" }, { top, isLibrarys: fiber.scope === null });
+    if (next.step === controlBodyStep) this.last = top;
+    if (step !== controlBodyStep || this.last === null) return;
+    const parked = fiberOf(sliceOf(k, "trace").prompt);
+    // One that is ready and in no queue has only stepped aside for the event loop.
+    const waitsFor =
+      parked?.state === "waiting"
+        ? parked.waitsFor
+        : parked?.state === "ready" && parked.isQueued
+          ? ITS_TURN
+          : null;
+    if (parked === null || waitsFor === null) return;
+    runOf(parked.scheduler).running = null;
+    this.emit({ kind: "wait", waitsFor }, { top, on: this.last, fiber: parked, isLibrarys: false });
+  }
+
+  leaving(top: Segment, value: unknown): void {
+    const fiber = fiberOf(top);
+    if (fiber !== null && fiber.identity === fiber)
+      this.emit({ kind: "end", value: this.namer.value(value) }, { top, isLibrarys: false });
+  }
+}

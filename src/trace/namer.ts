@@ -1,0 +1,57 @@
+import { nameOf } from "../concurrent/fibers.js";
+import { Fiber, Handle } from "../concurrent/scheduler/fiber.js";
+import { isEffectOfPrompt } from "../control/prompts.js";
+import type { Slice } from "../machine/continuation.js";
+import type { Frame } from "../machine/frames.js";
+import type { EffectKey } from "../machine/handler.js";
+import type { Run } from "../machine/loop.js";
+import type { TraceFrame } from "./events.js";
+import { describeFrame } from "./frames.js";
+import { show } from "./show.js";
+
+/** Numbers things from 1, in the order in which they are first seen, so that a trace is the same each time. */
+export function numberer<Key>(numbers: {
+  get(key: Key): number | undefined;
+  set(key: Key, number: number): unknown;
+}): (key: Key) => number {
+  let count = 0;
+  return (key) => {
+    if (numbers.get(key) === undefined) numbers.set(key, ++count);
+    return numbers.get(key) ?? count;
+  };
+}
+
+/** How a trace names and shows things. */
+export class Namer {
+  readonly prompt = numberer(new Map<number, number>());
+  readonly run = numberer(new WeakMap<Run, number>());
+  readonly continuation = numberer(new WeakMap<Slice, number>());
+  readonly names = new WeakMap<object, string>();
+  private readonly namesakes = new Map<string, (effect: EffectKey) => number>();
+
+  /** Without `folds`, nothing counts as the library's own. */
+  constructor(readonly folds: boolean) {}
+
+  value(value: unknown): string {
+    return show(value, (object) =>
+      object instanceof Handle || object instanceof Fiber ? nameOf(object) : this.names.get(object),
+    );
+  }
+
+  /** The prompts of `newPrompt` are often left with one name, so the second is `Prompt2`. */
+  effect(effect: EffectKey): string {
+    const { name } = effect;
+    if (!isEffectOfPrompt(effect)) return name;
+    const numberOf = this.namesakes.get(name) ?? numberer(new WeakMap<EffectKey, number>());
+    this.namesakes.set(name, numberOf);
+    return numberOf(effect) === 1 ? name : `${name}${numberOf(effect)}`;
+  }
+
+  frame(frame: Frame): TraceFrame | null {
+    return describeFrame(frame);
+  }
+
+  folded(isLibrarys: boolean | undefined): { isFolded?: true } {
+    return this.folds && isLibrarys ? { isFolded: true } : {};
+  }
+}
