@@ -60,7 +60,7 @@ export default defineConfig(
     files: ["src/**/*.ts", "examples/**/*.js", "bench/{programs,fibers}/generator/**/*.js"],
     languageOptions: { parser: typescript.parser, parserOptions: { project: "scripts/tsconfig.lint.json" } },
     rules: {
-      "eff-vm/no-unrun-eff": "error",
+      "eff-vm/no-unrun-eff": ["error", { allow: ["requireEff"] }],
       // The build takes these for eff-vm: see scripts/own-generators.js.
       "eff-vm/no-uncompiled-generator": [
         "error",

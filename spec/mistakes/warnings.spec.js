@@ -71,6 +71,12 @@ describe("the warning about an object that branches share", () => {
       expect(printed[0]).to.match(/did to xs: .*\[\.\.\.xs, x\].*Store.*shared.*\n {4}at 3:7$/);
     });
   }
+  it("is given after a long run of other code", () => {
+    const long = "const xs = [0]; for (let n = 0; n < 14; n++) yield* NonDet.choose(xs.concat(1));";
+    expect(warningsFor(branching(long, "return xs.length;"))).to.eql([]);
+    expect(warningsFor(branching(...changed.array))).to.have.length(1);
+  });
+
   const correct = {
     "is replaced": ["let xs = [];", "xs = [...xs, n]; return xs;"],
     "is only read": ["const xs = [1];", "return xs[0] + n;"],

@@ -22,6 +22,7 @@ const IN_BODIES = [
   ["[1].forEach((n) => { Count.put(n); });", "droppedElsewhere"],
   ["const m = Count.put(1); yield* m;"],
   ["void Count.put(1);"],
+  ["const m = yield* pure(1).map((n): Eff<number, never> => pure(n)); yield* m;"],
   ["const all = [1].map((n) => Count.put(n)); all.pop();"],
   ["yield* Count.get().map((n) => [n].flatMap((m) => [m]));"],
 ];

@@ -216,9 +216,9 @@ export function recoverEach(
     effects,
   );
   // Each layer gives what is to be run once all the handlers are gone.
-  let deferred: Eff<Eff<unknown, unknown>, unknown> = body.map(pure);
+  let deferred: Eff<Eff<unknown, unknown>, unknown> = body.map((value): Eff<unknown> => pure(value));
   effects.forEach((effect, index) => {
-    deferred = runError(effect, deferred).map((result) =>
+    deferred = runError(effect, deferred).map((result): Eff<unknown, unknown> =>
       result.ok
         ? result.value
         : pure(result.error).flatMap((error) => keepingSite(effect, result, catchers[index](error))),

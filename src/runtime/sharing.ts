@@ -26,7 +26,7 @@ export const meantToBeShared: WeakSet<object> = /* @__PURE__ */ new WeakSet();
 
 /**
  * Looking costs as much as the frames and the objects are large, so it has a budget. A small program is checked in full.
- * A long one earns a little with each resumption, and is checked now and then.
+ * A long one earns a little with each resumption, and is checked now and then. Each function that is new fills it again.
  */
 const BUDGET = { start: 20_000, perResumption: 0.05 };
 let budget: number = BUDGET.start;
@@ -36,8 +36,13 @@ const parsed = /* @__PURE__ */ new Map<string, Watched[]>();
 const reported = /* @__PURE__ */ new WeakSet<Watched>();
 
 /** `save`, for a frame whose `watched` is the JSON of its `Watched`s. */
-export function saveWatched(top: Segment, step: Step, variables: Saved): Suspended {
-  stepping.onResume ??= onResume;
+export function saveWatched(top: Segment, step: Step, variables: Saved & { watched: string }): Suspended {
+  const { watched } = variables;
+  if (!parsed.has(watched)) {
+    parsed.set(watched, JSON.parse(watched));
+    budget = BUDGET.start;
+    stepping.onResume = onResume;
+  }
   return save(top, step, variables);
 }
 
@@ -61,7 +66,7 @@ function copyAll(slice: Slice): Copy[] {
     for (const frame of framesOf(frames)) {
       budget--;
       const saved: Operand = savedBy(frame);
-      for (const variable of watchedIn(saved?.watched)) {
+      for (const variable of parsed.get(saved?.watched) ?? []) {
         const [field, , , paths] = variable;
         if (reported.has(variable)) continue;
         for (const object of paths.flatMap((path) => follow(saved[field], path)))
@@ -70,11 +75,6 @@ function copyAll(slice: Slice): Copy[] {
     }
   }
   return made;
-}
-
-function watchedIn(json = "[]"): Watched[] {
-  if (!parsed.has(json)) parsed.set(json, JSON.parse(json));
-  return parsed.get(json) ?? [];
 }
 
 function follow(value: unknown, path: (string | null)[]): object[] {

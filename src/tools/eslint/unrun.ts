@@ -7,7 +7,13 @@ export const noUnrunEff: Rule.RuleModule = {
   meta: {
     type: "problem",
     fixable: "code",
-    schema: [],
+    schema: [
+      {
+        type: "object",
+        properties: { allow: { type: "array", items: { type: "string" } } },
+        additionalProperties: false,
+      },
+    ],
     docs: {
       description:
         "An Eff only describes its work. Report one that is dropped, returned or shown, and never run.",
@@ -37,13 +43,20 @@ export const noUnrunEff: Rule.RuleModule = {
     const mapsToEff = (node: Node): Method | undefined => {
       const method = methodOf(node);
       const [first] = method?.call.arguments ?? [];
-      return method?.name === "map" && first && types.isEff(method.object) && types.givesEff(first)
+      return method?.name === "map" &&
+        first &&
+        !hasReturnType(first) &&
+        types.isEff(method.object) &&
+        types.givesEff(first)
         ? method
         : undefined;
     };
     // The result of such a `map` is reported there, and two fixes for one mistake would make another.
     const isUnrun = (node: Node): boolean =>
       types.isEff(node) && !(node.type === "YieldExpression" && node.argument && mapsToEff(node.argument));
+    const allowed: string[] = context.options[0]?.allow ?? [];
+    const isAllowed = (node: Node): boolean =>
+      node.type === "CallExpression" && allowed.includes(text(node.callee));
     const bodies = new Set<Node>();
     const returns: Extract<Node, { type: "ReturnStatement" }>[] = [];
 
@@ -54,7 +67,7 @@ export const noUnrunEff: Rule.RuleModule = {
         checkDropped(node.right, statement, true);
       } else if (node.type === "SequenceExpression") {
         for (const each of node.expressions) checkDropped(each, statement, false);
-      } else if (node.type !== "AssignmentExpression") {
+      } else if (node.type !== "AssignmentExpression" && !isAllowed(node)) {
         const method = methodOf(node);
         if (method && types.isArray(method.object)) return checkLoop(method, statement);
         if (isUnrun(node))
@@ -126,8 +139,7 @@ export const noUnrunEff: Rule.RuleModule = {
       "Program:exit"() {
         for (const { argument } of returns) {
           const around = argument && functionAround(context, argument);
-          // With a return type, TypeScript has checked that an Eff is what was meant.
-          if (!around || !bodies.has(around) || ("returnType" in around && around.returnType)) continue;
+          if (!around || !bodies.has(around) || hasReturnType(around)) continue;
           if (isUnrun(argument))
             context.report({
               node: argument,
@@ -139,6 +151,11 @@ export const noUnrunEff: Rule.RuleModule = {
     };
   },
 };
+
+/** With a return type, TypeScript has checked that an Eff is what was meant. */
+function hasReturnType(node: Node): boolean {
+  return "returnType" in node && !!node.returnType;
+}
 
 interface Method {
   readonly call: Call;
