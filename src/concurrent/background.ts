@@ -99,7 +99,7 @@ export function clockJump<E = never>(options: ClockJumpOptions<E>): RestartCheck
   if (requireDelay(tolerance, "The tolerance of clockJump") < 0)
     throw badArgument("The tolerance of clockJump", "0 or more", tolerance);
   requireEff(clock, "The clock of clockJump");
-  const begin = clock.map((last): Eff<boolean, unknown> =>
+  const begin = clock.map((last): Eff<boolean, E | Concurrent> =>
     clock.map((time) => {
       const error = time - last - every;
       last = time;
