@@ -1,23 +1,12 @@
-// Builds dist/playground/: three static files. The worker's code is a string in the page's, so that the page also
+// Builds dist/playground/: the static files. The worker's code is a string in the page's, so that the page also
 // works from a file: URL, where a browser will not load a worker.
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
+import { coursePages } from "./course-pages.js";
 import { licences } from "./licences.js";
 import { compileOwn, HELPERS, RUNTIME } from "./own-generators.js";
 
 const OUT = "dist/playground";
-
-/** The first program of each numbered chapter. */
-function coursePrograms() {
-  const chapters = readFileSync("docs/tutorial.md", "utf8")
-    .replaceAll("\r\n", "\n")
-    .split(/^## (?=\d)/m)
-    .slice(1);
-  return chapters.map((chapter) => ({
-    title: chapter.slice(0, chapter.indexOf("\n")).replaceAll("`", ""),
-    source: /^```[jt]s\b.*\n([^]*?)^```/m.exec(chapter)[1],
-  }));
-}
 
 const ownGenerators = {
   name: "own-generators",
@@ -35,7 +24,7 @@ function bundle(entry, define) {
     bundle: true,
     minify: true,
     // An error shows the name of its class, and a value the name of its own.
-    keepNames: entry === "worker",
+    keepNames: entry === "worker/main",
     target: "es2022",
     define: { "process.env.BABEL_TYPES_8_BREAKING": "false", ...define },
     write: false,
@@ -46,13 +35,19 @@ function bundle(entry, define) {
 }
 
 export async function bundlePlayground() {
-  const worker = await bundle("worker", {});
+  const worker = await bundle("worker/main", {});
   const page = await bundle("page", {
     WORKER_SOURCE: JSON.stringify(worker.outputFiles[0].text),
-    COURSE: JSON.stringify(coursePrograms()),
+    COURSE: JSON.stringify(coursePages()),
   });
   mkdirSync(OUT, { recursive: true });
   writeFileSync(`${OUT}/page.js`, page.outputFiles[0].contents);
-  for (const file of ["index.html", "style.css"]) copyFileSync(`src/playground/${file}`, `${OUT}/${file}`);
+  copyFileSync("src/playground/index.html", `${OUT}/index.html`);
+  await build({
+    entryPoints: ["src/playground/styles/index.css"],
+    bundle: true,
+    target: "firefox115",
+    outfile: `${OUT}/style.css`,
+  });
   writeFileSync(`${OUT}/licenses.txt`, licences("page.js", [worker, page]));
 }

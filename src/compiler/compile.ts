@@ -67,6 +67,13 @@ const HANDLER = /\b(handle|handleWith|interpret)\b/;
  * clauses of its handlers, so that they run faster.
  */
 export function compile(source: string, options: CompileOptions = {}): Compiled {
+  return compileWith(source, { ...options, isInspected: false });
+}
+
+/** See inspection.ts. */
+type AllOptions = CompileOptions & { readonly isInspected: boolean };
+
+export function compileWith(source: string, options: AllOptions): Compiled {
   const { filename = "input.ts", modules = [], readModule, inputMap } = options;
   if (typeof source !== "string") throw new TypeError("compile needs the source as a string.");
   const unchanged = { code: source, map: null };
@@ -110,7 +117,7 @@ function plainMap(map: object): SourceMap {
 }
 
 /** A generator that is refused, but need not be compiled, is left out of the next attempt. */
-function transform(text: string, filename: string, options: CompileOptions): Edit[] {
+function transform(text: string, filename: string, options: AllOptions): Edit[] {
   const { modules = [], readModule, lenient } = options;
   const hasMakers = (specifier: string): boolean =>
     modules.some((module) =>
@@ -142,7 +149,7 @@ function attempt(
   filename: string,
   makers: Makers,
   verdicts: Verdicts,
-  options: CompileOptions,
+  options: AllOptions,
 ): Edit[] {
   const names = new Names(file, text);
   const firstStatementAt = startOf(file.program.body[0] ?? file);
@@ -169,12 +176,15 @@ function attempt(
     file,
     bodies.map(({ node }) => node),
   );
-  const plans = bodies.map((body) => planBody(body, occurrences.get(body.node) ?? new Map(), names));
+  const { isInspected } = options;
+  const plans = bodies.map((body) =>
+    planBody(body, occurrences.get(body.node) ?? new Map(), names, isInspected),
+  );
   for (const plan of plans) redirectUses(plan, names, isDirect);
   for (const use of refusedUses)
     noteRefusal(use, verdicts.refused.get(startOf(use.generator.node)) ?? "", names);
   const coverage = options.coverage ? new Coverage(names) : null;
-  for (const plan of plans) compileBody(plan, names, { coverage, isDirect, label, hasWarnings });
+  for (const plan of plans) compileBody(plan, names, { coverage, isDirect, label, hasWarnings, isInspected });
   for (const { node } of bodies) options.onCompiled?.(startOf(node));
 
   const insertion = (node: t.Node, at: number): Edit => ({ node, start: at, end: at });

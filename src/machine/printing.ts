@@ -3,12 +3,13 @@ import { sourceName } from "./compiled-frames.js";
 import { flatMapStep, mapStep, returnStep, Computation } from "./computation.js";
 import { describe, operationName } from "./errors.js";
 import { argumentsSent } from "./send.js";
-import { calledStep } from "./stepping.js";
+import { calledStep, viaLoopStep } from "./stepping.js";
 
 /** `levels` bounds a long chain of `flatMap`s, and computations that are arguments of one another. */
 export function callOf(m: Computation, levels = 3): string {
   if (levels === 0) return "…";
   const { step, a, b, c } = m;
+  if (step === viaLoopStep) return callOf(a, levels);
   const call = (name: string, args: unknown[]): string =>
     `${name}(${args.map((argument) => brief(argument, levels)).join(", ")})`;
   const sent = argumentsSent(m);

@@ -4,7 +4,7 @@ export function byId<Element extends HTMLElement>(id: string, type: new () => El
   throw new Error(`The page has no #${id}.`);
 }
 
-/** Strings become text nodes. Nothing in the playground is ever parsed as HTML. */
+/** Strings become text nodes. */
 export function element<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
   className: string,
@@ -22,4 +22,7 @@ export function reveal(item: HTMLElement, list: HTMLElement): void {
   if (inner.top < outer.top) list.scrollTop += inner.top - outer.top;
   else if (inner.bottom > outer.bottom)
     list.scrollTop += Math.min(inner.bottom - outer.bottom, inner.top - outer.top);
+  if (inner.left < outer.left) list.scrollLeft += inner.left - outer.left;
+  else if (inner.right > outer.right)
+    list.scrollLeft += Math.min(inner.right - outer.right, inner.left - outer.left);
 }

@@ -1,16 +1,22 @@
 import { javascript } from "@codemirror/lang-javascript";
 import { bracketMatching, HighlightStyle, syntaxHighlighting } from "@codemirror/language";
-import { Prec, StateEffect, StateField } from "@codemirror/state";
-import { Decoration, EditorView, keymap, lineNumbers, type DecorationSet } from "@codemirror/view";
+import { EditorState, StateEffect, StateField } from "@codemirror/state";
+import { Decoration, EditorView, lineNumbers, type DecorationSet } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 import { minimalSetup } from "codemirror";
+import type { Range } from "./messages.js";
 
 export interface Editor {
   source(): string;
+  /** Starts on another program, with nothing to undo. */
+  open(source: string): void;
   replace(source: string): void;
-  /** Marks a line, counted from 1, or none. */
-  mark(line: number | undefined): void;
+  /** Marks the expression at work, or none. Gives its line, with its number. */
+  mark(range: Range | undefined, isFault: boolean): string;
 }
+
+/** In pixels, under the marked line. */
+const MARGIN = 24;
 
 const setMark = StateEffect.define<DecorationSet>();
 
@@ -33,33 +39,47 @@ const selection = EditorView.theme({
   ".cm-cursor": { borderLeftColor: "var(--ink)" },
 });
 
-export function createEditor(parent: HTMLElement, onRun: () => void, onChange: () => void): Editor {
-  const runKey = { key: "Mod-Enter", run: (): boolean => (onRun(), true) };
-  const view = new EditorView({
-    parent,
-    extensions: [
-      minimalSetup,
-      lineNumbers(),
-      bracketMatching(),
-      javascript({ typescript: true }),
-      syntaxHighlighting(colours),
-      selection,
-      markedLine,
-      EditorView.lineWrapping,
-      EditorView.contentAttributes.of({ "aria-label": "Program" }),
-      Prec.highest(keymap.of([runKey])),
-      EditorView.updateListener.of(({ docChanged }) => docChanged && onChange()),
-    ],
-  });
+export function createEditor(parent: HTMLElement, onChange: () => void): Editor {
+  const extensions = [
+    minimalSetup,
+    lineNumbers(),
+    bracketMatching(),
+    javascript({ typescript: true }),
+    syntaxHighlighting(colours),
+    selection,
+    markedLine,
+    EditorView.lineWrapping,
+    EditorView.contentAttributes.of({ "aria-label": "Program. Escape leaves it." }),
+    EditorView.updateListener.of(({ docChanged }) => docChanged && onChange()),
+    // The editor's own way would scroll the page too, away from what a student is looking at.
+    EditorView.scrollHandler.of((view, { head }) => {
+      if (view.hasFocus) return false;
+      const { top, bottom } = view.lineBlockAt(head);
+      const { scrollTop, clientHeight } = view.scrollDOM;
+      if (top < scrollTop || bottom + MARGIN > scrollTop + clientHeight)
+        view.scrollDOM.scrollTop = top - clientHeight / 3;
+      return true;
+    }),
+  ];
+  const view = new EditorView({ parent, extensions });
   return {
     source: () => view.state.doc.toString(),
+    open: (doc) => view.setState(EditorState.create({ doc, extensions })),
     replace: (insert) => view.dispatch({ changes: { from: 0, to: view.state.doc.length, insert } }),
-    mark(line) {
-      if (line === undefined || line < 1 || line > view.state.doc.lines)
-        return view.dispatch({ effects: setMark.of(Decoration.none) });
-      const { from } = view.state.doc.line(line);
-      const marks = Decoration.set(Decoration.line({ class: "current-line" }).range(from));
-      view.dispatch({ effects: [setMark.of(marks), EditorView.scrollIntoView(from, { yMargin: 60 })] });
+    mark(range, isFault) {
+      const { doc } = view.state;
+      if (range === undefined || !(range[0] <= doc.length)) {
+        view.dispatch({ effects: setMark.of(Decoration.none) });
+        return "";
+      }
+      const [from, to] = [range[0], Math.min(range[1], doc.length)];
+      const line = doc.lineAt(from);
+      const marks = [
+        Decoration.line({ class: isFault ? "current-line faulty" : "current-line" }).range(line.from),
+        ...(to > from ? [Decoration.mark({ class: isFault ? "at-fault" : "at-work" }).range(from, to)] : []),
+      ];
+      view.dispatch({ effects: [setMark.of(Decoration.set(marks, true)), EditorView.scrollIntoView(from)] });
+      return `${line.number}: ${line.text.trim()}`;
     },
   };
 }

@@ -1,17 +1,74 @@
-import type { TraceEvent } from "../trace/index.js";
+/* What passes between the page and the worker that runs a program. */
+import type { TraceEvent, TraceFrame, TraceSegment, TraceStack } from "../trace/index.js";
 
-export const MAX_STEPS = 3000;
-export const MAX_LINES = 1000;
-export const TIME_LIMIT_MS = 5000;
+/** After this many steps, or rows of their stacks, a program goes on unrecorded. */
+export const MAX_STEPS = 200_000;
+export const MAX_ROWS = 4_000_000;
+export const MAX_LINES = 5000;
 
-/** What the worker tells the page. After `"end"` the page stops listening. */
-export type Report =
-  | { readonly is: "started" }
-  | { readonly is: "event"; readonly event: TraceEvent }
-  | { readonly is: "line"; readonly text: string }
-  | { readonly is: "end"; readonly problem?: Problem };
+export interface Job {
+  readonly source: string;
+  /** An exercise's checks. With them, no steps are recorded. */
+  readonly checks?: string;
+}
+
+/** Offsets in the program's source. */
+export type Range = readonly [from: number, to: number];
+
+/** Its text, or the number of an object, whose text changes from step to step. */
+export type Value = string | number;
+
+/** A frame's code is `before`, its hole, and `after`. */
+export interface Context {
+  readonly before: string;
+  readonly after: string;
+  /** The hole is an operand, so what fills it may need brackets. */
+  readonly isOperand: boolean;
+  /** The whole needs no brackets as an operand. */
+  readonly isClosed: boolean;
+}
+
+export interface Frame extends TraceFrame {
+  readonly variables?: readonly (readonly [name: string, value: Value])[];
+  readonly context?: Context;
+}
+
+export interface Stack extends TraceStack {
+  readonly segments: readonly (Omit<TraceSegment, "frames"> & { readonly frames: readonly Frame[] })[];
+}
+
+/** The scheduler at one step. Fibers are numbered, since two may have one name. */
+export interface Turn {
+  readonly fiber: number;
+  readonly time: number;
+  /** The front of the ready queue, and its length. */
+  readonly ready: readonly (readonly [fiber: number, name: string])[];
+  readonly readyCount: number;
+}
+
+export interface Step {
+  readonly event: TraceEvent;
+  /** The expression at work. */
+  readonly range?: Range;
+  /** The objects that are new, or have changed, since the step before. */
+  readonly objects?: readonly (readonly [object: number, text: string])[];
+  readonly turn?: Turn;
+}
+
+export interface Line {
+  readonly kind: "output" | "warning" | "note" | "passed" | "failed";
+  readonly text: string;
+  /** How many steps that are not folded came before it. */
+  readonly after: number;
+}
 
 export interface Problem {
   readonly text: string;
-  readonly line?: number;
+  readonly range?: Range;
 }
+
+/** After `"end"` the page stops listening. */
+export type Report =
+  | { readonly is: "started" }
+  | { readonly is: "progress"; readonly steps: readonly Step[]; readonly lines: readonly Line[] }
+  | { readonly is: "end"; readonly problem?: Problem };

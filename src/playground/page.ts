@@ -1,91 +1,127 @@
+/* Which program is in the editor, and the buttons that act on it. */
 import { byId } from "./dom.js";
 import { createEditor } from "./editor.js";
+import { listenToKeys } from "./keys.js";
+import { Lesson, LINKED } from "./lesson.js";
 import { fragmentFor, readFragment } from "./link.js";
+import { setUpLook, showLesson, showMachine } from "./look.js";
 import { Player } from "./player.js";
-import { record } from "./runner.js";
+import { notice, Session } from "./session.js";
+import { load, save } from "./storage.js";
 
-const programs = byId("programs", HTMLSelectElement);
-const notice = byId("notice", HTMLElement);
-const fromLink = Object.assign(new Option("From a link"), { hidden: true });
-const root = document.documentElement;
+const PROGRAMS = COURSE.flatMap(({ programs }) => programs);
+const PRESS_RUN = "Press Run, or Ctrl+Enter, to see the steps of this program.";
 
-const editor = createEditor(byId("editor", HTMLElement), run, () => queueMicrotask(forgetIfEdited));
-const player = new Player((line) => editor.mark(line));
-let running = new AbortController();
-/** The source that the steps on show belong to. */
-let sourceOnShow: string | null = null;
+const [checkButton, resetButton] = ["check", "reset"].map((id) => byId(id, HTMLButtonElement));
+const caption = byId("caption", HTMLElement);
+const editor = createEditor(byId("code", HTMLElement), () => queueMicrotask(onEdit));
+const player = new Player(editor, showMachine);
+const session = new Session(player);
+const lesson = new Lesson(openNamed, () => (showLesson(), player.takeFocus()));
 
-function forget(idleText: string): void {
-  running.abort();
-  sourceOnShow = editor.source();
-  player.load({ events: [], lines: [] }, idleText);
+let program = PROGRAMS[0];
+let linked: CourseProgram = { name: LINKED, title: "From a link", source: "" };
+/** The step that a link has named, until its program is run. */
+let linkedStep: number | undefined;
+
+function open(opened: CourseProgram, source = load(`edit/${opened.name}`) ?? opened.source): void {
+  program = opened;
+  linkedStep = undefined;
+  editor.open(source);
+  caption.textContent = opened.title;
+  checkButton.hidden = opened.checks === undefined;
+  resetButton.hidden = source === opened.source || opened.source === "";
 }
 
-function forgetIfEdited(): void {
-  if (editor.source() !== sourceOnShow) forget("Press Run, or Ctrl+Enter, to see the steps of this program.");
+/** What has been edited, or has come from a link, might never end, so it waits to be run. */
+function openNamed(name: string): void {
+  open(PROGRAMS.find((each) => each.name === name) ?? linked);
+  save("open", program.name);
+  dropFragment();
+  if (program.checks !== undefined) session.forget("Write your answer, and press Check.");
+  else if (program !== linked && editor.source() === program.source) run();
+  else session.forget(PRESS_RUN);
 }
 
-async function run(): Promise<void> {
-  forget("Running…");
-  notice.textContent = "";
-  const { signal } = (running = new AbortController());
-  const recording = await record(editor.source(), signal);
-  if (signal.aborted) return;
-  player.load(
-    recording,
-    recording.problem
-      ? "There are no steps: see the output."
-      : "There are no steps: the program never called run.",
-  );
-  if (recording.events.length === 0) return;
-  notice.textContent = "← → step, Space plays, Home and End jump.";
-  // Otherwise Space would press Run again.
-  if (document.activeElement?.id === "run") byId("play", HTMLElement).focus();
-}
-
-function openChapter(): void {
-  editor.replace(COURSE[programs.selectedIndex].source);
-  history.replaceState(null, "", location.href.replace(/#.*/, ""));
-  void run();
-}
-
-/** A link's program is someone else's code, so it waits to be run. Gives false if there is no link. */
+/** A link's program is someone else's code, so it waits to be run, unless it is the course's. Gives false if there is no link. */
 function openLink(): boolean {
   const link = readFragment(location.hash);
   if (link === null) return false;
-  programs.value = fromLink.value;
-  if ("source" in link) editor.replace(link.source);
-  forget("source" in link ? "This program came from a link. Read it, and then press Run." : link.problem);
+  const { source = "", step } = "source" in link ? link : {};
+  const page = COURSE.find(({ programs }) => programs.some((each) => each.source === source));
+  lesson.show(page?.name ?? LINKED);
+  linked = { ...linked, source };
+  // What the student has made of that program stays stored.
+  open(
+    page?.programs.find((each) => each.source === source && load(`edit/${each.name}`) === null) ?? linked,
+    source,
+  );
+  linkedStep = step;
+  if (step) showMachine();
+  if (page) run();
+  else
+    session.forget(
+      "problem" in link
+        ? link.problem
+        : `This program came from a link. Read it, and then press Run${step ? ` to go to step ${step}` : ""}.`,
+    );
   return true;
 }
 
+function onEdit(): void {
+  const source = editor.source();
+  const isOriginal = source === program.source;
+  linkedStep = undefined;
+  dropFragment();
+  session.forget(PRESS_RUN);
+  resetButton.hidden = isOriginal || program.source === "";
+  save("open", program.name);
+  save("page", program === linked ? LINKED : lesson.page);
+  if (!save(`edit/${program.name}`, isOriginal && program !== linked ? null : source))
+    notice.textContent = "This browser will not keep your edits. Copy a link to keep them.";
+}
+
+function dropFragment(): void {
+  if (location.hash) history.replaceState(null, "", location.href.replace(/#.*/, ""));
+}
+
+function run(): void {
+  void session.run(editor.source(), linkedStep);
+  player.takeFocus();
+}
+
+async function check(): Promise<void> {
+  const { name, checks = "" } = program;
+  if (await session.check(editor.source(), checks)) lesson.markSolved(name);
+}
+
 async function share(): Promise<void> {
-  history.replaceState(null, "", fragmentFor(editor.source()));
+  history.replaceState(
+    null,
+    "",
+    fragmentFor({ source: editor.source(), step: player.step > 1 ? player.step : undefined }),
+  );
+  const link = player.step > 1 ? `The link to step ${player.step}` : "The link";
   try {
     await navigator.clipboard.writeText(location.href);
-    notice.textContent = "The link is copied.";
+    notice.textContent = `${link} is copied.`;
   } catch {
-    notice.textContent = "The link is in the address bar.";
+    notice.textContent = `${link} is in the address bar.`;
   }
 }
 
-function resize(pixels: number): void {
-  root.style.fontSize = `${Math.min(Math.max(parseFloat(getComputedStyle(root).fontSize) + pixels, 10), 36)}px`;
+function runByHand(): void {
+  showMachine();
+  run();
 }
 
-function switchTheme(): void {
-  const isDark = root.dataset.theme
-    ? root.dataset.theme === "dark"
-    : matchMedia("(prefers-color-scheme: dark)").matches;
-  root.dataset.theme = isDark ? "light" : "dark";
-}
-
-const actions = { run, share, theme: switchTheme, smaller: () => resize(-2), larger: () => resize(2) };
+const actions = { run: runByHand, check, share, reset: () => editor.replace(program.source) };
 for (const [id, action] of Object.entries(actions)) byId(id, HTMLElement).onclick = action;
-programs.append(...COURSE.map(({ title }) => new Option(title)), fromLink);
-programs.onchange = openChapter;
+setUpLook();
+listenToKeys(player, runByHand);
 addEventListener("hashchange", openLink);
-addEventListener("keydown", (event) => {
-  if (event.key === "Enter" && (event.ctrlKey || event.metaKey) && !event.defaultPrevented) void run();
-});
-if (!openLink()) openChapter();
+if (!openLink()) {
+  if (!lesson.show(load("page"))) lesson.show(COURSE[0].name);
+  const last = load("open");
+  openNamed(last === LINKED || PROGRAMS.some(({ name }) => name === last) ? `${last}` : program.name);
+}

@@ -1,41 +1,80 @@
 import { explainEvent } from "../trace/index.js";
-import { byId, element } from "./dom.js";
-import { drawMachine, FLIGHT_MS } from "./machine-view.js";
-import type { Recording } from "./runner.js";
-import { drawTree, markBranch } from "./tree-view.js";
+import { byId } from "./dom.js";
+import type { Editor } from "./editor.js";
+import { NOTHING, type Recording } from "./runner.js";
+import { MOVES } from "./timeline/moves.js";
+import { Timeline } from "./timeline/timeline.js";
+import { drawLanes } from "./views/lanes.js";
+import { drawMachine, FLIGHT_MS } from "./views/machine.js";
+import { drawOutput } from "./views/output.js";
+import { TreeView } from "./views/tree.js";
 
-const [back, play, forward] = ["back", "play", "forward"].map((id) => byId(id, HTMLButtonElement));
-const [sentence, count, output] = ["sentence", "count", "output"].map((id) => byId(id, HTMLElement));
+const play = byId("play", HTMLButtonElement);
+const buttons = (["back", "forward", "over", "out", "capture", "result"] as const).map(
+  (move) => [move, byId(move, HTMLButtonElement)] as const,
+);
+const [sentence, count, line] = ["sentence", "count", "line"].map((id) => byId(id, HTMLElement));
 const scrubber = byId("scrubber", HTMLInputElement);
 
 const PLAY_INTERVAL_MS = FLIGHT_MS + 450;
 
 /** Moves through a recording. Every step is already there, so going back is as easy as going on. */
 export class Player {
-  private recording: Recording = { events: [], lines: [] };
+  private timeline = new Timeline(NOTHING);
+  private readonly tree = new TreeView((index) => this.seek(index));
   private index = 0;
   private idleText = "";
   private timer: ReturnType<typeof setInterval> | undefined;
 
-  constructor(private readonly markLine: (line: number | undefined) => void) {
-    back.onclick = () => this.seek(this.index - 1);
-    forward.onclick = () => this.seek(this.index + 1);
+  /** `onMove` is called when the user goes to another step. */
+  constructor(
+    private readonly editor: Editor,
+    private readonly onMove: () => void,
+  ) {
+    for (const [move, button] of buttons) button.onclick = () => this.move(move);
     play.onclick = () => this.toggle();
     scrubber.oninput = () => this.seek(scrubber.valueAsNumber - 1);
-    document.addEventListener("keydown", (event) => this.onKey(event));
+  }
+
+  /** The step on show, counted from 1, or 0 if there is none. */
+  get step(): number {
+    return this.timeline.steps.length > 0 ? this.index + 1 : 0;
   }
 
   /** `idleText` is shown if there are no steps. */
-  load(recording: Recording, idleText: string): void {
-    this.recording = recording;
+  load(recording: Recording, idleText: string, step = 1): void {
+    this.timeline = new Timeline(recording);
     this.idleText = idleText;
-    this.index = 0;
-    scrubber.max = `${Math.max(recording.events.length, 1)}`;
-    drawTree(recording.events, (step) => this.seek(step - 1));
-    this.seek(0);
+    this.index = NaN;
+    scrubber.max = `${Math.max(this.timeline.steps.length, 1)}`;
+    this.pause();
+    this.show(step - 1);
+  }
+
+  move(move: keyof typeof MOVES): void {
+    if (this.step > 0) this.seek(MOVES[move](this.timeline, this.index));
+  }
+
+  toggle(): void {
+    const { last } = this.timeline;
+    if (this.timer !== undefined || last < 1) return this.pause();
+    this.onMove();
+    play.textContent = "Pause";
+    const advance = (): void => {
+      this.show(this.index === last ? 0 : this.index + 1);
+      if (this.index === last) this.pause();
+    };
+    this.timer = setInterval(advance, PLAY_INTERVAL_MS);
+    advance();
+  }
+
+  /** So that the keys step, and Space does not press some other button. */
+  takeFocus(): void {
+    (play.disabled ? sentence : play).focus({ preventScroll: true });
   }
 
   private seek(index: number): void {
+    this.onMove();
     this.pause();
     this.show(index);
   }
@@ -46,52 +85,27 @@ export class Player {
     play.textContent = "Play";
   }
 
-  private toggle(): void {
-    const last = this.recording.events.length - 1;
-    if (this.timer !== undefined || last < 1) return this.pause();
-    play.textContent = "Pause";
-    const advance = (): void => {
-      this.show(this.index === last ? 0 : this.index + 1);
-      if (this.index === last) this.pause();
-    };
-    this.timer = setInterval(advance, PLAY_INTERVAL_MS);
-    advance();
-  }
-
-  private onKey(event: KeyboardEvent): void {
-    const { key, target } = event;
-    const ownsKeys = key === " " ? ".cm-editor, select, button" : ".cm-editor, select";
-    if (
-      event.ctrlKey ||
-      event.metaKey ||
-      event.altKey ||
-      (target instanceof Element && target.closest(ownsKeys))
-    )
-      return;
-    const index = { ArrowLeft: this.index - 1, ArrowRight: this.index + 1, Home: 0, End: Infinity }[key];
-    if (index !== undefined) this.seek(index);
-    else if (key === " ") this.toggle();
-    else return;
-    event.preventDefault();
-  }
-
   private show(wanted: number): void {
-    const { events, lines, problem } = this.recording;
-    const index = Math.max(Math.min(wanted, events.length - 1), 0);
-    const event = events.at(index);
-    drawMachine(events, index, index === this.index + 1);
-    this.index = index;
-    markBranch(event?.branch);
-    this.markLine(event ? event.position?.line : problem?.line);
+    const { timeline } = this;
+    const { steps, last, recording } = timeline;
+    const index = Math.max(Math.min(wanted, last), 0);
+    const { event, range } = steps.at(index) ?? {};
     sentence.textContent = event ? explainEvent(event) : this.idleText;
-    count.textContent = event ? `${index + 1} / ${events.length}` : "";
+    const fault = index >= last ? recording.problem?.range : undefined;
+    line.textContent = this.editor.mark(fault ?? range, fault !== undefined || event?.kind === "throw");
+    drawLanes(timeline, index, (to) => this.seek(to));
+    drawMachine(timeline, index, index === this.index + 1);
+    this.index = index;
+    this.tree.draw(timeline.forest, index);
+    drawOutput(timeline, index);
+    count.textContent = event ? `${index + 1} / ${steps.length}` : "";
     scrubber.value = `${index + 1}`;
-    back.disabled = index === 0;
-    forward.disabled = index >= events.length - 1;
-    play.disabled = scrubber.disabled = events.length < 2;
-    output.replaceChildren(
-      ...(problem ? [element("div", "problem", problem.text)] : []),
-      ...lines.map(({ text, after }) => element("div", after > index + 1 ? "later" : "", `${text}\n`)),
-    );
+    for (const [move, button] of buttons) {
+      const isOff = move === "back" ? index === 0 : index >= last;
+      // Firefox sends no keys on from a button that is disabled while it has the focus.
+      if (isOff && button === document.activeElement) this.takeFocus();
+      button.disabled = isOff;
+    }
+    play.disabled = scrubber.disabled = last < 1;
   }
 }

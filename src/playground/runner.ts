@@ -1,49 +1,44 @@
-import type { TraceEvent } from "../trace/index.js";
-import { MAX_LINES, MAX_STEPS, TIME_LIMIT_MS, type Problem, type Report } from "./messages.js";
+import type { Job, Line, Problem, Report, Step } from "./messages.js";
 
 /** All that one run of a program did. */
 export interface Recording {
-  readonly events: TraceEvent[];
-  /** Each line of output, with how many events came before it. */
-  readonly lines: { readonly text: string; readonly after: number }[];
+  readonly steps: readonly Step[];
+  readonly lines: readonly Line[];
   readonly problem?: Problem;
+  /** It was stopped before its end, by the user or by the clock. */
+  readonly stoppedBy?: "user" | "clock";
 }
+
+export const NOTHING: Recording = { steps: [], lines: [] };
 
 const workerUrl = URL.createObjectURL(new Blob([WORKER_SOURCE], { type: "text/javascript" }));
 
-/** Loading the compiler and compiling have a limit of their own, so that a slow machine does not fail every program. */
-const START_LIMIT_MS = 30_000;
-
-/** Runs `source` in a worker of its own, which is stopped at the time limit or by `signal`. */
-export function record(source: string, signal: AbortSignal): Promise<Recording> {
+/** Runs `job` in a worker of its own, until it ends, `signal` stops it, or it has run for `limitMs` after it is compiled. */
+export function record(job: Job, signal: AbortSignal, limitMs: number): Promise<Recording> {
   return new Promise((resolve) => {
     const worker = new Worker(workerUrl);
-    const { events, lines }: Recording = { events: [], lines: [] };
-    const end = (problem?: Problem): void => {
+    const steps: Step[] = [];
+    const lines: Line[] = [];
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    const end = (ending: Pick<Recording, "problem" | "stoppedBy">): void => {
       worker.terminate();
       worker.onmessage = null;
       clearTimeout(timer);
-      resolve({ events, lines, problem });
+      resolve({ steps, lines, ...ending });
     };
-    const limit = (ms: number): ReturnType<typeof setTimeout> =>
-      setTimeout(() => end({ text: `Stopped after ${ms / 1000} seconds. Is there a loop with no end?` }), ms);
-    let timer = limit(START_LIMIT_MS);
-    let hasStarted = false;
 
-    // The program shares the worker, so the page keeps the limits too.
+    // The program shares the worker, and could post anything.
     worker.onmessage = ({ data }: MessageEvent<Report | null>) => {
-      if (data?.is === "end") end(data.problem);
-      else if (data?.is === "event" && events.length < MAX_STEPS) events.push(data.event);
-      else if (data?.is === "line" && lines.length < MAX_LINES)
-        lines.push({ text: data.text, after: events.length });
-      else if (data?.is === "started" && !hasStarted) {
-        hasStarted = true;
-        clearTimeout(timer);
-        timer = limit(TIME_LIMIT_MS);
-      } else end({ text: "Stopped: the program posted a message of its own." });
+      if (data?.is === "end") end({ problem: data.problem });
+      else if (data?.is === "progress") {
+        steps.push(...data.steps);
+        lines.push(...data.lines);
+      } else if (data?.is === "started") {
+        if (limitMs < Infinity) timer ??= setTimeout(() => end({ stoppedBy: "clock" }), limitMs);
+      } else end({ problem: { text: "Stopped: the program posted a message of its own." } });
     };
-    worker.onerror = ({ message }) => end({ text: message || "The worker failed." });
-    signal.addEventListener("abort", () => end());
-    worker.postMessage(source);
+    worker.onerror = ({ message }) => end({ problem: { text: message || "The worker failed." } });
+    signal.addEventListener("abort", () => end({ stoppedBy: "user" }));
+    worker.postMessage(job);
   });
 }

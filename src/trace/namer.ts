@@ -33,9 +33,12 @@ export class Namer {
   constructor(readonly folds: boolean) {}
 
   value(value: unknown): string {
-    return show(value, (object) =>
-      object instanceof Handle || object instanceof Fiber ? nameOf(object) : this.names.get(object),
-    );
+    return show(value, (object) => this.nameOf(object));
+  }
+
+  /** That of a fiber or a continuation. */
+  nameOf(object: object): string | undefined {
+    return object instanceof Handle || object instanceof Fiber ? nameOf(object) : this.names.get(object);
   }
 
   /** The prompts of `newPrompt` are often left with one name, so the second is `Prompt2`. */

@@ -115,7 +115,7 @@ export class RunObserver implements Observer {
   threw({ top }: Call, error: unknown): void {
     this.emit(
       { kind: "throw", from: "code", value: this.namer.value(error) },
-      { top, isLibrarys: error instanceof Exit || undefined },
+      { top, thrown: error, isLibrarys: error instanceof Exit || undefined },
     );
   }
 

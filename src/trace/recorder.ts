@@ -23,10 +23,11 @@ export interface Moment {
   readonly isLibrarys?: boolean;
   readonly operator?: TraceEvent["operator"];
   readonly fiber?: Fiber | null;
+  readonly thrown?: unknown;
 }
 
-/** `top` is the machine's stack, and `where` the compiler's text for the position. */
-export type Listener = (event: TraceEvent, top: Segment | null, where: string | undefined) => void;
+/** A dropped continuation is reported with no `moment`. */
+export type Listener = (event: TraceEvent, moment: Moment | null) => void;
 
 /** Makes events of what observers see. One recorder may serve many runs. */
 export class Recorder {
@@ -35,6 +36,8 @@ export class Recorder {
   readonly unused = new Map<Slice, TraceEvent>();
   /** Code that is not compiled has no positions, and is put down to the `yield*` that led to it. */
   where: string | undefined;
+  /** Once it is set, the runs that it watches go on unobserved. */
+  isFull = false;
   private gave: { branch: number; value: string }[] = [];
   private steps = 0;
 
@@ -73,7 +76,7 @@ export class Recorder {
       targets: describeTargets(targets, namer),
     };
     this.gave = [];
-    this.listener(event, top, where);
+    this.listener(event, moment);
     return event;
   }
 
@@ -103,7 +106,7 @@ export class Recorder {
         stack,
         targets,
       };
-      this.listener({ ...action, step: ++this.steps, ...place }, null, undefined);
+      this.listener({ ...action, step: ++this.steps, ...place }, null);
     }
     this.unused.clear();
   }

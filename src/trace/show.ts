@@ -2,8 +2,18 @@ import { Computation } from "../machine/computation.js";
 
 const CHARACTERS_PER_ITEM = 10;
 
-/** A value as short text. It calls no getter and no `toString`, so that looking changes nothing. */
-export function show(value: unknown, nameOf: (f: object) => string | undefined, maxItems = 8): string {
+export interface Detail {
+  readonly maxItems?: number;
+  /** Whether to look into an `Eff`, a `Map`, a `Set` and an instance of a class. */
+  readonly opensAll?: boolean;
+}
+
+/** A value as short text. It calls no getter and no `toString` of the user's, so that looking changes nothing. */
+export function show(
+  value: unknown,
+  nameOf: (f: object) => string | undefined,
+  { maxItems = 8, opensAll = false }: Detail = {},
+): string {
   const maxLength = maxItems * CHARACTERS_PER_ITEM;
   const items = (texts: string[], count: number): string =>
     [...texts, ...(count > maxItems ? ["…"] : [])].join(", ");
@@ -16,7 +26,7 @@ export function show(value: unknown, nameOf: (f: object) => string | undefined, 
     if (typeof item !== "object" || item === null) return String(item);
     const name = nameOf(item);
     if (name !== undefined) return name;
-    if (item instanceof Computation) return "<Eff>";
+    if (item instanceof Computation) return opensAll ? `${item}` : "<Eff>";
     const field = (key: string): string => {
       const property = Object.getOwnPropertyDescriptor(item, key);
       return property?.get ? "<getter>" : part(property?.value, levels - 1);
@@ -31,10 +41,12 @@ export function show(value: unknown, nameOf: (f: object) => string | undefined, 
         item.length,
       )}]`;
     }
-    if (className !== "Object") return `<${className}>`;
+    if (opensAll && (item instanceof Map || item instanceof Set))
+      return `${className}(${part(Array.from<unknown>(item), levels)})`;
     const keys = Object.keys(item);
+    if (className !== "Object" && (!opensAll || keys.length === 0)) return `<${className}>`;
     if (keys.length === 0 || levels === 0) return keys.length === 0 ? "{}" : "{…}";
-    return `{ ${items(
+    return `${className === "Object" ? "" : `${className} `}{ ${items(
       keys.slice(0, maxItems).map((key) => `${key}: ${field(key)}`),
       keys.length,
     )} }`;

@@ -65,7 +65,7 @@ export class Stepper {
   constructor(
     private call: Call,
     private readonly run: Run,
-    private readonly observer: Observer | null,
+    public observer: Observer | null,
   ) {}
 
   /** Gives the outcome once there is one. */

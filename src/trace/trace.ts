@@ -113,6 +113,7 @@ function steppingLoop(run: Run): unknown {
   const recorder = isListening ? null : active.filter((entry) => entry.recorder).at(-1)?.recorder;
   const stepper = new Stepper(pendingCall(), run, recorder ? new RunObserver(recorder, run) : null);
   for (;;) {
+    if (recorder?.isFull) stepper.observer = null;
     const outcome = stepper.advance();
     if (outcome?.ok) return outcome.value;
     if (outcome) throw outcome.error;

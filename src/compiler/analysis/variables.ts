@@ -30,6 +30,8 @@ export interface Variable {
   /** Whether its value may be needed after a `yield*`. */
   readonly isSaved: boolean;
   readonly declaration: t.Identifier;
+  /** The offset from which it may hold a value. */
+  readonly setAt: number;
   /** The ways from it to the objects that the call itself has made. */
   readonly made: Path[];
 }
@@ -51,6 +53,7 @@ export function placeVariables(
   survey: Survey,
   occurrences: Occurrences,
   names: Names,
+  savesAll: boolean,
 ): Variables {
   const variables: Variables = {
     byName: new Map(),
@@ -91,8 +94,9 @@ export function placeVariables(
       kind,
       isBoxed,
       mirror: loops.length > 0 ? names.fresh(sourceName) : null,
-      isSaved: hasYieldBetween(survey.yieldEnds, liveFrom, liveTo),
+      isSaved: savesAll || hasYieldBetween(survey.yieldEnds, liveFrom, liveTo),
       declaration: binding.identifier,
+      setAt: firstSetAt(binding),
       made: isBoxed || binding.kind === "param" ? [] : pathsToMade(all),
     };
     variables.byName.set(name, variable);

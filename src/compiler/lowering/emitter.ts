@@ -28,6 +28,8 @@ export interface Settings {
   /** What positions call the file. `null` leaves them out. */
   readonly label: string | null;
   readonly hasWarnings: boolean;
+  /** See inspection.ts. */
+  readonly isInspected: boolean;
   /** Whether the code is for the run time v2, which has direct calls. */
   readonly isDirect: boolean;
 }
@@ -38,6 +40,8 @@ export class Emitter {
   readonly exits: Exit[] = [];
   /** The `yield*` of each site, in order. */
   readonly sites: t.Node[] = [];
+  /** Under inspection, the variable that keeps what each site has given. */
+  readonly results = new Map<string, t.Node>();
   /** How many temporaries there are, and how many of them are in use at some site. */
   temporaries = 0;
   savedTemporaries = 0;
@@ -245,6 +249,11 @@ export class Emitter {
       t.ifStatement(this.at("===", 0), run, t.ifStatement(this.at("===", site), arrival.node)),
     );
     this.lastSite = site;
+    if (this.settings.isInspected) {
+      const result = this.scratchVariable(`y${site}`);
+      this.results.set(result.name, original);
+      this.store(result, value);
+    }
     return value;
   }
 

@@ -11,6 +11,7 @@ import type { Occurrences } from "../analysis/occurrences.js";
 import { withWrappers, type Use } from "../analysis/uses.js";
 import { assignment, compare, dot, nothing, placed, replaceNode } from "../syntax.js";
 import { placeVariables, savedVariables, type Variables } from "../analysis/variables.js";
+import { layoutOf } from "../inspection.js";
 import { placeIn } from "../places.js";
 import type { Watched } from "../../runtime/sharing.js";
 
@@ -32,10 +33,10 @@ export interface Plan {
   readonly isVariadic: boolean;
 }
 
-export function planBody(body: Body, occurrences: Occurrences, names: Names): Plan {
+export function planBody(body: Body, occurrences: Occurrences, names: Names, savesAll: boolean): Plan {
   const { params } = body.node;
   const survey = surveyBody(body, names);
-  const variables = placeVariables(body, survey, occurrences, names);
+  const variables = placeVariables(body, survey, occurrences, names, savesAll);
   const isVariadic =
     survey.usesThis ||
     !!survey.usesArguments ||
@@ -147,6 +148,7 @@ export function compileBody(plan: Plan, names: Names, settings: Settings): void 
     ...savedVariables(variables).map(({ name, mirror }) => mirror ?? name),
     ...temporaries.slice(0, e.savedTemporaries),
     ...receivedNames,
+    ...e.results.keys(),
   ];
 
   const statements = stepStatements(e, self, declared, saved, body);
@@ -237,6 +239,10 @@ function stepStatements(
       ? [t.objectProperty(t.identifier("watched"), t.stringLiteral(JSON.stringify(watched)))]
       : []),
   ]);
+  if (e.settings.isInspected) {
+    const layout = layoutOf(e.variables, e.results, (name) => `v${saved.indexOf(name)}`);
+    record.properties.push(t.objectProperty(t.identifier("layout"), t.stringLiteral(JSON.stringify(layout))));
+  }
   return [
     ...prologue,
     ...body,

@@ -1,0 +1,81 @@
+/* Running the program that is in the editor, or checking it, and handing what it did to the player. */
+import { byId } from "./dom.js";
+import type { Job } from "./messages.js";
+import type { Player } from "./player.js";
+import { NOTHING, record, type Recording } from "./runner.js";
+
+export const notice = byId("notice", HTMLElement);
+const [stop, runOn] = ["stop", "run-on"].map((id) => byId(id, HTMLButtonElement));
+
+const TIME_LIMIT_S = 20;
+/** Most programs end before a Stop button could be used. */
+const STOP_AFTER_MS = 700;
+
+export class Session {
+  private running = new AbortController();
+
+  constructor(private readonly player: Player) {
+    stop.onclick = () => this.running.abort();
+  }
+
+  forget(idleText: string): void {
+    this.running.abort();
+    this.running = new AbortController();
+    stop.hidden = runOn.hidden = true;
+    notice.textContent = "";
+    this.player.load(NOTHING, idleText);
+  }
+
+  /** Shows `step`, or else the first, or the last if the program has failed. */
+  async run(source: string, step?: number, limitMs = TIME_LIMIT_S * 1000): Promise<void> {
+    const recording = await this.record({ source }, limitMs);
+    if (recording === null) return;
+    const { problem, stoppedBy } = recording;
+    const idleText = problem
+      ? "There are no steps: see the output."
+      : stoppedBy
+        ? "There are no steps yet."
+        : "There are no steps: the program never called run.";
+    this.player.load(recording, idleText, step ?? (problem ? Infinity : 1));
+    if (this.player.step > 0) notice.textContent = "← → step, Space plays, End shows the result.";
+    if (stoppedBy)
+      notice.textContent = `Stopped${stoppedBy === "clock" ? ` after ${TIME_LIMIT_S} seconds` : ""}, before the program had ended.`;
+    runOn.hidden = stoppedBy !== "clock";
+    runOn.onclick = () => void this.run(source, step, Infinity);
+    if (document.activeElement === document.body || document.activeElement?.closest("nav"))
+      this.player.takeFocus();
+  }
+
+  /** Gives whether all the checks have passed. */
+  async check(source: string, checks: string): Promise<boolean> {
+    const recording = await this.record({ source, checks }, TIME_LIMIT_S * 1000);
+    if (recording === null) return false;
+    const { problem, stoppedBy } = recording;
+    const lines = recording.lines.filter(({ kind }) => kind !== "output");
+    const [passed, failed] = ["passed", "failed"].map(
+      (kind) => lines.filter((line) => line.kind === kind).length,
+    );
+    const isSolved = passed > 0 && failed === 0 && !problem && !stoppedBy;
+    const verdict = isSolved
+      ? `All ${passed} checks pass.`
+      : stoppedBy
+        ? "The checks were stopped before they had ended."
+        : problem
+          ? "The program fails before its checks are done: see the output."
+          : `${failed} of ${passed + failed} checks ${failed === 1 ? "fails" : "fail"}: see the output.`;
+    this.player.load({ steps: [], lines, problem }, verdict);
+    return isSolved;
+  }
+
+  /** Gives `null` if something else has been started since. */
+  private async record(job: Job, limitMs: number): Promise<Recording | null> {
+    this.forget("Running…");
+    const { running } = this;
+    const timer = setTimeout(() => (stop.hidden = false), STOP_AFTER_MS);
+    const recording = await record(job, running.signal, limitMs);
+    clearTimeout(timer);
+    if (running !== this.running) return null;
+    stop.hidden = true;
+    return recording;
+  }
+}

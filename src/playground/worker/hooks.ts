@@ -1,0 +1,40 @@
+/* What a marked program calls: see marking.ts. Each hook gives a value that does just what its argument does. */
+import { Computation, returnStep, type Step } from "../../machine/computation.js";
+import { abortStep, controlStep, getStep, setStep } from "../../machine/controls.js";
+import { viaLoopStep } from "../../machine/stepping.js";
+import type { Recorder } from "../../trace/recorder.js";
+import type { Program } from "./program.js";
+
+export interface Callback {
+  readonly site: number;
+  readonly closedOver: () => Record<string, unknown>;
+}
+
+export const callbacks = new WeakMap<object, Callback>();
+
+/** The machine knows the kind of a clause by these, and runs them as soon as they are returned. */
+const AT_ONCE: readonly Step[] = [returnStep, abortStep, controlStep, getStep, setStep];
+
+export function hooksFor(program: Program, recorder: Recorder): object {
+  const places = program.sites.map((_, site) => program.whereOf(site));
+
+  function made(value: unknown, site: number): unknown {
+    if (!(value instanceof Computation) || value.step === viaLoopStep || recorder.isFull) return value;
+    if (!AT_ONCE.includes(value.step)) return new Computation(viaLoopStep, value, places[site]);
+    recorder.where = places[site];
+    return value;
+  }
+
+  return {
+    made,
+    result(value: unknown, site: number): unknown {
+      // What a plain helper gives is no step of the machine, and must not take the mark from the call that it is in.
+      if (value instanceof Computation || program.sites[site].endsStep) recorder.where = places[site];
+      return made(value, site);
+    },
+    callback(f: unknown, site: number, closedOver: Callback["closedOver"]): unknown {
+      if (typeof f === "function") callbacks.set(f, { site, closedOver });
+      return f;
+    },
+  };
+}

@@ -1,0 +1,124 @@
+/* Adds to each frame of a trace its variables, and its code with a hole. */
+import type { Layout } from "../../compiler/inspection.js";
+import { savedBy } from "../../machine/compiled-frames.js";
+import { Computation, resumeFlatMap, resumeMap, type Operand } from "../../machine/computation.js";
+import { Controls } from "../../machine/controls.js";
+import type { Frame as MachineFrame } from "../../machine/frames.js";
+import { Namer } from "../../trace/namer.js";
+import { show } from "../../trace/show.js";
+import type { Context, Frame, Value } from "../messages.js";
+import { callbacks } from "./hooks.js";
+import { FILE } from "./marking.js";
+import { Objects } from "./objects.js";
+import type { Program } from "./program.js";
+import type { Part, Template } from "./templates.js";
+
+/** By the name of a variable, or the offset of a `yield*`. */
+type Values = Map<string | number, unknown>;
+
+export class Inspector extends Namer {
+  readonly objects = new Objects((object) => this.text(object, 12));
+  private readonly layouts = new Map<string, Layout>();
+  /** One description of a frame serves all its steps, unless it has a variable that can change under it. */
+  private readonly described = new WeakMap<MachineFrame, { frame: Frame; values: unknown[] }>();
+
+  constructor(private readonly program: Program) {
+    super(true);
+  }
+
+  text(value: unknown, maxItems: number): string {
+    return show(value, (object) => this.nameOf(object), { maxItems, opensAll: true });
+  }
+
+  override frame(frame: MachineFrame): Frame | null {
+    const known = this.described.get(frame);
+    if (known !== undefined) {
+      for (const value of known.values) this.shown(value);
+      return known.frame;
+    }
+    const plain = super.frame(frame);
+    const isMapping = frame.resume === resumeMap || frame.resume === resumeFlatMap;
+    if (plain === null) return null;
+    const found = isMapping ? this.ofCallback(frame.a) : this.ofCompiled(savedBy(frame));
+    if (found === undefined) return isMapping ? { ...plain, isFolded: true } : plain;
+    const { values, template, line, canChange } = found;
+    const named = [...values].filter(
+      ([name, value]) => typeof name === "string" && !(value instanceof Controls),
+    );
+    const described: Frame = {
+      name: plain.name,
+      position: { file: FILE, line, column: 1 },
+      variables: named.map(([name, value]) => [`${name}`, this.shown(value)]),
+      context: template && this.contextOf(template, isMapping ? "" : plain.name, values),
+    };
+    if (!canChange)
+      this.described.set(frame, { frame: described, values: named.map(([, value]) => value).filter(isData) });
+    return described;
+  }
+
+  private ofCompiled(saved: Operand): Found | undefined {
+    const site = this.program.siteAt(saved?.where);
+    if (site === undefined || saved.layout === undefined) return undefined;
+    const layout: Layout = this.layouts.get(saved.layout) ?? JSON.parse(saved.layout);
+    this.layouts.set(saved.layout, layout);
+    const at = this.program.markedOffsetAt(saved.where);
+    const variables = layout.variables.filter(({ from, to }) => from <= at && at < to);
+    const values: Values = new Map();
+    for (const { name, field, isBoxed } of variables) {
+      try {
+        values.set(name, isBoxed ? saved[field].value : saved[field]);
+      } catch {
+        // It has not been initialised yet.
+      }
+    }
+    for (const { start, field } of layout.results) values.set(this.program.toSource(start), saved[field]);
+    return { ...site, values, canChange: variables.some(({ isBoxed }) => isBoxed) };
+  }
+
+  private ofCallback(f: object): Found | undefined {
+    const callback = callbacks.get(f);
+    if (callback === undefined) return undefined;
+    let values: Values = new Map();
+    try {
+      values = new Map(Object.entries(callback.closedOver()));
+    } catch {
+      // One of them has not been initialised yet.
+    }
+    return { ...this.program.sites[callback.site], values, canChange: true };
+  }
+
+  private shown(value: unknown): Value {
+    return isData(value) && this.nameOf(value) === undefined ? this.objects.see(value) : this.text(value, 8);
+  }
+
+  private contextOf({ before, after, kind, isOperand }: Template, name: string, values: Values): Context {
+    const fill = (parts: readonly Part[]): string =>
+      parts
+        .map((part) => (typeof part === "string" ? part : this.literal(part, values)))
+        .join("")
+        .replace(/\s+/g, " ");
+    const label = name === "gen" || name === "fn" ? "" : name;
+    if (kind === "statements")
+      return { before: `${label}{ ${fill(before)}`, after: `${fill(after)} }`, isOperand, isClosed: true };
+    return { before: fill(before), after: fill(after), isOperand, isClosed: kind === "closed" };
+  }
+
+  /** A variable that holds an object stays, since the object may change. */
+  private literal({ text, value: key }: Exclude<Part, string>, values: Values): string {
+    const value = values.get(key);
+    const isKept = !values.has(key) || (Object(value) === value && typeof key === "string");
+    if (isKept) return text;
+    return typeof value === "number" && value < 0 ? `(${value})` : this.text(value, 4);
+  }
+}
+
+interface Found {
+  readonly values: Values;
+  readonly template?: Template;
+  readonly line: number;
+  readonly canChange: boolean;
+}
+
+function isData(value: unknown): value is object {
+  return typeof value === "object" && value !== null && !(value instanceof Computation);
+}

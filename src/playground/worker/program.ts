@@ -1,0 +1,116 @@
+/* A program made ready to run, and the ways from the places that running code reports back to its source. */
+import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
+import { transform } from "sucrase";
+import { compile, compileWith } from "../../compiler/compile.js";
+import type { CompileError } from "../../compiler/errors.js";
+import { parseFile } from "../../compiler/parse.js";
+import type { Range } from "../messages.js";
+import { FILE, HOOKS, mark, type Marked, type Site } from "./marking.js";
+
+/** What the engine's stacks call the code. */
+const SCRIPT = "compiled-program.js";
+const IN_STACK = /compiled-program\.js:(\d+):(\d+)/;
+const PLACE = /program\.ts:(\d+):(\d+)/;
+
+export class Program {
+  private readonly marked: Marked;
+  private readonly lineStarts: number[];
+  private readonly code: string;
+  /** From the code that runs to the marked source, a step at a time. */
+  private readonly maps: TraceMap[];
+  private readonly places = new Map<string, Site | undefined>();
+
+  /** Throws a `CompileError` at its place in `source`. */
+  constructor(private readonly source: string) {
+    const [objection] = parseFile(source, FILE).objections;
+    if (objection) throw objection.error;
+    compile(source, { filename: FILE });
+    this.marked = mark(source);
+    const { text } = this.marked;
+    this.lineStarts = lineStartsOf(text);
+    const compiled = compileWith(text, { filename: FILE, warnings: true, isInspected: true });
+    const { code, sourceMap } = transform(compiled.code, {
+      transforms: ["typescript", "imports"],
+      disableESTransforms: true,
+      filePath: FILE,
+      sourceMapOptions: { compiledFilename: SCRIPT },
+    });
+    this.code = code;
+    this.maps = [sourceMap, compiled.map].flatMap((map) => (map ? new TraceMap(JSON.stringify(map)) : []));
+  }
+
+  get sites(): readonly Site[] {
+    return this.marked.sites;
+  }
+
+  /** `globals` are in scope for it. */
+  async run(hooks: object, globals: Record<string, unknown>): Promise<void> {
+    const scope = { ...globals, exports: {}, [HOOKS]: hooks };
+    // The code starts a line of its own, so only its lines are shifted.
+    const script = `(async (${Object.keys(scope)}) => {\n${this.code}\n})\n//# sourceURL=${SCRIPT}`;
+    await (0, eval)(script)(...Object.values(scope));
+  }
+
+  /** What a hook gives the tracer as the position of the site `number`. */
+  whereOf(number: number): string {
+    return `${FILE}:${this.sites[number].line}:0 #${number}`;
+  }
+
+  /** `where` is from the compiler or from `whereOf`. */
+  siteAt(where: string | undefined): Site | undefined {
+    if (where === undefined) return undefined;
+    if (!this.places.has(where)) {
+      const number = / #(\d+)/.exec(where)?.[1];
+      const start = this.marked.toSource(this.markedOffsetAt(where));
+      const site = number ? this.sites[Number(number)] : this.marked.yields.get(start);
+      this.places.set(
+        where,
+        site ?? (PLACE.test(where) ? { range: this.restOfLine(start), line: 0 } : undefined),
+      );
+    }
+    return this.places.get(where);
+  }
+
+  markedOffsetAt(where: string): number {
+    const [, line = 1, column = 1] = PLACE.exec(where) ?? [];
+    return this.lineStarts[Number(line) - 1] + Number(column) - 1;
+  }
+
+  toSource(markedOffset: number): number {
+    return this.marked.toSource(markedOffset);
+  }
+
+  /** The place of a frame of the engine's stack, if that is the program's. */
+  rangeOfFrame(frame: string): Range | undefined {
+    const found = IN_STACK.exec(frame);
+    if (found === null) return undefined;
+    let place = { line: Number(found[1]) - 1, column: Number(found[2]) - 1 };
+    for (const map of this.maps) {
+      const { line, column } = originalPositionFor(map, { ...place, line: Math.max(place.line, 1) });
+      if (line === null) return undefined;
+      place = { line, column };
+    }
+    return this.restOfLine(this.toSource(this.lineStarts[place.line - 1] + place.column));
+  }
+
+  private restOfLine(start: number): Range {
+    return restOfLine(this.source, start);
+  }
+}
+
+function lineStartsOf(text: string): number[] {
+  return [0, ...Array.from(text.matchAll(/\r\n|[\n\r\u2028\u2029]/g), (end) => end.index + end[0].length)];
+}
+
+function restOfLine(source: string, start: number): Range {
+  return [start, start + (/^.*/.exec(source.slice(start))?.[0].length ?? 0)];
+}
+
+export function rangeOfMistake({ line, column }: CompileError, source: string): Range {
+  return restOfLine(source, lineStartsOf(source)[line - 1] + column - 1);
+}
+
+/** Columns count in the marked source, so only the line is of use to a reader. */
+export function withLinesOnly(text: string): string {
+  return text.replace(new RegExp(PLACE, "g"), "line $1");
+}

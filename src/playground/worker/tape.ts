@@ -1,0 +1,117 @@
+/* Records the steps of a program, as far as the page can hold them. */
+import { nameOf } from "../../concurrent/fibers.js";
+import type { Fiber } from "../../concurrent/scheduler/fiber.js";
+import { framesOf } from "../../machine/frames.js";
+import { siteOf } from "../../trace/frames.js";
+import { timeOn } from "../../trace/fibers.js";
+import type { TraceEvent } from "../../trace/index.js";
+import { numberer } from "../../trace/namer.js";
+import { Recorder, type Moment } from "../../trace/recorder.js";
+import { standingOf } from "../../trace/standing.js";
+import { stepEveryRun } from "../../trace/trace.js";
+import { MAX_ROWS, MAX_STEPS, type Range, type Turn } from "../messages.js";
+import { Inspector } from "./inspector.js";
+import type { Outbox } from "./outbox.js";
+import { framesOfStack } from "./problems.js";
+import type { Program } from "./program.js";
+
+const MOST_READY = 24;
+const NO_STACK = { segments: [], isTruncated: false };
+
+export class Tape {
+  readonly inspector: Inspector;
+  readonly recorder: Recorder;
+  /** Where each error was when it was first seen. */
+  readonly faults = new Map<unknown, Range | undefined>();
+  private readonly fiberNumber = numberer(new WeakMap<Fiber, number>());
+  private stopStepping: (() => void) | null = null;
+  private steps = 0;
+  private rows = 0;
+
+  constructor(
+    private readonly program: Program,
+    private readonly outbox: Outbox,
+  ) {
+    this.inspector = new Inspector(program);
+    this.recorder = new Recorder((event, moment) => this.record(event, moment), this.inspector);
+  }
+
+  start(): void {
+    if (!this.recorder.isFull) this.stopStepping ??= stepEveryRun(this.recorder);
+  }
+
+  /** Gives whether it was running. */
+  pause(): boolean {
+    const wasRunning = this.stopStepping !== null;
+    this.stopStepping?.();
+    this.stopStepping = null;
+    return wasRunning;
+  }
+
+  unrecorded<A>(action: () => A): A {
+    const wasRunning = this.pause();
+    try {
+      return action();
+    } finally {
+      if (wasRunning) this.start();
+    }
+  }
+
+  finish(): void {
+    this.pause();
+    this.recorder.finish();
+  }
+
+  private record(event: TraceEvent, moment: Moment | null): void {
+    if (this.recorder.isFull) return;
+    // The page needs a folded step only for the tree.
+    if (event.isFolded)
+      this.outbox.step({
+        event: { ...event, stack: NO_STACK, targets: [], ...("captured" in event && { captured: NO_STACK }) },
+      });
+    else this.recordShown(event, moment);
+    if (this.steps < MAX_STEPS && this.rows < MAX_ROWS && event.step < 3 * MAX_STEPS) return;
+    this.recorder.isFull = true;
+    this.pause();
+    this.outbox.line(
+      "note",
+      `The first ${this.steps} steps are kept. From here the program runs on unrecorded.`,
+    );
+  }
+
+  private recordShown(event: TraceEvent, moment: Moment | null): void {
+    this.steps++;
+    for (const { frames } of event.stack.segments) this.rows += 1 + frames.length;
+    const fiber = moment && (moment.fiber ?? standingOf(moment.top).fiber);
+    const objects = this.inspector.objects.changes();
+    this.outbox.step({
+      event,
+      range: moment ? this.rangeOf(event, moment) : undefined,
+      ...(objects.length > 0 && { objects }),
+      ...(fiber && { turn: this.turnOf(fiber) }),
+    });
+  }
+
+  private rangeOf(event: TraceEvent, moment: Moment): Range | undefined {
+    const { program, faults } = this;
+    // The place at which the fiber before it stopped is of no use.
+    if (event.kind === "switch")
+      this.recorder.where = [...framesOf(moment.top.frames)].map(siteOf).find(Boolean);
+    const range = program.siteAt(this.recorder.where)?.range;
+    if (!("thrown" in moment)) return range;
+    // The engine knows the place if the program's own code has made the error.
+    const fault = program.rangeOfFrame(framesOfStack(moment.thrown)[0] ?? "") ?? range;
+    faults.set(moment.thrown, fault);
+    return fault;
+  }
+
+  private turnOf({ identity, scheduler }: Fiber): Turn {
+    const ready = scheduler.readyFibers().filter(({ state }) => state !== "done" && state !== "waiting");
+    return {
+      fiber: this.fiberNumber(identity),
+      time: timeOn(scheduler),
+      ready: ready.slice(0, MOST_READY).map((fiber) => [this.fiberNumber(fiber.identity), nameOf(fiber)]),
+      readyCount: ready.length,
+    };
+  }
+}

@@ -1,0 +1,176 @@
+/* The code that waits for a value, with a hole where that value goes: `1 + □`. A frame's values are put in later. */
+import type { NodePath } from "@babel/traverse";
+import * as t from "@babel/types";
+import { contains, endOf, startOf } from "../../compiler/syntax.js";
+
+/** Text, or text that a known value replaces: that of a variable, or of the `yield*` at an offset. */
+export type Part = string | { readonly text: string; readonly value: string | number };
+
+export interface Template {
+  readonly before: readonly Part[];
+  readonly after: readonly Part[];
+  readonly isOperand: boolean;
+  /** Statements are shown in braces, after the name of their function. */
+  readonly kind: "statements" | "closed" | "open";
+}
+
+/** How much of what follows the hole's statement is shown. */
+const MAX_REST = 48;
+
+export function templateOfYield(hole: NodePath<t.YieldExpression>, source: string): Template | undefined {
+  const statement = hole.getStatementParent();
+  const body = hole.getFunctionParent()?.node.body;
+  if (statement === null || !t.isBlockStatement(body)) return undefined;
+  const { node } = statement;
+  const isInTry = statement
+    .findParent((path) => path.isTryStatement() || path.isFunction())
+    ?.isTryStatement();
+  if (t.isReturnStatement(node) && node.argument && !isInTry)
+    return ofExpression(statement, node.argument, hole, source);
+
+  const inner = t.isIfStatement(node)
+    ? node.consequent
+    : t.isLoop(node)
+      ? node.body
+      : t.isSwitchStatement(node)
+        ? node.cases[0]
+        : undefined;
+  const isCut = inner !== undefined && startOf(inner) > startOf(hole.node);
+  const from = t.isDoWhileStatement(node) ? source.lastIndexOf("while", startOf(node.test)) : startOf(node);
+  const showsRest = statement.parent === body && endOf(body) - endOf(node) <= MAX_REST && !isCut;
+  const to = isCut ? startOf(inner) : showsRest ? endOf(body.body.at(-1) ?? node) : endOf(node);
+  const { before, after } = cutOut(hole.getFunctionParent() ?? statement, [from, to], hole, source);
+  return {
+    before: [isInTry ? "try " : "", ...before],
+    after: [...after, showsRest ? "" : " …"],
+    isOperand: isOperand(hole),
+    kind: "statements",
+  };
+}
+
+/** `(n) => 1 + n` is `1 + □`. Any other callback gets the value as its parameter. */
+export function templateOfCallback(path: NodePath, source: string): Template {
+  const { node } = path;
+  if (!t.isFunction(node))
+    return { before: [`${textOf(node, source)}(`], after: [")"], isOperand: false, kind: "closed" };
+  const [param] = node.params;
+  const uses = t.isIdentifier(param) ? (path.scope.getOwnBinding(param.name)?.referencePaths ?? []) : [];
+  if (
+    t.isExpression(node.body) &&
+    uses.length === 1 &&
+    uses[0].getFunctionParent() === path &&
+    !isShorthand(uses[0])
+  )
+    return ofExpression(path, node.body, uses[0], source);
+  const isShort = endOf(node.body) - startOf(node.body) <= MAX_REST && t.isExpression(node.body);
+  const rest = isShort ? partsOf(path, [startOf(node.body), endOf(node.body)], null, source) : ["…"];
+  return {
+    before: [param ? `const ${textOf(param, source)} = ` : ""],
+    after: ["; ", ...rest],
+    isOperand: false,
+    kind: "statements",
+  };
+}
+
+function ofExpression(root: NodePath, expression: t.Node, hole: NodePath, source: string): Template {
+  const isClosed =
+    t.isCallExpression(expression) ||
+    t.isMemberExpression(expression) ||
+    t.isArrayExpression(expression) ||
+    t.isObjectExpression(expression) ||
+    t.isTemplateLiteral(expression);
+  return {
+    ...cutOut(root, [startOf(expression), endOf(expression)], hole, source),
+    isOperand: isOperand(hole),
+    kind: isClosed ? "closed" : "open",
+  };
+}
+
+function cutOut(
+  root: NodePath,
+  [from, to]: [number, number],
+  hole: NodePath,
+  source: string,
+): Pick<Template, "before" | "after"> {
+  const [start, end] = withBrackets(hole.node, source);
+  return {
+    before: partsOf(root, [from, start], hole, source),
+    after: partsOf(root, [end, to], hole, source),
+  };
+}
+
+/** The source from `from` up to `to`, which lies under `root`. */
+function partsOf(
+  root: NodePath,
+  [from, to]: [number, number],
+  hole: NodePath | null,
+  source: string,
+): Part[] {
+  const parts: Part[] = [];
+  let copied = from;
+  function replace(node: t.Node, value: string | number): void {
+    const [start, end] = withBrackets(node, source);
+    if (start < copied || end > to) return;
+    parts.push(source.slice(copied, start), { text: source.slice(start, end), value });
+    copied = end;
+  }
+  root.traverse({
+    enter(path) {
+      if (endOf(path.node) <= from || startOf(path.node) >= to || path.isFunction()) path.skip();
+      else if (path.isYieldExpression() && hole && hasRunBefore(path, hole))
+        replace(path.node, startOf(path.node));
+      else if (path.isReferencedIdentifier() && isOwnConstant(path, hole ?? root))
+        replace(path.node, textOf(path.node, source));
+    },
+  });
+  return [...parts, source.slice(copied, Math.max(to, copied))];
+}
+
+/** An arm of `?:` or `&&` that the hole is not in may have been skipped. */
+function hasRunBefore(site: NodePath, hole: NodePath): boolean {
+  if (endOf(site.node) > startOf(hole.node)) return false;
+  for (let path: NodePath | null = site; path && !contains(path.node, hole.node); path = path.parentPath) {
+    const { parent, key } = path;
+    const mayBeSkipped = t.isConditional(parent)
+      ? key !== "test"
+      : t.isLogicalExpression(parent)
+        ? key === "right"
+        : t.isLoop(parent)
+          ? key === "test" || key === "update"
+          : /^Optional/.test(parent.type);
+    if (mayBeSkipped) return false;
+  }
+  return true;
+}
+
+/** A variable that never changes, and means at `site` what it means here. */
+function isOwnConstant(path: NodePath, site: NodePath): boolean {
+  const name = t.isIdentifier(path.node) ? path.node.name : "";
+  const binding = path.scope.getBinding(name);
+  return !!binding?.constant && binding === site.scope.getBinding(name) && !isShorthand(path);
+}
+
+function isShorthand({ parent }: NodePath): boolean {
+  return t.isObjectProperty(parent, { shorthand: true });
+}
+
+function isOperand({ parent, key }: NodePath): boolean {
+  return (
+    t.isBinary(parent) ||
+    t.isUnaryExpression(parent) ||
+    key === "object" ||
+    key === "callee" ||
+    (t.isConditionalExpression(parent) && key === "test")
+  );
+}
+
+function withBrackets(node: t.Node, source: string): [number, number] {
+  const [start, end] = [startOf(node), endOf(node)];
+  const opening = node.extra?.parenthesized ? /\(\s*$/.exec(source.slice(0, start)) : null;
+  const closing = opening && /^\s*\)/.exec(source.slice(end));
+  return opening && closing ? [opening.index, end + closing[0].length] : [start, end];
+}
+
+function textOf(node: t.Node, source: string): string {
+  return source.slice(startOf(node), endOf(node));
+}
