@@ -5,6 +5,8 @@
  * Words after the language mark the exceptions:
  *
  *   ```js fragment                   not a whole program, or a config file: neither run nor checked
+ *   ```js stub                       the start of an exercise in the course: left to tutorial.spec.js
+ *   ```js checks                     the checks of that exercise: left to tutorial.spec.js
  *   ```js node --expose-gc           run with these Node flags
  *   ```js eff-vm run                 saved as main.js and given to this command; it may fail, and its errors are output
  */
