@@ -1,22 +1,19 @@
-import { compile } from "eff-vm/compiler";
 import { formatTrace, traceRuns } from "eff-vm/trace";
+import { runProgram } from "./run-program.js";
 
-let loads = 0;
-
-/** The trace of a whole program, compiled as main.js and run in this process with its output muted. */
-export async function traceProgram(source) {
-  // A data: URL can import only absolute URLs, and is run only once unless its text differs.
-  const code = compile(source, { filename: "main.js" }).code.replace(
-    /(?<=from\s*)["'](eff-vm[^"']*)["']/g,
-    (_, name) => JSON.stringify(import.meta.resolve(name)),
-  );
-  const module = `const console = { log() {} };${code}\n// ${loads++}`;
+/** The events of every run in a whole program, compiled as main.js or main.ts. */
+export async function eventsOfProgram(source, language = "js") {
   const events = [];
   const stop = traceRuns((event) => events.push(event));
   try {
-    await import(`data:text/javascript,${encodeURIComponent(module)}`);
+    await runProgram(source, { language });
   } finally {
     stop();
   }
-  return `${formatTrace(events)}\n`;
+  return events;
+}
+
+/** The same as text. */
+export async function traceProgram(source, language = "js") {
+  return `${formatTrace(await eventsOfProgram(source, language))}\n`;
 }
