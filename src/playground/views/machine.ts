@@ -33,7 +33,8 @@ export function drawMachine(timeline: Timeline, index: number, isMoving: boolean
 
   stackList.replaceChildren(...(event ? rowsOf(event.stack, objects, true) : []));
   stackList.scrollTop = 0;
-  const chips = (event?.targets ?? []).map(({ effect, prompt }) =>
+  const librarys = event?.stack.segments.filter(({ isFolded }) => isFolded).map(({ prompt }) => prompt) ?? [];
+  const chips = (event?.targets ?? []).filter(({ prompt }) => !librarys.includes(prompt)).map(({ effect, prompt }) =>
     coloured(element("span", "chip", `${effect} → #${prompt}`), prompt),
   );
   targetList.replaceChildren(...(event ? ["Targets:", ...(chips.length > 0 ? chips : [" none"])] : []));

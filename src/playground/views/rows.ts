@@ -52,9 +52,14 @@ function variable(name: string, value: Value, { textOf, holders }: Objects): HTM
   if (among.length < 2) return made;
   made.classList.add("shared");
   made.title = `One object, shared by ${among.join(", ")}`;
-  made.dataset.object = `${value}`;
+  made.dataset.object = letterOf(Number(value));
   made.style.setProperty("--hue", hueOf(Number(value) + 1));
   return made;
+}
+
+/** A number there would read as a count. */
+function letterOf(object: number): string {
+  return String.fromCharCode(65 + ((object - 1) % 26)) + (object > 26 ? Math.floor((object - 1) / 26) : "");
 }
 
 function markRows(

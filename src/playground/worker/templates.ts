@@ -18,7 +18,7 @@ export interface Template {
 const MAX_REST = 48;
 
 export function templateOfYield(hole: NodePath<t.YieldExpression>, source: string): Template | undefined {
-  const statement = hole.getStatementParent();
+  const statement = hole.findParent((path) => path.isStatement());
   const body = hole.getFunctionParent()?.node.body;
   if (statement === null || !t.isBlockStatement(body)) return undefined;
   const { node } = statement;
@@ -37,12 +37,13 @@ export function templateOfYield(hole: NodePath<t.YieldExpression>, source: strin
         : undefined;
   const isCut = inner !== undefined && startOf(inner) > startOf(hole.node);
   const from = t.isDoWhileStatement(node) ? source.lastIndexOf("while", startOf(node.test)) : startOf(node);
-  const showsRest = statement.parent === body && endOf(body) - endOf(node) <= MAX_REST && !isCut;
-  const to = isCut ? startOf(inner) : showsRest ? endOf(body.body.at(-1) ?? node) : endOf(node);
+  const { parent } = statement;
+  const showsRest = t.isBlockStatement(parent) && endOf(parent) - endOf(node) <= MAX_REST && !isCut;
+  const to = isCut ? startOf(inner) : showsRest ? endOf(parent.body.at(-1) ?? node) : endOf(node);
   const { before, after } = cutOut(hole.getFunctionParent() ?? statement, [from, to], hole, source);
   return {
     before: [isInTry ? "try " : "", ...before],
-    after: [...after, showsRest ? "" : " …"],
+    after: [...after, showsRest && parent === body ? "" : " …"],
     isOperand: isOperand(hole),
     kind: "statements",
   };
