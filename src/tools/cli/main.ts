@@ -5,12 +5,13 @@ import { parseArgs, type ParseArgsOptionsConfig } from "node:util";
 import { fail, tolerateClosedPipe, USAGE_ERROR, UsageError } from "./exits.js";
 import { launch } from "./launch.js";
 import { serve } from "./serve.js";
+import { writeSite } from "./write-site.js";
 
 const DEFAULT_MAX_STEPS = 10_000;
 
 const HELP = `Usage: eff-vm run [--fast] FILE [ARGUMENTS…]
        eff-vm trace [--json | --mermaid] [--library] [--max-steps N] FILE [ARGUMENTS…]
-       eff-vm playground [--port N]
+       eff-vm playground [--port N | --out DIR]
 
   run         Runs a TypeScript or JavaScript file through the compiler, and warns of likely mistakes.
     --fast         Leaves out the checks behind the warnings.
@@ -21,12 +22,13 @@ const HELP = `Usage: eff-vm run [--fast] FILE [ARGUMENTS…]
     --max-steps N  Stops the program after N steps. The default is ${DEFAULT_MAX_STEPS}.
   playground  Serves the playground on this computer alone, and prints its address.
     --port N       The default is any free port.
+    --out DIR      Writes it to DIR instead, as static files for any web server. Other files in DIR are kept.
 
   -h, --help      Prints this.
   -v, --version   Prints the version.
 
 Options go before or after FILE. Put -- before any argument of the program's that starts with a dash.
-Exit codes: the program's own; 1 if the file cannot be run; 2 for wrong usage; 3 at the step limit.`;
+Exit codes: the program's own; 1 if the file cannot be run or DIR cannot be written; 2 for wrong usage; 3 at the step limit.`;
 
 const COMMON = { help: { type: "boolean", short: "h" }, version: { type: "boolean", short: "v" } } as const;
 const OPTIONS = new Map<string, ParseArgsOptionsConfig>([
@@ -40,7 +42,7 @@ const OPTIONS = new Map<string, ParseArgsOptionsConfig>([
       "max-steps": { type: "string" },
     },
   ],
-  ["playground", { port: { type: "string" } }],
+  ["playground", { port: { type: "string" }, out: { type: "string" } }],
 ]);
 
 function parse(
@@ -75,7 +77,10 @@ function main([command, ...rest]: string[]): void {
   const [file, ...args] = positionals;
   if (command === "playground") {
     if (file !== undefined) throw new UsageError("playground takes no file.");
-    return serve(wholeNumber(values.port ?? 0, "--port", 0, 65535));
+    if (typeof values.out !== "string") return serve(wholeNumber(values.port ?? 0, "--port", 0, 65535));
+    if (values.port !== undefined) throw new UsageError("Give --port or --out, not both.");
+    if (values.out === "") throw new UsageError("--out needs the name of a directory.");
+    return writeSite(values.out);
   }
   if (file === undefined)
     throw new UsageError(options ? `${command} needs a file.` : `There is no command "${command}".`);

@@ -1,30 +1,22 @@
-import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { fail } from "./exits.js";
+import { readSiteFile, SITE_FILES } from "./site.js";
 
 const HOST = "127.0.0.1";
 
-/** All that is served, so that no request can name any other file. */
-const FILES = new Map([
-  ["/", ["index.html", "text/html"]],
-  ["/index.html", ["index.html", "text/html"]],
-  ["/style.css", ["style.css", "text/css"]],
-  ["/page.js", ["page.js", "text/javascript"]],
-  ["/licenses.txt", ["licenses.txt", "text/plain"]],
-]);
-
 export function serve(port: number): void {
   const server = createServer(({ method, url = "" }, response) => {
-    const [file, type] = FILES.get(url.replace(/\?.*/, "")) ?? [];
+    const file = url.replace(/^\/|\?.*/g, "") || "index.html";
     if (method !== "GET" && method !== "HEAD") return response.writeHead(405, { allow: "GET, HEAD" }).end();
-    if (file === undefined)
+    const content = readSiteFile(file);
+    if (content === undefined)
       return response.writeHead(404, { "content-type": "text/plain" }).end("Not found\n");
     const headers = {
-      "content-type": `${type}; charset=utf-8`,
+      "content-type": `${SITE_FILES.get(file)}; charset=utf-8`,
       "x-content-type-options": "nosniff",
       "cache-control": "no-cache",
     };
-    response.writeHead(200, headers).end(readFileSync(new URL(`./playground/${file}`, import.meta.url)));
+    response.writeHead(200, headers).end(content);
   });
   server.on("error", (error: NodeJS.ErrnoException) =>
     fail(
