@@ -4,6 +4,7 @@ import { Prec, StateEffect, StateField } from "@codemirror/state";
 import { Decoration, EditorView, keymap, lineNumbers, type DecorationSet } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 import { minimalSetup } from "codemirror";
+import { typeSupport } from "./language/extension.js";
 
 export interface Editor {
   source(): string;
@@ -45,6 +46,7 @@ export function createEditor(parent: HTMLElement, onRun: () => void, onChange: (
       syntaxHighlighting(colours),
       selection,
       markedLine,
+      typeSupport(),
       EditorView.lineWrapping,
       EditorView.contentAttributes.of({ "aria-label": "Program" }),
       Prec.highest(keymap.of([runKey])),
