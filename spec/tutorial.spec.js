@@ -11,7 +11,7 @@ import { eventsOfProgram, traceProgram } from "./docs/trace-program.js";
 
 /** What the playground's editor shows without scrolling sideways. */
 const MAX_COLUMNS = 65;
-/** Where the playground stops a program. */
+/** More steps than a student would go through. */
 const MAX_STEPS = 3000;
 /** The last line of a trace that shows only its start. */
 const AND_SO_ON = "…\n";
@@ -139,7 +139,7 @@ describe("the course", () => {
   });
 
   describe("is right to say", () => {
-    for (const { chapter, of = 0, says, edits, prints, throws, warns, isTooLong } of CLAIMS) {
+    for (const { chapter, of = 0, says, edits, prints, throws, warns } of CLAIMS) {
       it(says, async () => {
         const { lesson, exercise } = chapterCalled(chapter);
         expect(oneLine(lesson + exercise.task + exercise.explanation)).to.include(says);
@@ -152,7 +152,6 @@ describe("the course", () => {
         if (typeof prints === "string") expect(output).to.equal(prints);
         else expect(output).to.match(prints);
         expect(warnings.join()).to.match(warns ?? /^$/);
-        if (isTooLong) expect((await eventsOfProgram(code)).length).to.be.above(MAX_STEPS);
       });
     }
   });

@@ -4,7 +4,7 @@
 /**
  * What the text says would happen after a change. `says` quotes it. The change is to the chapter's program, or to
  * what `of` names: "stub", "solution" or the index of a later sample. Then the program `prints` or `throws` something.
- * It gives no warning unless it `warns`, and `isTooLong` says that the playground would stop it.
+ * It gives no warning unless it `warns`.
  */
 export const CLAIMS = [
   {
@@ -55,12 +55,11 @@ export const CLAIMS = [
       [/const \[board[^]*/, "console.log(run(first(queens(8))).length);"],
     ],
     prints: "92\n",
-    isTooLong: true,
   },
   {
     chapter: "Writing NonDet",
     of: "solution",
-    says: "to choose any and then fail takes more steps than the playground allows",
+    says: "or choose any and then fail: the answer is the same",
     edits: [
       [
         "NonDet.choose(safe);",
@@ -68,7 +67,6 @@ export const CLAIMS = [
       ],
     ],
     prints: /^Q( \.){7}\n/,
-    isTooLong: true,
   },
   {
     chapter: "Writing a scheduler",

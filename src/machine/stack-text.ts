@@ -21,9 +21,10 @@ export function fromUsersFrame(frames: string[]): string[] {
   return first < 0 ? [] : frames.slice(first);
 }
 
-/** The stack from where the user called the library. */
+/** The stack from where the user called the library. It is empty if our frames cannot be told from theirs. */
 export function callersFrames(): string[] {
-  return fromUsersFrame(splitStack(new Error().stack).slice(1));
+  const frames = splitStack(new Error().stack).slice(1);
+  return isOwnFrame(frames[0]) ? fromUsersFrame(frames) : [];
 }
 
 /** Starts the stack of a new error of ours at the user's call, if that is in it. */

@@ -4,6 +4,7 @@ import { EditorState, StateEffect, StateField } from "@codemirror/state";
 import { Decoration, EditorView, lineNumbers, type DecorationSet } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 import { minimalSetup } from "codemirror";
+import { typeSupport } from "./language/extension.js";
 import type { Range } from "./messages.js";
 
 export interface Editor {
@@ -48,6 +49,7 @@ export function createEditor(parent: HTMLElement, onChange: () => void): Editor 
     syntaxHighlighting(colours),
     selection,
     markedLine,
+    typeSupport(),
     EditorView.lineWrapping,
     EditorView.contentAttributes.of({ "aria-label": "Program. Escape leaves it." }),
     EditorView.updateListener.of(({ docChanged }) => docChanged && onChange()),

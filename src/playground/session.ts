@@ -7,7 +7,7 @@ import { NOTHING, record, type Recording } from "./runner.js";
 export const notice = byId("notice", HTMLElement);
 const [stop, runOn] = ["stop", "run-on"].map((id) => byId(id, HTMLButtonElement));
 
-const TIME_LIMIT_S = 20;
+const TIME_LIMIT_S = 30;
 /** Most programs end before a Stop button could be used. */
 const STOP_AFTER_MS = 700;
 

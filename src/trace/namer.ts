@@ -6,7 +6,7 @@ import type { Frame } from "../machine/frames.js";
 import type { EffectKey } from "../machine/handler.js";
 import type { Run } from "../machine/loop.js";
 import type { TraceFrame } from "./events.js";
-import { describeFrame } from "./frames.js";
+import { describeFrame, siteOf } from "./frames.js";
 import { show } from "./show.js";
 
 /** Numbers things from 1, in the order in which they are first seen, so that a trace is the same each time. */
@@ -52,6 +52,11 @@ export class Namer {
 
   frame(frame: Frame): TraceFrame | null {
     return describeFrame(frame);
+  }
+
+  /** The compiler's text for the place at which `frame` waits, if it is a frame and has one. */
+  siteOf(frame: unknown): string | undefined {
+    return siteOf(frame);
   }
 
   folded(isLibrarys: boolean | undefined): { isFolded?: true } {

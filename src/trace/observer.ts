@@ -17,7 +17,6 @@ import { lookup, NO_TARGETS, type Targets } from "../machine/targets.js";
 import { unwindStep } from "../machine/unwinding.js";
 import type { TraceAction, TraceEvent } from "./events.js";
 import { FiberObserver } from "./fibers.js";
-import { siteOf } from "./frames.js";
 import type { Namer } from "./namer.js";
 import type { Moment, Recorder } from "./recorder.js";
 import { describeSlice, describeStack, stackFrom } from "./stacks.js";
@@ -48,7 +47,7 @@ export class RunObserver implements Observer {
   starting(call: Call): void {
     const { recorder, namer } = this;
     const { top, step, a, b, c } = call;
-    recorder.where = call.where ?? siteOf(a) ?? recorder.where;
+    recorder.where = call.where ?? namer.siteOf(a) ?? recorder.where;
     this.before = { targets: top.targets, branch: recorder.branches.of(top), frames: top.frames };
     this.fibers.starting(call);
     if (step === calledStep)

@@ -3,7 +3,7 @@ import type { Layout } from "../../compiler/inspection.js";
 import { savedBy } from "../../machine/compiled-frames.js";
 import { Computation, resumeFlatMap, resumeMap, type Operand } from "../../machine/computation.js";
 import { Controls } from "../../machine/controls.js";
-import type { Frame as MachineFrame } from "../../machine/frames.js";
+import { Frame as MachineFrame } from "../../machine/frames.js";
 import { Namer } from "../../trace/namer.js";
 import { show } from "../../trace/show.js";
 import type { Context, Frame, Value } from "../messages.js";
@@ -30,6 +30,11 @@ export class Inspector extends Namer {
     return show(value, (object) => this.nameOf(object), { maxItems, opensAll: true });
   }
 
+  override siteOf(frame: unknown): string | undefined {
+    const callback = frame instanceof MachineFrame && isMapping(frame) ? callbacks.get(frame.a) : undefined;
+    return callback ? this.program.whereOf(callback.site) : super.siteOf(frame);
+  }
+
   override frame(frame: MachineFrame): Frame | null {
     const known = this.described.get(frame);
     if (known !== undefined) {
@@ -37,10 +42,9 @@ export class Inspector extends Namer {
       return known.frame;
     }
     const plain = super.frame(frame);
-    const isMapping = frame.resume === resumeMap || frame.resume === resumeFlatMap;
     if (plain === null) return null;
-    const found = isMapping ? this.ofCallback(frame.a) : this.ofCompiled(savedBy(frame));
-    if (found === undefined) return isMapping ? { ...plain, isFolded: true } : plain;
+    const found = isMapping(frame) ? this.ofCallback(frame.a) : this.ofCompiled(savedBy(frame));
+    if (found === undefined) return isMapping(frame) ? { ...plain, isFolded: true } : plain;
     const { values, template, line, canChange } = found;
     const named = [...values].filter(
       ([name, value]) => typeof name === "string" && !(value instanceof Controls),
@@ -49,7 +53,7 @@ export class Inspector extends Namer {
       name: plain.name,
       position: { file: FILE, line, column: 1 },
       variables: named.map(([name, value]) => [`${name}`, this.shown(value)]),
-      context: template && this.contextOf(template, isMapping ? "" : plain.name, values),
+      context: template && this.contextOf(template, isMapping(frame) ? "" : plain.name, values),
     };
     if (!canChange)
       this.described.set(frame, { frame: described, values: named.map(([, value]) => value).filter(isData) });
@@ -117,6 +121,10 @@ interface Found {
   readonly template?: Template;
   readonly line: number;
   readonly canChange: boolean;
+}
+
+function isMapping({ resume }: MachineFrame): boolean {
+  return resume === resumeMap || resume === resumeFlatMap;
 }
 
 function isData(value: unknown): value is object {

@@ -42,7 +42,7 @@ function consoleFor({ inspector }: Tape): object {
 
 // The program has a console of its own, so this one is the library's.
 console.error = (text: unknown): void => {
-  const message = `${text}`.replace(/^eff-vm: w/, "W").replace(/\n +at .*compiled-program.*/, "");
+  const message = `${text}`.replace(/^eff-vm: w/, "W");
   outbox.line("warning", withLinesOnly(message).replace(/\n +at (line \d+)/, " ($1)"));
 };
 

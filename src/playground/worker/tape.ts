@@ -2,7 +2,7 @@
 import { nameOf } from "../../concurrent/fibers.js";
 import type { Fiber } from "../../concurrent/scheduler/fiber.js";
 import { framesOf } from "../../machine/frames.js";
-import { siteOf } from "../../trace/frames.js";
+import type { Segment } from "../../machine/segments.js";
 import { timeOn } from "../../trace/fibers.js";
 import type { TraceEvent } from "../../trace/index.js";
 import { numberer } from "../../trace/namer.js";
@@ -16,6 +16,8 @@ import { framesOfStack } from "./problems.js";
 import type { Program } from "./program.js";
 
 const MOST_READY = 24;
+/** On a slow device, a long program leaves the rest of its time for getting to its answer. */
+const [SOME_STEPS, MAX_RECORDING_MS] = [10_000, 12_000];
 const NO_STACK = { segments: [], isTruncated: false };
 
 export class Tape {
@@ -25,6 +27,8 @@ export class Tape {
   readonly faults = new Map<unknown, Range | undefined>();
   private readonly fiberNumber = numberer(new WeakMap<Fiber, number>());
   private stopStepping: (() => void) | null = null;
+  private readonly startedAt = performance.now();
+  private lastWhere: string | undefined;
   private steps = 0;
   private rows = 0;
 
@@ -70,13 +74,19 @@ export class Tape {
         event: { ...event, stack: NO_STACK, targets: [], ...("captured" in event && { captured: NO_STACK }) },
       });
     else this.recordShown(event, moment);
-    if (this.steps < MAX_STEPS && this.rows < MAX_ROWS && event.step < 3 * MAX_STEPS) return;
+    if (this.hasRoomAfter(event)) return;
     this.recorder.isFull = true;
     this.pause();
     this.outbox.line(
       "note",
       `The first ${this.steps} steps are kept. From here the program runs on unrecorded.`,
     );
+  }
+
+  private hasRoomAfter({ step }: TraceEvent): boolean {
+    const isSlow =
+      step > SOME_STEPS && step % 1000 === 0 && performance.now() - this.startedAt > MAX_RECORDING_MS;
+    return !isSlow && this.steps < MAX_STEPS && this.rows < MAX_ROWS && step < 3 * MAX_STEPS;
   }
 
   private recordShown(event: TraceEvent, moment: Moment | null): void {
@@ -94,15 +104,24 @@ export class Tape {
 
   private rangeOf(event: TraceEvent, moment: Moment): Range | undefined {
     const { program, faults } = this;
-    // The place at which the fiber before it stopped is of no use.
-    if (event.kind === "switch")
-      this.recorder.where = [...framesOf(moment.top.frames)].map(siteOf).find(Boolean);
+    // If the library has switched or resumed, the last place of the program's is of no use, and the hole is marked.
+    if (event.kind === "switch" || (event.kind === "resume" && this.recorder.where === this.lastWhere))
+      this.recorder.where = this.holeOf(moment.top) ?? (event.kind === "switch" ? undefined : this.lastWhere);
+    this.lastWhere = this.recorder.where;
     const range = program.siteAt(this.recorder.where)?.range;
     if (!("thrown" in moment)) return range;
     // The engine knows the place if the program's own code has made the error.
     const fault = program.rangeOfFrame(framesOfStack(moment.thrown)[0] ?? "") ?? range;
     faults.set(moment.thrown, fault);
     return fault;
+  }
+
+  private holeOf({ frames }: Segment): string | undefined {
+    for (const frame of framesOf(frames)) {
+      const where = this.inspector.siteOf(frame);
+      if (where !== undefined) return where;
+    }
+    return undefined;
   }
 
   private turnOf({ identity, scheduler }: Fiber): Turn {

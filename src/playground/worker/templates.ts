@@ -73,7 +73,19 @@ export function templateOfCallback(path: NodePath, source: string): Template {
   };
 }
 
-function ofExpression(root: NodePath, expression: t.Node, hole: NodePath, source: string): Template {
+/** If the hole is in an arm of `?:`, `&&` or the like, the choice has been made. */
+function chosenPart(node: t.Node, hole: t.Node): t.Node {
+  const arms = t.isConditionalExpression(node)
+    ? [node.consequent, node.alternate]
+    : t.isLogicalExpression(node)
+      ? [node.right]
+      : [];
+  const arm = arms.find((each) => contains(each, hole));
+  return arm ? chosenPart(arm, hole) : node;
+}
+
+function ofExpression(root: NodePath, whole: t.Node, hole: NodePath, source: string): Template {
+  const expression = chosenPart(whole, hole.node);
   const isClosed =
     t.isCallExpression(expression) ||
     t.isMemberExpression(expression) ||
@@ -82,7 +94,7 @@ function ofExpression(root: NodePath, expression: t.Node, hole: NodePath, source
     t.isTemplateLiteral(expression);
   return {
     ...cutOut(root, [startOf(expression), endOf(expression)], hole, source),
-    isOperand: isOperand(hole),
+    isOperand: expression !== hole.node && isOperand(hole),
     kind: isClosed ? "closed" : "open",
   };
 }
