@@ -26,7 +26,7 @@ markdown.renderer.rules.fence = (tokens, index, _, { page, source }) => {
   if (content === source)
     return `<p>${button("program", page.programs[0].name, "The chapter's program")}</p>`;
   const name = `${page.name}/${page.programs.length}`;
-  page.programs.push({ name, title: "A sample", source: content });
+  page.programs.push({ name, title: "Sample", source: content });
   return `${block}<p>${button("program", name, "Open in the editor")}</p>`;
 };
 
@@ -55,13 +55,13 @@ export function coursePages() {
   return all.map(({ title, lesson, source, exercise }, index) => {
     const name = nameOf(title);
     const page = { name, title: title.replaceAll("`", ""), programs: [] };
-    if (source) page.programs.push({ name: `${name}/program`, title: "The chapter's program", source });
+    if (source) page.programs.push({ name: `${name}/program`, title: "Program", source });
     const render = (text) => markdown.render(text, { page, source, titles });
     let html = render(`## ${title}\n${lesson}`);
     if (exercise) {
       const { task, stub, checks, hint, explanation } = exercise;
       const folded = (summary, text) => `<details><summary>${summary}</summary>${render(text)}</details>`;
-      page.programs.push({ name: `${name}/exercise`, title: "The exercise", source: stub, checks });
+      page.programs.push({ name: `${name}/exercise`, title: "Exercise", source: stub, checks });
       html += `${render(`### Exercise\n${task}`)}<p>${button("program", `${name}/exercise`, "Open the exercise", "primary")}</p>`;
       html += folded("Hint", hint) + folded("Solution", explanation);
     }

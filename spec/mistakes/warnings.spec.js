@@ -38,6 +38,11 @@ describe("the warning about a dropped Eff", () => {
     it(`is given for one ${shape}`, () =>
       expect(warningsFor(inBody(text)).join()).to.match(/^[^\n]*never run[^\n]*\n {4}at 3:\d+$/));
 
+  it("is given for a handler outside any body", () => {
+    const printed = warningsFor("handle(Ask, Ask.ask(), { ask: () => pure(1) }); return pure();");
+    expect(printed.join()).to.match(/never run\. Give it to run\.\n {4}at 2:1$/);
+  });
+
   const correct = {
     "is run later": "const m = Count.put(1); yield* m;",
     "is put in a list": "const list = []; list.push(Count.put(1)); yield* list[0];",

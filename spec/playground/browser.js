@@ -25,7 +25,7 @@ describe("the playground", () => {
     const slice = ["toss", "#2 Heads", "library", "#1 Amb"];
     await press("ArrowRight", 3);
     expect([await rows("#stack"), await rows("#shelf")]).to.deep.equal([[...slice, "run"], []]);
-    expect(await text(".current-line")).to.include("Amb.flip()");
+    expect(await text(".current-line")).to.include("h.control(bothWays)");
     const colours = await page.$$eval("#stack .prompt", (all) =>
       all.map((row) => row.ownerDocument.defaultView.getComputedStyle(row).backgroundColor),
     );

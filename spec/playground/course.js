@@ -90,8 +90,9 @@ describe("the course in the playground", () => {
   it("keeps an edit of a linked program", async () => {
     await page.goto(address + linkTo("// theirs"));
     await type("// mine");
+    await page.waitForURL(address);
     await page.reload();
-    expect([await source(), page.url()]).to.eql(["// mine", address]);
+    expect(await source()).to.equal("// mine");
   });
 
   it("opens what format 1 has stored", async () => {

@@ -25,7 +25,7 @@ for (const [name, options] of Object.entries(BROWSERS)) {
     const site = served();
     let browser, context, page, crashes;
     before(async () => {
-      browser = await puppeteer.launch(options());
+      browser = await puppeteer.launch({ ...options(), defaultViewport: null });
     });
     after(() => browser?.close());
     beforeEach(async () => {
@@ -43,8 +43,12 @@ for (const [name, options] of Object.entries(BROWSERS)) {
     const step = async () => parseInt(await text("#count"));
     const finished = () => page.waitForFunction(HAS_FINISHED, { timeout: 60_000 });
     async function open(width, height, fragment = "") {
-      await page.setViewport({ width, height });
+      // Puppeteer also sets the screen's orientation, which Firefox 140 has no command for.
+      await page
+        .setViewport({ width, height })
+        .catch((error) => expect(error.message).to.include("setScreenOrientationOverride"));
       await page.goto(site.address + fragment);
+      expect(await page.evaluate("[innerWidth, innerHeight]")).to.eql([width, height]);
       await finished();
     }
     async function pick(chapter) {

@@ -40,8 +40,8 @@ run(program);
 const WRONG = 'const wrong: number = "one";\n';
 
 describe("types in the playground", () => {
-  let page, address, requests;
-  inChromium((opened) => ({ page, address, requests } = opened));
+  let page, address, requests, crashes;
+  inChromium((opened) => ({ page, address, requests, crashes } = opened));
 
   const open = (source, site = address) => page.goto(site + linkTo(source));
   const loads = () => requests.filter((url) => url.endsWith("/language.js")).length;
@@ -247,7 +247,7 @@ console.log(signal.aborted, document);
     await page.route("**/language.js", (route) => route.fulfill({ contentType: "text/javascript", body }));
     await open(JAVASCRIPT);
     expect(await hover("total")).to.match(/^Types are not available: TypeScript failed.*Out of order/);
-    crashes = crashes.filter((message) => message !== "Out of order");
+    expect(crashes.splice(0).filter((message) => message !== "Out of order")).to.eql([]);
   });
 
   it("works from a file, in a site written by --out", async () => {
@@ -272,6 +272,7 @@ console.log(signal.aborted, document);
     it(`keeps tooltips whole on a screen ${width} px wide, in light and dark`, async () => {
       await page.setViewportSize({ width, height: 800 });
       await open(UNHANDLED);
+      await page.click("#text");
       await underlined();
       const backgrounds = new Set();
       for (const colorScheme of ["light", "dark"]) {

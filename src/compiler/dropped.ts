@@ -9,8 +9,10 @@ const FOREIGN = new Set(["console", "Object", "Reflect", "jest", "vi", "require"
 
 type Call = t.CallExpression | t.OptionalCallExpression;
 
-export function droppedResults(label: string): Wrappers {
+/** `added` are the calls that the compiler has put in itself. */
+export function droppedResults(label: string, added: ReadonlySet<t.Node>): Wrappers {
   return (node, ancestors): Wrapper[] => {
+    if (added.has(node)) return [];
     const parent = ancestors[ancestors.length - 1];
     const where = placeIn(label, node);
     if (isCall(node) && isDropped(node, ancestors))

@@ -8,7 +8,6 @@ interface CoursePage {
   readonly title: string;
   /** A button with `data-program` opens that program, and one with `data-page` that page. */
   readonly html: string;
-  /** The first is the chapter's own. */
   readonly programs: readonly CourseProgram[];
 }
 

@@ -19,10 +19,10 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
 /** Scrolls the list, and never the page around it. */
 export function reveal(item: HTMLElement, list: HTMLElement): void {
   const [inner, outer] = [item.getBoundingClientRect(), list.getBoundingClientRect()];
-  if (inner.top < outer.top) list.scrollTop += inner.top - outer.top;
-  else if (inner.bottom > outer.bottom)
-    list.scrollTop += Math.min(inner.bottom - outer.bottom, inner.top - outer.top);
-  if (inner.left < outer.left) list.scrollLeft += inner.left - outer.left;
-  else if (inner.right > outer.right)
-    list.scrollLeft += Math.min(inner.right - outer.right, inner.left - outer.left);
+  const shift = (start: number, size: number, room: number): number =>
+    Math.min(start, Math.max(start + size - room, 0));
+  list.scrollBy(
+    shift(inner.left - outer.left, inner.width, list.clientWidth),
+    shift(inner.top - outer.top, inner.height, list.clientHeight),
+  );
 }

@@ -13,7 +13,7 @@ export interface Editor {
   open(source: string): void;
   replace(source: string): void;
   /** Marks the expression at work, or none. Gives its line, with its number. */
-  mark(range: Range | undefined, isFault: boolean): string;
+  mark(range: Range | undefined, isFault: boolean, scrolls: boolean): string;
 }
 
 /** In pixels, under the marked line. */
@@ -68,7 +68,7 @@ export function createEditor(parent: HTMLElement, onChange: () => void): Editor 
     source: () => view.state.doc.toString(),
     open: (doc) => view.setState(EditorState.create({ doc, extensions })),
     replace: (insert) => view.dispatch({ changes: { from: 0, to: view.state.doc.length, insert } }),
-    mark(range, isFault) {
+    mark(range, isFault, scrolls) {
       const { doc } = view.state;
       if (range === undefined || !(range[0] <= doc.length)) {
         view.dispatch({ effects: setMark.of(Decoration.none) });
@@ -80,7 +80,12 @@ export function createEditor(parent: HTMLElement, onChange: () => void): Editor 
         Decoration.line({ class: isFault ? "current-line faulty" : "current-line" }).range(line.from),
         ...(to > from ? [Decoration.mark({ class: isFault ? "at-fault" : "at-work" }).range(from, to)] : []),
       ];
-      view.dispatch({ effects: [setMark.of(Decoration.set(marks, true)), EditorView.scrollIntoView(from)] });
+      view.dispatch({
+        effects: [
+          setMark.of(Decoration.set(marks, true)),
+          ...(scrolls ? [EditorView.scrollIntoView(from)] : []),
+        ],
+      });
       return `${line.number}: ${line.text.trim()}`;
     },
   };

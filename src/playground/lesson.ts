@@ -8,6 +8,11 @@ const article = byId("lesson", HTMLElement);
 export const LINKED = "link";
 const fromLink = Object.assign(new Option("From a link", LINKED), { hidden: true });
 
+/** A chapter's own program, which opens with it. */
+export function isChapters({ name }: CourseProgram): boolean {
+  return name.endsWith("/program");
+}
+
 export class Lesson {
   /** `open` is called with the name of a program that the user has asked for, and `onPick` when they turn to a page. */
   constructor(
@@ -49,8 +54,9 @@ export class Lesson {
   private pick(name: string): void {
     this.show(name);
     save("page", name);
-    const [first] = COURSE.find((page) => page.name === name)?.programs ?? [{ name: LINKED }];
-    if (first) this.open(first.name);
+    const own =
+      name === LINKED ? name : COURSE.find((page) => page.name === name)?.programs.find(isChapters)?.name;
+    if (own) this.open(own);
     this.onPick();
   }
 

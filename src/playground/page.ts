@@ -2,7 +2,7 @@
 import { byId } from "./dom.js";
 import { createEditor } from "./editor.js";
 import { listenToKeys } from "./keys.js";
-import { Lesson, LINKED } from "./lesson.js";
+import { isChapters, Lesson, LINKED } from "./lesson.js";
 import { fragmentFor, readFragment } from "./link.js";
 import { setUpLook, showLesson, showMachine } from "./look.js";
 import { Player } from "./player.js";
@@ -19,7 +19,7 @@ const player = new Player(editor, showMachine);
 const session = new Session(player);
 const lesson = new Lesson(openNamed, () => (showLesson(), player.takeFocus()));
 
-let program = PROGRAMS[0];
+let program = PROGRAMS.find(isChapters) ?? PROGRAMS[0];
 let linked: CourseProgram = { name: LINKED, title: "From a link", source: "" };
 /** The step that a link has named, until its program is run. */
 let linkedStep: number | undefined;

@@ -92,7 +92,13 @@ export class Player {
     const { event, range } = steps.at(index) ?? {};
     sentence.textContent = event ? explainEvent(event) : this.idleText;
     const fault = index >= last ? recording.problem?.range : undefined;
-    line.textContent = this.editor.mark(fault ?? range, fault !== undefined || event?.kind === "throw");
+    const isFault = fault !== undefined || event?.kind === "throw";
+    // A program that has just been opened is read from its top.
+    line.textContent = this.editor.mark(
+      fault ?? range,
+      isFault,
+      isFault || index > 0 || !Number.isNaN(this.index),
+    );
     drawLanes(timeline, index, (to) => this.seek(to));
     drawMachine(timeline, index, index === this.index + 1);
     this.index = index;

@@ -1,5 +1,5 @@
 /* Running the program that is in the editor, or checking it, and handing what it did to the player. */
-import { byId } from "./dom.js";
+import { byId, element } from "./dom.js";
 import type { Job } from "./messages.js";
 import type { Player } from "./player.js";
 import { NOTHING, record, type Recording } from "./runner.js";
@@ -37,7 +37,8 @@ export class Session {
         ? "There are no steps yet."
         : "There are no steps: the program never called run.";
     this.player.load(recording, idleText, step ?? (problem ? Infinity : 1));
-    if (this.player.step > 0) notice.textContent = "← → step, Space plays, End shows the result.";
+    if (this.player.step > 0)
+      notice.replaceChildren(element("span", "hint", "← → step, Space plays, End shows the result."));
     if (stoppedBy)
       notice.textContent = `Stopped${stoppedBy === "clock" ? ` after ${TIME_LIMIT_S} seconds` : ""}, before the program had ended.`;
     runOn.hidden = stoppedBy !== "clock";

@@ -53,7 +53,7 @@ export function inChromium(onPage) {
     [requests, crashes] = [[], []];
     page.on("request", (request) => requests.push(request.url()));
     page.on("pageerror", (error) => crashes.push(error.message));
-    onPage({ page, address: site.address, requests });
+    onPage({ page, address: site.address, requests, crashes });
   });
   afterEach(async () => {
     await page.close();

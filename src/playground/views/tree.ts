@@ -89,8 +89,15 @@ export class TreeView {
       this.hasFailed(node) ? "node failed" : "node",
       element("span", "", label),
     );
-    if (result !== undefined) button.append(element("span", "gave", ` → ${result}`));
-    if (ending !== undefined && !result?.includes(ending))
+    if (result !== undefined)
+      button.append(
+        element(
+          "span",
+          parent === null && result.startsWith("throw ") ? "gave threw" : "gave",
+          ` → ${result}`,
+        ),
+      );
+    if (ending !== undefined && !result?.includes(ending) && ending !== `abort ${result}`)
       button.append(
         element("small", "", /^(abort|throw) /.test(ending) ? ` ${ending}` : ` returned ${ending}`),
       );

@@ -1,5 +1,5 @@
 /* A program made ready to run, and the ways from the places that running code reports back to its source. */
-import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
+import { LEAST_UPPER_BOUND, originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
 import { transform } from "sucrase";
 import { compile, compileWith } from "../../compiler/compile.js";
 import type { CompileError } from "../../compiler/errors.js";
@@ -84,9 +84,12 @@ export class Program {
   rangeOfFrame(frame: string): Range | undefined {
     const found = IN_STACK.exec(frame);
     if (found === null) return undefined;
-    let place = { line: Number(found[1]) - 1, column: Number(found[2]) - 1 };
+    let place = { line: Math.max(Number(found[1]) - 1, 1), column: Number(found[2]) - 1 };
     for (const map of this.maps) {
-      const { line, column } = originalPositionFor(map, { ...place, line: Math.max(place.line, 1) });
+      const before = originalPositionFor(map, place);
+      // A helper at the start of a line has no place of its own.
+      const { line, column } =
+        before.line === null ? originalPositionFor(map, { ...place, bias: LEAST_UPPER_BOUND }) : before;
       if (line === null) return undefined;
       place = { line, column };
     }
