@@ -15,8 +15,8 @@ const CLIPPED = `[document.documentElement, ...document.querySelectorAll("header
   .filter((box) => box.clientWidth > 0 && (box.scrollWidth > box.clientWidth + 1 || (box.matches("section, nav, header") && box.scrollHeight > box.clientHeight + 1)))
   .map((box) => box.id || box.className || box.tagName)`;
 
-/** Whether the middle of it is on the screen, with nothing over it. */
-const inSight = (selector) => `((box, { x, y, width, height } = box.getBoundingClientRect()) =>
+/** Whether the middle of its first line is on the screen, with nothing over it. */
+const inSight = (selector) => `((box, { x, y, width, height } = box.getClientRects()[0]) =>
   width > 0 && box.contains(document.elementFromPoint(x + width / 2, y + height / 2)))(document.querySelector("${selector}"))`;
 
 for (const [name, options] of Object.entries(BROWSERS)) {
@@ -58,6 +58,11 @@ for (const [name, options] of Object.entries(BROWSERS)) {
     }
     async function press(key, times = 1) {
       for (let i = 0; i < times; i++) await page.keyboard.press(key);
+    }
+    async function comesIntoSight(part) {
+      await page
+        .waitForFunction(inSight(part), { timeout: 5000 })
+        .catch(() => expect.fail(`${part} is out of sight.`));
     }
     async function look(state) {
       await page.waitForFunction('!document.querySelector(".flying")');
@@ -141,13 +146,11 @@ for (const [name, options] of Object.entries(BROWSERS)) {
       await look("phone-text");
       for (let taps = 0; taps < 10; taps++) await page.click("#forward");
       expect(await text("#line")).to.include('yield* k("T")');
-      for (const part of ["#line", "#forward", "#back", "#sentence", ".at-work"])
-        expect(await page.evaluate(inSight(part)), part).to.equal(true);
+      for (const part of ["#line", "#forward", "#back", "#sentence", ".at-work"]) await comesIntoSight(part);
       await look("phone-step");
       await page.evaluate('document.getElementById("machine").scrollIntoView()');
       await page.click("#forward");
-      for (const part of ["#line", "#forward", "#stack"])
-        expect(await page.evaluate(inSight(part)), part).to.equal(true);
+      for (const part of ["#line", "#forward", "#stack"]) await comesIntoSight(part);
       await look("phone-machine");
     });
 
@@ -158,8 +161,7 @@ for (const [name, options] of Object.entries(BROWSERS)) {
         await pick("many-resumptions");
         await look(`projector-${larger}-text`);
         await press("PageDown", 10);
-        for (const part of ["#forward", "#sentence", "#count", ".at-work"])
-          expect(await page.evaluate(inSight(part)), part).to.equal(true);
+        for (const part of ["#forward", "#sentence", "#count", ".at-work"]) await comesIntoSight(part);
         await look(`projector-${larger}-step`);
         await pick("fibers-and-their-schedules");
         await press("PageDown", 8);
