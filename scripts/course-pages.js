@@ -59,9 +59,9 @@ export function coursePages() {
     const render = (text) => markdown.render(text, { page, source, titles });
     let html = render(`## ${title}\n${lesson}`);
     if (exercise) {
-      const { task, stub, checks, hint, explanation } = exercise;
+      const { task, stub, checks, hint, explanation, isTyped } = exercise;
       const folded = (summary, text) => `<details><summary>${summary}</summary>${render(text)}</details>`;
-      page.programs.push({ name: `${name}/exercise`, title: "Exercise", source: stub, checks });
+      page.programs.push({ name: `${name}/exercise`, title: "Exercise", source: stub, checks, isTyped });
       html += `${render(`### Exercise\n${task}`)}<p>${button("program", `${name}/exercise`, "Open the exercise", "primary")}</p>`;
       html += folded("Hint", hint) + folded("Solution", explanation);
     }

@@ -38,6 +38,7 @@ function readExercise(text, title) {
   return {
     task: task.replace(CODE, ""),
     stub: codeIn(task, `The exercise of ${title}`),
+    isTyped: /^```ts stub/m.test(task),
     hint: folded.Hint,
     checks: codeIn(folded.Checks, `The checks of ${title}`),
     explanation: folded.Solution,

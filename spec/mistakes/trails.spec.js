@@ -1,5 +1,5 @@
 import { expect } from "chai";
-import { run, runIO } from "eff-vm";
+import { gen, run, runIO } from "eff-vm";
 import { program, withoutFile } from "./support.js";
 
 function thrownBy(body) {
@@ -106,6 +106,20 @@ describe("an unhandled operation", () => {
     expect(messageOf('interpret(effect("Log", ["log"]), Log.log(), { log: pure })')).to.include(
       "another effect of the same name",
     );
+  });
+});
+
+describe("what is no Eff", () => {
+  const messageOf = (text) => thrownBy(program(`return ${text};`)).message;
+
+  it("is told to be called, if it is a function", () => {
+    expect(messageOf("gen(function* () { yield* Ask.ask; })")).to.include("Is a call missing");
+  });
+  it("points to forEach, if it is an array of them", () => {
+    expect(messageOf("gen(function* () { yield* [pure()]; })")).to.include("use forEach");
+  });
+  it("points to IO.promise, if the body is async", () => {
+    expect(thrownBy(gen(async function* () {})).message).to.match(/IO.promise.*in place of await.*runIO/);
   });
 });
 

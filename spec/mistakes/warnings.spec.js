@@ -49,6 +49,8 @@ describe("the warning about a dropped Eff", () => {
     "is taken off a list": "const list = [Count.put(1)]; yield* list[0]; list.pop();",
     "comes back from the function that it was given to":
       "const same = (m) => m; const m = Count.put(1); same(m); yield* m;",
+    "a builder keeps":
+      "const b = { m: pure(), add(n) { return (this.m = this.m.flatMap(() => Count.put(n))); } }; b.add(1); yield* b.m;",
     "is dropped with void": "void Count.put(1);",
     "is in a branch that is not taken": "if (false) Count.put(1);",
   };
@@ -87,6 +89,15 @@ describe("the warning about an object that branches share", () => {
     "is only read": ["const xs = [1];", "return xs[0] + n;"],
     "is made after the capture": ["", "const xs = []; xs.push(n); return xs;"],
     "is put back as it was": ["const xs = [];", "xs.push(n); return xs.pop();"],
+    "is put back in another order": [
+      "const xs = new Set([1, 2, 3]);",
+      "xs.delete(n); return xs.add(n).size;",
+    ],
+    "is sparse and very long": ["const xs = []; xs[2e9] = 1;", "return xs.length;"],
+    "has a getter": [
+      "let reads = 0; const xs = []; Object.defineProperty(xs, 0, { get: () => ++reads });",
+      "return xs[0];",
+    ],
     "is meant to be shared": ["const xs = shared([]);", "xs.push(n); return xs.length;"],
   };
   for (const [reason, parts] of Object.entries(correct))

@@ -39,11 +39,21 @@ describe("the course in the playground", () => {
 
       await page.click('#lesson button:text("Open the exercise")');
       expect(await check()).to.match(/checks fails?: see the output/);
-      await type(exercise.solution);
+      await type(`${exercise.solution}const vm = 1, check = 2;`);
       expect(await check()).to.match(/^All \d checks pass/);
       expect(await text("#programs option:checked")).to.match(/ ✓$/);
     });
   }
+
+  it("fails an answer with the wrong type, where types are the subject", async () => {
+    const { title, exercise } = CHAPTERS.find((chapter) => chapter.exercise.isTyped);
+    await page.goto(address);
+    await pick(title);
+    await page.click('#lesson button:text("Open the exercise")');
+    await type(exercise.solution.replace(/(Without<E, Ask>) \| Log/, "$1"));
+    expect(await check()).to.match(/^1 of \d checks fails/);
+    expect(await text("#output .failed")).to.match(/^Line \d+: .*Log/);
+  });
 
   it("folds the outputs, the hint and the solution", async () => {
     await page.goto(address);

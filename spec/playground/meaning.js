@@ -66,6 +66,15 @@ describe("the playground's picture", () => {
       [`${hole}.map((n) => 1 + n).map((n) => n * 2)`]: "reset#1((1 + □) * 2)",
       [`gen(function* f() { const x = yield* ${hole}; return x * x; })`]:
         "reset#1(f{ const x = □; return x * x; })",
+      [`gen(function* f() { const { x, y } = yield* ${hole}; return x + y; })`]:
+        "reset#1(f{ const { x, y } = □; return x + y; })",
+      [`gen(function* f() { const x = 1; { const x = yield* ${hole}; return x; } })`]:
+        "reset#1(f{ const x = □; return x; … })",
+      [`gen(function* () { let x = 1; return Math.max(x++, -x) + x++ * (yield* ${hole}); })`]:
+        "reset#1(1 + 2 * □)",
+      [`gen(function* f() { try { return 1 + (yield* ${hole}); } finally {} })`]:
+        "reset#1(f{ try { return 1 + □; … } … })",
+      [`${hole}.map((n) => (p ? n : 0))`]: "reset#1(p ? □ : 0)",
       [`handle(Ask, ${hole}.map(String), { ask: pure })`]: "reset#1(handle#2(String(□)))",
     };
     for (const [body, term] of Object.entries(terms)) {
@@ -144,6 +153,19 @@ describe("the playground's picture", () => {
       await press("u");
       expect(await text("#sentence")).to.match(/^k3\("T"\)/);
     });
+    it("steps out past a nested run", async () => {
+      await runProgram(
+        `${HEAD}run(handle(Ask, gen(function* () { yield* Ask.ask(); return run(pure(5)) + 1; }), { ask: () => pure() }));`,
+      );
+      await press("ArrowRight");
+      await press("u");
+      expect(await text("#sentence")).to.include("returns 6 to prompt #1");
+    });
+    it("keeps the library's own values out of the tree", async () => {
+      await runProgram(`${HEAD}run(runNonDetAll(NonDet.choose([1, 2])));`);
+      await press("End");
+      expect(await texts(".node")).to.eql(["run → [1, 2]", "k1(1) returned 1", "k1(2) returned 2"]);
+    });
     it("runs eight queens to its answer, and folds the failed branches", async function () {
       this.timeout(90_000);
       await runProgram(queens(8));
@@ -167,6 +189,24 @@ describe("the playground's picture", () => {
     });
   });
 
+  describe("of output", () => {
+    it("waits for timers and for a run that is not awaited", async () => {
+      await runProgram(`import { IO, runIO } from "eff-vm";
+        runIO(IO.promise(() => new Promise((resolve) => setTimeout(resolve, 200, 50)))).then(console.log);`);
+      await press("End");
+      expect([await text("#output"), await text("#sentence")]).to.eql([
+        "50\n",
+        "The stack is empty, and the run gives 50.",
+      ]);
+    });
+    it("has the usual methods of a console", async () => {
+      await runProgram(
+        'console.group("%s!", "a", /x/); console.table([{ n: 1 }]); console.groupEnd(); console.assert(0); console.count();',
+      );
+      expect(await text("#output")).to.equal("a! /x/\n  0 { n: 1 }\nAssertion failed\ndefault: 1\n");
+    });
+  });
+
   describe("of fibers", () => {
     it("has a lane for each, the clock, the ready queue and what each waits for", async () => {
       await runProgram(`${HEAD}simulate(gen(function* () {
@@ -187,6 +227,10 @@ describe("the playground's picture", () => {
         "b waits for the end of a sleep, at line 7, since 0 ms",
       ]);
       expect(new Set(await texts("#stack .row > :first-child"))).to.eql(new Set(["library", "run"]));
+    });
+    it("says which one has thrown", async () => {
+      await runProgram(`${HEAD}simulate(fork(gen(function* () { throw 7; })).flatMap(join));`);
+      expect(await texts(".lane")).to.eql(["main was ended by the exception", "fiber 1 threw 7"]);
     });
     it("steps through the first schedule that explore finds to fail", async () => {
       await runProgram(`${HEAD}const race = gen(function* () {

@@ -8,6 +8,16 @@ const CLI = join(ROOT, "dist", "cli.js");
 const DROPS = 'import { gen, pure, run } from "eff-vm";\nrun(gen(function* () {\n  pure(1);\n}));\n';
 const WARNING = /^eff-vm: warning: Eff\(pure\(1\)\) .*\n {4}at (.*[\\/])?main\.ts:3:3\n$/;
 
+describe("the command's report", () => {
+  it("has advice for yield* in a callback of a sloppy script, where that is no syntax error", () => {
+    const source =
+      'const { gen, pure, run } = require("eff-vm");\nrun(gen(function* () { [1].forEach(() => { yield* pure(); }); }));';
+    expect(failureOf(createProject({ "main.cjs": source }), CLI, "run", "main.cjs")).to.include(
+      "forEach(items",
+    );
+  });
+});
+
 describe("warnings", function () {
   this.timeout(60_000);
   const withManifest = (settings) =>

@@ -124,6 +124,21 @@ describe("the trace of fibers", () => {
       "main ends with 1",
     ]);
   });
+  it("gives no fiber the line of another", () => {
+    const body = compiled(
+      `return gen(function* () {
+      yield* fork(gen(function* () { yield* sleep(5); }));
+      yield* fork(sleep(1));
+      yield* sleep(9);
+    });`,
+      { fork, sleep },
+    );
+    const lines = [];
+    const stop = traceRuns(({ name, position }) => name === "sleep" && lines.push(position?.line));
+    simulate(body);
+    stop();
+    expect(lines).to.eql([5, 3, undefined]);
+  });
   it("has the library's steps when asked", () => {
     const events = eventsOf({ library: true });
     expect(events.filter(({ isFolded }) => isFolded)).to.eql([]);

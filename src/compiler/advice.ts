@@ -1,14 +1,13 @@
+export const YIELD_IN_A_CALLBACK =
+  "yield* works only directly in a function*, not in a callback inside one. Use a for…of loop, or " +
+  "yield* forEach(items, fn(function* (item) { … })) with forEach from eff-vm.";
+
 /** A parser says only that a word is reserved. This gives the likely fix for a syntax error at `column` of `line`, or "". */
 function adviceAt(line: string, column: number): string {
   const [before, after] = [line.slice(0, column - 1), line.slice(column - 1)];
   const isAt = (word: string): boolean =>
     new RegExp(`^${word}\\b`).test(after) || new RegExp(`\\b${word}\\s*\\*?\\s*$`).test(before);
-  if (isAt("yield")) {
-    return (
-      " yield* works only directly in a function*, not in a callback inside one. Use a for…of loop, or " +
-      "yield* forEach(items, fn(function* (item) { … })) with forEach from eff-vm."
-    );
-  }
+  if (isAt("yield")) return ` ${YIELD_IN_A_CALLBACK}`;
   return isAt("await")
     ? " In a body of gen or fn, write yield* IO.promise(() => promise) in place of await, and run it with runIO."
     : "";

@@ -17,6 +17,14 @@ export function droppedResults(label: string, added: ReadonlySet<t.Node>): Wrapp
     const where = placeIn(label, node);
     if (isCall(node) && isDropped(node, ancestors))
       return [["dropped", where, calleeName(node), adviceIn(ancestors)]];
+    // A builder may keep what it makes, and also give it to a caller that has no use for it.
+    if (
+      isCall(node) &&
+      t.isAssignmentExpression(parent) &&
+      t.isMemberExpression(parent.left) &&
+      parent.right === node
+    )
+      return [["handedOver"]];
     if (!isCall(parent) || parent.callee === node || !isDropped(parent, ancestors.slice(0, -1))) return [];
     if (t.isFunctionExpression(node, { generator: true }) && isLoopByCallback(parent))
       return [["droppedGenerator", where]];

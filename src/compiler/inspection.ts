@@ -7,14 +7,14 @@ import { endOf, startOf } from "./syntax.js";
 export interface Layout {
   /** A variable has a value at the sites that start from `from` up to `to`. */
   readonly variables: readonly { field: string; name: string; from: number; to: number; isBoxed: boolean }[];
-  /** What each `yield*` gave when it was last run. */
-  readonly results: readonly { field: string; start: number }[];
+  /** What a `yield*`, or an operand to the left of one, gave. It holds until the end of their statement. */
+  readonly results: readonly { field: string; from: number; to: number }[];
 }
 
 /** `fieldOf` gives the field in which a variable of the compiled function is saved. */
 export function layoutOf(
   { byScope }: Variables,
-  results: ReadonlyMap<string, t.Node>,
+  results: readonly (readonly [name: string, node: t.Node])[],
   fieldOf: (name: string) => string,
 ): Layout {
   const variables = [...byScope].flatMap(([scope, declared]) =>
@@ -28,6 +28,6 @@ export function layoutOf(
   );
   return {
     variables: variables.sort((a, b) => a.from - b.from),
-    results: [...results].map(([name, site]) => ({ field: fieldOf(name), start: startOf(site) })),
+    results: results.map(([name, node]) => ({ field: fieldOf(name), from: startOf(node), to: endOf(node) })),
   };
 }

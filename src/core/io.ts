@@ -28,15 +28,20 @@ export const RUN_IO_OPTIONS: readonly string[] = /* @__PURE__ */ RUN_OPTIONS.con
 
 type Start = (signal: AbortSignal) => PromiseLike<unknown>;
 
-type Progress<A> =
-  | { readonly is: "finished"; readonly value: A }
-  | { readonly is: "cancelled" }
-  | {
-      readonly is: "waiting";
-      readonly start: Start;
-      readonly k: Continuation<unknown, Progress<A>, never, IO>;
-      readonly cancel: Eff<never>;
-    };
+/** How far a run has got, or `null` if it is cancelled. They are classes so that a trace can tell them from a result. */
+type Progress<A> = Finished<A> | Waiting<A> | null;
+
+export class Finished<A> {
+  constructor(readonly value: A) {}
+}
+
+export class Waiting<A> {
+  constructor(
+    readonly start: Start,
+    readonly k: Continuation<unknown, Progress<A>, never, IO>,
+    readonly cancel: Eff<never>,
+  ) {}
+}
 
 /** Runs a computation that may use `IO`. */
 export async function runIO<A>(body: Eff<A, IO>, options: RunIOOptions = {}): Promise<A> {
@@ -44,15 +49,14 @@ export async function runIO<A>(body: Eff<A, IO>, options: RunIOOptions = {}): Pr
   const run = newRun(options);
   const signal = requireSignal(options.signal);
   signal?.throwIfAborted();
-  let next = handle(IO, body, (value) => pure<Progress<A>>({ is: "finished", value }), {
+  let next = handle(IO, body, (value) => pure<Progress<A>>(new Finished(value)), {
     sync: (_h, action) => pure(requireFunction(action, "The argument of IO.sync")()),
-    promise: (h, start) =>
-      h.control((k) => pure<Progress<A>>({ is: "waiting", start, k, cancel: h.abort({ is: "cancelled" }) })),
+    promise: (h, start) => h.control((k) => pure<Progress<A>>(new Waiting<A>(start, k, h.abort(null)))),
   });
   for (const pacer = new Pacer(); ;) {
     const progress: Progress<A> = continueRun(next, run);
-    if (progress.is === "finished" && !signal?.aborted) return progress.value;
-    if (progress.is !== "waiting") throw signal?.reason;
+    if (progress instanceof Finished && !signal?.aborted) return progress.value;
+    if (!(progress instanceof Waiting)) throw signal?.reason;
     const { start, k, cancel } = progress;
     const outcome = await wait(start, signal, () => !isInFinalizer(k));
     // After the wait, because `start` may have to listen for an event before anything else can run.

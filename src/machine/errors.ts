@@ -70,7 +70,7 @@ export const HOW_TO_MAKE_AN_EFF =
 export function notAnEff(value: unknown, what: string): NotAnEffError {
   const problem = isShapedLikeEff(value)
     ? `is an Eff of another copy. ${TWO_COPIES}`
-    : `must be an Eff, not ${describe(value)}. ${HOW_TO_MAKE_AN_EFF}`;
+    : `must be an Eff, not ${describe(value)}. ${typeof value === "function" ? "Is a call missing, as in f()? " : ""}${HOW_TO_MAKE_AN_EFF}`;
   return atCaller(new NotAnEffError(`${what} ${problem}`));
 }
 

@@ -19,8 +19,12 @@ export function noteUnknownOptions(options: unknown, known: readonly string[]): 
   for (const key of Object.keys(options)) {
     if (known.includes(key)) continue;
     const [nearest] = [...known].sort((a, b) => distance(key, a) - distance(key, b));
+    const all =
+      known.length > 1 && distance(key, nearest) > key.length / 2
+        ? ` The options are ${known.join(", ")}.`
+        : "";
     warn(
-      `There is no option "${key}", so it is ignored. Did you mean "${nearest}"?`,
+      `There is no option "${key}", so it is ignored. Did you mean "${nearest}"?${all}`,
       callersFrames()[0] ?? "",
     );
   }

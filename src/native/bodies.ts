@@ -17,8 +17,12 @@ function adopt(body: Body, result: Operand): Generator {
   if (result?.[Symbol.toStringTag] !== "Generator" || started.has(result)) {
     // The error below reports the mistake; an async body's rejection would report it again.
     if (result instanceof Promise) result.catch(() => {});
+    const isAsync = result instanceof Promise || result?.[Symbol.toStringTag] === "AsyncGenerator";
+    const fix = isAsync
+      ? "Write yield* IO.promise(() => promise) in place of await, and run it with runIO."
+      : HOW_TO_MAKE_AN_EFF;
     throw new NotAnEffError(
-      `${functionName(body)} must be a function* that is not async, or else give a new generator each time that it is called. ${HOW_TO_MAKE_AN_EFF}`,
+      `${functionName(body)} must be a function* that is not async, or else give a new generator each time that it is called. ${fix}`,
     );
   }
   started.add(result);

@@ -17,4 +17,6 @@ interface CourseProgram {
   readonly title: string;
   readonly source: string;
   readonly checks?: string;
+  /** For an exercise in TypeScript, a type error fails the check. */
+  readonly isTyped?: boolean;
 }

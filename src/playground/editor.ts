@@ -4,7 +4,7 @@ import { EditorState, StateEffect, StateField } from "@codemirror/state";
 import { Decoration, EditorView, lineNumbers, type DecorationSet } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 import { minimalSetup } from "codemirror";
-import { typeSupport } from "./language/extension.js";
+import { typeErrorsIn, typeSupport } from "./language/extension.js";
 import type { Range } from "./messages.js";
 
 export interface Editor {
@@ -12,6 +12,7 @@ export interface Editor {
   /** Starts on another program, with nothing to undo. */
   open(source: string): void;
   replace(source: string): void;
+  typeErrors(): Promise<string[]>;
   /** Marks the expression at work, or none. Gives its line, with its number. */
   mark(range: Range | undefined, isFault: boolean, scrolls: boolean): string;
 }
@@ -68,6 +69,7 @@ export function createEditor(parent: HTMLElement, onChange: () => void): Editor 
     source: () => view.state.doc.toString(),
     open: (doc) => view.setState(EditorState.create({ doc, extensions })),
     replace: (insert) => view.dispatch({ changes: { from: 0, to: view.state.doc.length, insert } }),
+    typeErrors: () => typeErrorsIn(view.state),
     mark(range, isFault, scrolls) {
       const { doc } = view.state;
       if (range === undefined || !(range[0] <= doc.length)) {

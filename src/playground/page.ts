@@ -91,8 +91,9 @@ function run(): void {
 }
 
 async function check(): Promise<void> {
-  const { name, checks = "" } = program;
-  if (await session.check(editor.source(), checks)) lesson.markSolved(name);
+  const { name, checks = "", isTyped } = program;
+  if (await session.check(editor.source(), checks, isTyped ? editor.typeErrors() : Promise.resolve([])))
+    lesson.markSolved(name);
 }
 
 async function share(): Promise<void> {

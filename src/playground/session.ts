@@ -1,6 +1,6 @@
 /* Running the program that is in the editor, or checking it, and handing what it did to the player. */
 import { byId, element } from "./dom.js";
-import type { Job } from "./messages.js";
+import type { Job, Line } from "./messages.js";
 import type { Player } from "./player.js";
 import { NOTHING, record, type Recording } from "./runner.js";
 
@@ -48,11 +48,13 @@ export class Session {
   }
 
   /** Gives whether all the checks have passed. */
-  async check(source: string, checks: string): Promise<boolean> {
+  async check(source: string, checks: string, typeErrors: Promise<string[]>): Promise<boolean> {
     const recording = await this.record({ source, checks }, TIME_LIMIT_S * 1000);
-    if (recording === null) return false;
+    const { running } = this;
+    const mistyped = (await typeErrors).map((text): Line => ({ kind: "failed", text, after: 0 }));
+    if (recording === null || running !== this.running) return false;
     const { problem, stoppedBy } = recording;
-    const lines = recording.lines.filter(({ kind }) => kind !== "output");
+    const lines = [...recording.lines.filter(({ kind }) => kind !== "output"), ...mistyped];
     const [passed, failed] = ["passed", "failed"].map(
       (kind) => lines.filter((line) => line.kind === kind).length,
     );

@@ -16,9 +16,12 @@ import { save } from "./helpers.js";
 /** A variable's field in the frame, its name, its place, and the ways from it to what was made. `null` is any element. */
 export type Watched = [field: string, name: string, where: string, paths: (string | null)[][]];
 
+/** By index or key, in no order, so that a branch may take a member out and put it back. */
+type Contents = Map<unknown, unknown>;
+
 interface Copy {
   readonly object: object;
-  readonly contents: unknown[];
+  readonly contents: Contents;
   readonly variable: Watched;
 }
 
@@ -81,29 +84,40 @@ function follow(value: unknown, path: (string | null)[]): object[] {
   if (typeof value !== "object" || value === null || meantToBeShared.has(value)) return [];
   if (path.length === 0) return [value];
   const [key, ...rest] = path;
-  const inner = key !== null ? [fieldOf(value, key)] : Array.isArray(value) ? value : [];
+  const inner = key !== null ? [fieldOf(value, key)] : Array.isArray(value) ? itemsOf(value) : [];
   return inner.flatMap((each) => follow(each, rest));
 }
 
 /** It calls no getter, so that looking changes nothing. */
-function fieldOf(object: object, key: string): unknown {
+function fieldOf(object: object, key: string | number): unknown {
   return Object.getOwnPropertyDescriptor(object, key)?.value;
 }
 
-function contentsOf(object: object): unknown[] {
-  let contents: unknown[];
-  if (Array.isArray(object)) contents = Array.prototype.slice.call(object);
-  else if (object instanceof Map) contents = [...object.keys(), ...object.values()];
-  else if (object instanceof Set) contents = [...object];
-  else contents = Object.keys(object).flatMap((key) => [key, fieldOf(object, key)]);
-  budget -= contents.length + 1;
+/** A sparse array may be far longer than what it holds. */
+const MOST_ITEMS = 10_000;
+
+function itemsOf(array: unknown[]): unknown[] {
+  return Array.from({ length: Math.min(array.length, MOST_ITEMS) }, (_, index) => fieldOf(array, index));
+}
+
+function contentsOf(object: object): Contents {
+  let contents: Contents;
+  if (Array.isArray(object))
+    contents = new Map<unknown, unknown>(itemsOf(object).entries()).set("length", object.length);
+  else if (object instanceof Map || object instanceof Set) contents = new Map(object.entries());
+  else contents = new Map(Object.keys(object).map((key) => [key, fieldOf(object, key)]));
+  budget -= contents.size + 1;
   return contents;
 }
 
 function compare({ object, contents, variable }: Copy): void {
   if (reported.has(variable)) return;
   const now = contentsOf(object);
-  if (now.length === contents.length && now.every((item, index) => Object.is(item, contents[index]))) return;
+  if (
+    now.size === contents.size &&
+    [...now].every(([key, item]) => contents.has(key) && Object.is(item, contents.get(key)))
+  )
+    return;
   if (meantToBeShared.has(object)) return;
   reported.add(variable);
   const [, name, where] = variable;

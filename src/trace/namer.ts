@@ -1,6 +1,7 @@
 import { nameOf } from "../concurrent/fibers.js";
 import { Fiber, Handle } from "../concurrent/scheduler/fiber.js";
 import { isEffectOfPrompt } from "../control/prompts.js";
+import { Finished, Waiting } from "../core/io.js";
 import type { Slice } from "../machine/continuation.js";
 import type { Frame } from "../machine/frames.js";
 import type { EffectKey } from "../machine/handler.js";
@@ -33,11 +34,12 @@ export class Namer {
   constructor(readonly folds: boolean) {}
 
   value(value: unknown): string {
-    return show(value, (object) => this.nameOf(object));
+    return show(value instanceof Finished ? value.value : value, (object) => this.nameOf(object));
   }
 
   /** That of a fiber or a continuation. */
   nameOf(object: object): string | undefined {
+    if (object instanceof Waiting) return "<waiting>";
     return object instanceof Handle || object instanceof Fiber ? nameOf(object) : this.names.get(object);
   }
 

@@ -2,6 +2,7 @@
 import { Exit } from "../control/extents.js";
 import { isEffectOfPrompt } from "../control/prompts.js";
 import type { Result } from "../core/index.js";
+import { Waiting } from "../core/io.js";
 import { returnStep, throwStep } from "../machine/computation.js";
 import { discardStep, resumeStep, segmentsOf, sliceOf, type Slice } from "../machine/continuation.js";
 import { abortStep, controlBodyStep } from "../machine/controls.js";
@@ -27,6 +28,7 @@ export class RunObserver implements Observer {
   private readonly namer: Namer;
   private readonly number: number;
   private readonly fibers: FiberObserver;
+  private ownPlace: string | undefined;
   /** From before the step: a capture clears the targets of what it takes, and a resumption may add to the frames. */
   private before: { targets: Targets; branch: number; frames: Frame | null } = {
     targets: NO_TARGETS,
@@ -40,14 +42,19 @@ export class RunObserver implements Observer {
   ) {
     this.namer = recorder.namer;
     this.number = this.namer.run(run);
-    this.fibers = new FiberObserver(this.namer, (action, moment) => this.emit(action, moment));
+    this.fibers = new FiberObserver(this.namer, (action, moment) => {
+      // The place at which the last fiber stopped is not this one's.
+      if (action.kind === "switch") recorder.where = this.ownPlace;
+      this.emit(action, moment);
+    });
     recorder.where = undefined;
   }
 
   starting(call: Call): void {
     const { recorder, namer } = this;
     const { top, step, a, b, c } = call;
-    recorder.where = call.where ?? namer.siteOf(a) ?? recorder.where;
+    this.ownPlace = call.where ?? namer.siteOf(a);
+    recorder.where = this.ownPlace ?? recorder.where;
     this.before = { targets: top.targets, branch: recorder.branches.of(top), frames: top.frames };
     this.fibers.starting(call);
     if (step === calledStep)
@@ -120,9 +127,12 @@ export class RunObserver implements Observer {
 
   ended(top: Segment, outcome: Result<unknown, unknown>): void {
     const value = this.namer.value(outcome.ok ? outcome.value : outcome.error);
-    // A run of fibers leaves the machine whenever they all wait, and its result is that of the main one.
+    // A run of fibers leaves the machine whenever they all wait, and its result is that of the main one. So does a `runIO` that waits.
     if (outcome.ok)
-      this.emit({ kind: "return", from: "run", value }, { top, isLibrarys: this.fibers.hasSeenOne });
+      this.emit(
+        { kind: "return", from: "run", value },
+        { top, isLibrarys: this.fibers.hasSeenOne || outcome.value instanceof Waiting },
+      );
     else this.emit({ kind: "throw", from: "run", value }, { top });
   }
 

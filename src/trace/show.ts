@@ -4,7 +4,7 @@ const CHARACTERS_PER_ITEM = 10;
 
 export interface Detail {
   readonly maxItems?: number;
-  /** Whether to look into an `Eff`, a `Map`, a `Set` and an instance of a class. */
+  /** Whether to look into an `Eff`, a built-in collection and an instance of a class. */
   readonly opensAll?: boolean;
 }
 
@@ -43,6 +43,8 @@ export function show(
     }
     if (opensAll && (item instanceof Map || item instanceof Set))
       return `${className}(${part(Array.from<unknown>(item), levels)})`;
+    if (opensAll && item instanceof RegExp) return RegExp.prototype.toString.call(item);
+    if (opensAll && item instanceof Date) return Date.prototype.toJSON.call(item) ?? "Invalid Date";
     const keys = Object.keys(item);
     if (className !== "Object" && (!opensAll || keys.length === 0)) return `<${className}>`;
     if (keys.length === 0 || levels === 0) return keys.length === 0 ? "{}" : "{…}";

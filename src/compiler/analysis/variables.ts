@@ -30,7 +30,7 @@ export interface Variable {
   /** Whether its value may be needed after a `yield*`. */
   readonly isSaved: boolean;
   readonly declaration: t.Identifier;
-  /** The offset from which it may hold a value. */
+  /** The offset from which a `yield*` sees it with a value. */
   readonly setAt: number;
   /** The ways from it to the objects that the call itself has made. */
   readonly made: Path[];
@@ -96,7 +96,7 @@ export function placeVariables(
       mirror: loops.length > 0 ? names.fresh(sourceName) : null,
       isSaved: savesAll || hasYieldBetween(survey.yieldEnds, liveFrom, liveTo),
       declaration: binding.identifier,
-      setAt: firstSetAt(binding),
+      setAt: surelySetAt(binding),
       made: isBoxed || binding.kind === "param" ? [] : pathsToMade(all),
     };
     variables.byName.set(name, variable);
@@ -180,6 +180,13 @@ function firstSetAt({ path, scope }: Binding): number {
   const { node } = path;
   if (t.isVariableDeclarator(node) && t.isIdentifier(node.id)) return endOf(node);
   return t.isVariableDeclarator(node) ? startOf(node) : startOf(scope.block);
+}
+
+function surelySetAt(binding: Binding): number {
+  const { node, parentPath } = binding.path;
+  const loop = parentPath?.parent;
+  if (t.isForXStatement(loop) && loop.left === parentPath?.node) return startOf(loop.body);
+  return t.isVariableDeclarator(node) ? endOf(node) : firstSetAt(binding);
 }
 
 function hasYieldBetween(yieldEnds: number[], from: number, to: number): boolean {

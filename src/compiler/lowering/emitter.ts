@@ -40,8 +40,8 @@ export class Emitter {
   readonly exits: Exit[] = [];
   /** The `yield*` of each site, in order. */
   readonly sites: t.Node[] = [];
-  /** Under inspection, the variable that keeps what each site has given. */
-  readonly results = new Map<string, t.Node>();
+  /** Under inspection, the variables that keep what each site has given, and each operand that is held. */
+  readonly results: [name: string, node: t.Node][] = [];
   /** How many temporaries there are, and how many of them are in use at some site. */
   temporaries = 0;
   savedTemporaries = 0;
@@ -126,6 +126,7 @@ export class Emitter {
   hold(value: t.Expression): t.Expression {
     if (this.isSettled(value)) return value;
     const temporary = this.temporary();
+    if (this.settings.isInspected && value.end) this.results.push([temporary.name, value]);
     this.store(temporary, value);
     return temporary;
   }
@@ -251,7 +252,7 @@ export class Emitter {
     this.lastSite = site;
     if (this.settings.isInspected) {
       const result = this.scratchVariable(`y${site}`);
-      this.results.set(result.name, original);
+      this.results.push([result.name, original]);
       this.store(result, value);
     }
     return value;

@@ -145,10 +145,12 @@ export function compileBody(plan: Plan, names: Names, settings: Settings): void 
     ...e.scratch.keys(),
   ];
   const saved = [
-    ...savedVariables(variables).map(({ name, mirror }) => mirror ?? name),
-    ...temporaries.slice(0, e.savedTemporaries),
-    ...receivedNames,
-    ...e.results.keys(),
+    ...new Set([
+      ...savedVariables(variables).map(({ name, mirror }) => mirror ?? name),
+      ...temporaries.slice(0, e.savedTemporaries),
+      ...receivedNames,
+      ...e.results.map(([name]) => name),
+    ]),
   ];
 
   const statements = stepStatements(e, self, declared, saved, body);

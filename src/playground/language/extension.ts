@@ -1,12 +1,21 @@
-import type { Extension } from "@codemirror/state";
+import type { EditorState, Extension } from "@codemirror/state";
 import { appearance } from "./appearance.js";
 import { LanguageClient } from "./client.js";
 import { typeHover } from "./hover.js";
 import { typeProblems } from "./problems.js";
+import { programOf } from "./program.js";
+
+const client = new LanguageClient();
 
 /** Types on hover, and type errors in a program that has type syntax. TypeScript is loaded when one is first needed. */
 export function typeSupport(): Extension {
-  const client = new LanguageClient();
   // Tooltips stack in this order, and an error matters more than a type.
   return [typeProblems(client), typeHover(client), appearance()];
+}
+
+/** Empty for JavaScript, and if TypeScript is not available. */
+export async function typeErrorsIn(state: EditorState): Promise<string[]> {
+  const program = programOf(state);
+  const problems = program.isTypeScript ? await client.findProblems(program).catch(() => []) : [];
+  return problems.map(({ from, message }) => `Line ${state.doc.lineAt(from).number}: ${message}`);
 }

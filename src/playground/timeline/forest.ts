@@ -12,6 +12,8 @@ export interface Node {
   gave?: { readonly value: string; readonly index: number };
   /** Where it returned to the prompt that had captured it. */
   returnedAt?: number;
+  /** A handler of the library's has resumed it, and what that gets from `k` is its own affair. */
+  isLibrarys?: boolean;
   hasCaptured: boolean;
   /** Neither it nor any branch under it came to a result. */
   hasFailed: boolean;
@@ -92,12 +94,17 @@ export class Forest {
       if (node === undefined) continue;
       for (const { branch, value } of event.gave ?? []) {
         const giver = this.byBranch.get(branch);
-        if (giver?.branch.id === branch) giver.gave = { value, index };
+        if (giver?.branch.id === branch && !giver.isLibrarys) giver.gave = { value, index };
       }
       if (event.kind === "control" || event.kind === "control0") prompt = event.prompt;
       if (event.kind === "capture") captures.set(event.continuation, { node, prompt });
       if (event.isFolded) continue;
-      if (capture) promptOf.set(node, capture.prompt);
+      if (capture) {
+        promptOf.set(node, capture.prompt);
+        const { segments } = event.stack;
+        const own = segments.findIndex(({ prompt }) => prompt === capture.prompt);
+        node.isLibrarys = own >= 0 && segments[own + 1]?.frames[0]?.isFolded;
+      }
       node.hasCaptured ||= event.kind === "capture";
       if (event.kind === "return" && event.from === "body" && event.prompt === promptOf.get(node))
         node.returnedAt ??= index;

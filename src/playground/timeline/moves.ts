@@ -17,14 +17,17 @@ const isResult: Test = ({ steps, forest }, index) =>
   forest.rootAt(index)?.end === index ||
   steps[index].event.kind === "end";
 
-/** The next step of the same fiber that stands on fewer than `depth` marks. */
+/** The next step of the same run and fiber that stands on fewer than `depth` marks. */
 function under(timeline: Timeline, from: number, depth: number): number {
-  const { fiber } = timeline.steps[from].event;
+  const { fiber, run } = timeline.steps[from].event;
   return find(
     timeline,
     from,
     1,
-    ({ steps }, index) => steps[index].event.fiber === fiber && (steps[index].event.depth ?? 0) < depth,
+    ({ steps }, index) =>
+      steps[index].event.run === run &&
+      steps[index].event.fiber === fiber &&
+      (steps[index].event.depth ?? 0) < depth,
   );
 }
 

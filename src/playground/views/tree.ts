@@ -99,7 +99,15 @@ export class TreeView {
       );
     if (ending !== undefined && !result?.includes(ending) && ending !== `abort ${result}`)
       button.append(
-        element("small", "", /^(abort|throw) /.test(ending) ? ` ${ending}` : ` returned ${ending}`),
+        element(
+          "small",
+          "",
+          node.isLibrarys && ending.startsWith("abort ")
+            ? " abort"
+            : /^(abort|throw) /.test(ending)
+              ? ` ${ending}`
+              : ` returned ${ending}`,
+        ),
       );
     if (node === [...this.path][0]) button.setAttribute("aria-current", "step");
     button.onclick = () => this.goTo(node.start);

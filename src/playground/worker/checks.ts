@@ -4,6 +4,13 @@ import type { Outbox } from "./outbox.js";
 
 const textOf = (value: unknown): string => show(value, () => undefined, { maxItems: 30, opensAll: true });
 
+export const CHECK = "__check";
+
+/** The names that the checks bring along are changed, so that the student is free to use them. */
+export function withChecks(source: string, checks: string): string {
+  return `${source}\n;\n${checks.replace(/\b(check(?=\()|vm(Control|Concurrent)?\b)/g, "__$1")}`;
+}
+
 export function checkFor(outbox: Outbox): (label: string, compute: () => unknown, expected: unknown) => void {
   return (label, compute, expected) => {
     try {

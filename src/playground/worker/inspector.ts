@@ -11,10 +11,9 @@ import { callbacks } from "./hooks.js";
 import { FILE } from "./marking.js";
 import { Objects } from "./objects.js";
 import type { Program } from "./program.js";
-import type { Part, Template } from "./templates.js";
+import { keyOf, type Part, type Template } from "./templates.js";
 
-/** By the name of a variable, or the offset of a `yield*`. */
-type Values = Map<string | number, unknown>;
+type Values = Map<string, unknown>;
 
 export class Inspector extends Namer {
   readonly objects = new Objects((object) => this.text(object, 12));
@@ -46,14 +45,12 @@ export class Inspector extends Namer {
     const found = isMapping(frame) ? this.ofCallback(frame.a) : this.ofCompiled(savedBy(frame));
     if (found === undefined) return isMapping(frame) ? { ...plain, isFolded: true } : plain;
     const { values, template, line, canChange } = found;
-    const named = [...values].filter(
-      ([name, value]) => typeof name === "string" && !(value instanceof Controls),
-    );
+    const named = [...values].filter(([, value]) => !(value instanceof Controls));
     const described: Frame = {
       name: plain.name,
       position: { file: FILE, line, column: 1 },
-      variables: named.map(([name, value]) => [`${name}`, this.shown(value)]),
-      context: template && this.contextOf(template, isMapping(frame) ? "" : plain.name, values),
+      variables: named.map(([name, value]) => [name, this.shown(value)]),
+      context: template && this.contextOf(template, isMapping(frame) ? "" : plain.name, found),
     };
     if (!canChange)
       this.described.set(frame, { frame: described, values: named.map(([, value]) => value).filter(isData) });
@@ -75,8 +72,14 @@ export class Inspector extends Namer {
         // It has not been initialised yet.
       }
     }
-    for (const { start, field } of layout.results) values.set(this.program.toSource(start), saved[field]);
-    return { ...site, values, canChange: variables.some(({ isBoxed }) => isBoxed) };
+    const { program } = this;
+    const results = new Map(
+      layout.results.map(({ from, to, field }) => [
+        keyOf(program.toSource(from), program.toSource(to)),
+        saved[field],
+      ]),
+    );
+    return { ...site, values, results, canChange: variables.some(({ isBoxed }) => isBoxed) };
   }
 
   private ofCallback(f: object): Found | undefined {
@@ -95,29 +98,32 @@ export class Inspector extends Namer {
     return isData(value) && this.nameOf(value) === undefined ? this.objects.see(value) : this.text(value, 8);
   }
 
-  private contextOf({ before, after, kind, isOperand }: Template, name: string, values: Values): Context {
-    const fill = (parts: readonly Part[]): string =>
-      parts
-        .map((part) => (typeof part === "string" ? part : this.literal(part, values)))
-        .join("")
-        .replace(/\s+/g, " ");
+  private contextOf({ before, after, kind, isOperand }: Template, name: string, found: Found): Context {
+    const fill = (parts: readonly Part[]): string => this.fill(parts, found).replace(/\s+/g, " ");
     const label = name === "gen" || name === "fn" ? "" : name;
     if (kind === "statements")
       return { before: `${label}{ ${fill(before)}`, after: `${fill(after)} }`, isOperand, isClosed: true };
     return { before: fill(before), after: fill(after), isOperand, isClosed: kind === "closed" };
   }
 
-  /** A variable that holds an object stays, since the object may change. */
-  private literal({ text, value: key }: Exclude<Part, string>, values: Values): string {
-    const value = values.get(key);
-    const isKept = !values.has(key) || (Object(value) === value && typeof key === "string");
-    if (isKept) return text;
-    return typeof value === "number" && value < 0 ? `(${value})` : this.text(value, 4);
+  private fill(parts: readonly Part[], found: Found): string {
+    const texts = parts.map((part) => {
+      if (typeof part === "string") return part;
+      const { name = "", key = "", otherwise } = part;
+      const [known, at] = found.results?.has(key) ? [found.results, key] : [found.values, name];
+      const [value, written] = [known.get(at), this.fill(otherwise, found)];
+      // A name for an object stays, since the object may change.
+      if (!known.has(at) || (Object(value) === value && (at === name || /^[\w$]+$/.test(written))))
+        return written;
+      return typeof value === "number" && value < 0 ? `(${value})` : this.text(value, 4);
+    });
+    return texts.join("");
   }
 }
 
 interface Found {
   readonly values: Values;
+  readonly results?: Values;
   readonly template?: Template;
   readonly line: number;
   readonly canChange: boolean;

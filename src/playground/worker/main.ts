@@ -5,13 +5,15 @@ import * as processes from "../../process/index.js";
 import * as runtime from "../../runtime/v2.js";
 import * as tracer from "../../trace/index.js";
 import type { Job } from "../messages.js";
-import { checkFor } from "./checks.js";
+import { CHECK, checkFor, withChecks } from "./checks.js";
+import { consoleFor } from "./console.js";
 import { Exploring } from "./exploring.js";
 import { hooksFor } from "./hooks.js";
 import { Outbox } from "./outbox.js";
 import { problemOf } from "./problems.js";
 import { Program, withLinesOnly } from "./program.js";
 import { Tape } from "./tape.js";
+import { countTimers, untilIdle } from "./timers.js";
 
 const outbox = new Outbox(postMessage.bind(self));
 
@@ -32,14 +34,6 @@ function requireFor(concurrent: object): (specifier: string) => object {
   };
 }
 
-function consoleFor({ inspector }: Tape): object {
-  function log(...values: unknown[]): void {
-    const texts = values.map((value) => (typeof value === "string" ? value : inspector.text(value, 100)));
-    outbox.line("output", texts.join(" ").slice(0, 10_000));
-  }
-  return { log, info: log, warn: log, error: log, debug: log };
-}
-
 // The program has a console of its own, so this one is the library's.
 console.error = (text: unknown): void => {
   const message = `${text}`.replace(/^eff-vm: w/, "W");
@@ -49,7 +43,7 @@ console.error = (text: unknown): void => {
 async function runJob({ source, checks }: Job): Promise<void> {
   let program: Program;
   try {
-    program = new Program(checks === undefined ? source : `${source}\n;\n${checks}`);
+    program = new Program(checks === undefined ? source : withChecks(source, checks));
   } catch (error) {
     return outbox.end(problemOf(error, source));
   }
@@ -60,23 +54,29 @@ async function runJob({ source, checks }: Job): Promise<void> {
     outbox.end(problemOf(error, source, program, tape.faults.get(error)));
   }
   addEventListener("unhandledrejection", ({ reason }) => fail(reason));
+  addEventListener("error", (event) => {
+    event.preventDefault();
+    fail(event.error);
+  });
+  countTimers();
   outbox.started();
   if (checks === undefined) tape.start();
   try {
-    const globals = { require: requireFor(exploring.module), console: consoleFor(tape) };
+    const globals = {
+      require: requireFor(exploring.module),
+      console: consoleFor(outbox, (value) => tape.inspector.text(value, 100)),
+    };
     await program.run(
       hooksFor(program, tape.recorder),
-      checks === undefined ? globals : { ...globals, check: checkFor(outbox) },
+      checks === undefined ? globals : { ...globals, [CHECK]: checkFor(outbox) },
     );
   } catch (error) {
     return fail(error);
   }
+  await untilIdle(() => outbox.count);
   if (checks === undefined) exploring.replay((text) => outbox.line("note", text));
-  // A rejection that no one awaits is announced only after this task.
-  setTimeout(() => {
-    tape.finish();
-    outbox.end();
-  });
+  tape.finish();
+  outbox.end();
 }
 
 addEventListener("message", ({ data }: MessageEvent<Job>) => void runJob(data), { once: true });

@@ -5,6 +5,8 @@ const SENT_AT_ONCE = 2000;
 const BATCH = 500;
 
 export class Outbox {
+  /** How many steps and lines it has been given. */
+  count = 0;
   private steps: Step[] = [];
   private shownSteps = 0;
   private lineCount = 0;
@@ -17,12 +19,14 @@ export class Outbox {
   }
 
   step(step: Step): void {
+    this.count++;
     if (!step.event.isFolded) this.shownSteps++;
     if (this.steps.push(step) >= BATCH || step.event.step <= SENT_AT_ONCE) this.flush([]);
   }
 
   /** Only the program's own output has a limit. */
   line(kind: Line["kind"], text: string): void {
+    this.count++;
     if (kind !== "output" || ++this.lineCount <= MAX_LINES)
       this.flush([{ kind, text, after: this.shownSteps }]);
     else if (this.lineCount === MAX_LINES + 1)

@@ -46,8 +46,8 @@ export class Program {
   /** `globals` are in scope for it. */
   async run(hooks: object, globals: Record<string, unknown>): Promise<void> {
     const scope = { ...globals, exports: {}, [HOOKS]: hooks };
-    // The code starts a line of its own, so only its lines are shifted.
-    const script = `(async (${Object.keys(scope)}) => {\n${this.code}\n})\n//# sourceURL=${SCRIPT}`;
+    // The code starts a line of its own, so only its lines are shifted. In its block, it may declare a global's name.
+    const script = `(async (${Object.keys(scope)}) => { "use strict"; {\n${this.code}\n}})\n//# sourceURL=${SCRIPT}`;
     await (0, eval)(script)(...Object.values(scope));
   }
 

@@ -106,7 +106,7 @@ export class Tape {
     const { program, faults } = this;
     // If the library has switched or resumed, the last place of the program's is of no use, and the hole is marked.
     if (event.kind === "switch" || (event.kind === "resume" && this.recorder.where === this.lastWhere))
-      this.recorder.where = this.holeOf(moment.top) ?? (event.kind === "switch" ? undefined : this.lastWhere);
+      this.recorder.where = this.holeOf(moment.top) ?? this.recorder.where;
     this.lastWhere = this.recorder.where;
     const range = program.siteAt(this.recorder.where)?.range;
     if (!("thrown" in moment)) return range;

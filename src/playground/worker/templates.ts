@@ -3,8 +3,13 @@ import type { NodePath } from "@babel/traverse";
 import * as t from "@babel/types";
 import { contains, endOf, startOf } from "../../compiler/syntax.js";
 
-/** Text, or text that a known value replaces: that of a variable, or of the `yield*` at an offset. */
-export type Part = string | { readonly text: string; readonly value: string | number };
+/** Text, or an expression whose value may be known: by the name of a variable, or by `keyOf` if it has been evaluated. */
+export type Part =
+  string | { readonly name?: string; readonly key?: string; readonly otherwise: readonly Part[] };
+
+export function keyOf(from: number, to: number): string {
+  return `${from}-${to}`;
+}
 
 export interface Template {
   readonly before: readonly Part[];
@@ -26,7 +31,7 @@ export function templateOfYield(hole: NodePath<t.YieldExpression>, source: strin
     .findParent((path) => path.isTryStatement() || path.isFunction())
     ?.isTryStatement();
   if (t.isReturnStatement(node) && node.argument && !isInTry)
-    return ofExpression(statement, node.argument, hole, source);
+    return ofExpression(statement, chosenPart(node.argument, hole.node), hole, source);
 
   const inner = t.isIfStatement(node)
     ? node.consequent
@@ -42,8 +47,13 @@ export function templateOfYield(hole: NodePath<t.YieldExpression>, source: strin
   const to = isCut ? startOf(inner) : showsRest ? endOf(parent.body.at(-1) ?? node) : endOf(node);
   const { before, after } = cutOut(hole.getFunctionParent() ?? statement, [from, to], hole, source);
   return {
-    before: [isInTry ? "try " : "", ...before],
-    after: [...after, showsRest && parent === body ? "" : " …"],
+    before: [isInTry ? "try { " : "", ...before],
+    after: [
+      ...after,
+      showsRest && parent === body ? "" : " …",
+      isCut && t.isSwitchStatement(node) ? " }" : "",
+      isInTry ? " } …" : "",
+    ],
     isOperand: isOperand(hole),
     kind: "statements",
   };
@@ -84,8 +94,7 @@ function chosenPart(node: t.Node, hole: t.Node): t.Node {
   return arm ? chosenPart(arm, hole) : node;
 }
 
-function ofExpression(root: NodePath, whole: t.Node, hole: NodePath, source: string): Template {
-  const expression = chosenPart(whole, hole.node);
+function ofExpression(root: NodePath, expression: t.Node, hole: NodePath, source: string): Template {
   const isClosed =
     t.isCallExpression(expression) ||
     t.isMemberExpression(expression) ||
@@ -121,22 +130,33 @@ function partsOf(
 ): Part[] {
   const parts: Part[] = [];
   let copied = from;
-  function replace(node: t.Node, value: string | number): void {
-    const [start, end] = withBrackets(node, source);
-    if (start < copied || end > to) return;
-    parts.push(source.slice(copied, start), { text: source.slice(start, end), value });
-    copied = end;
-  }
   root.traverse({
     enter(path) {
-      if (endOf(path.node) <= from || startOf(path.node) >= to || path.isFunction()) path.skip();
-      else if (path.isYieldExpression() && hole && hasRunBefore(path, hole))
-        replace(path.node, startOf(path.node));
-      else if (path.isReferencedIdentifier() && isOwnConstant(path, hole ?? root))
-        replace(path.node, textOf(path.node, source));
+      const { node } = path;
+      if (endOf(node) <= from || startOf(node) >= to || path.isFunction()) return path.skip();
+      const [start, end] = withBrackets(node, source);
+      if (start < copied || end > to || !path.isExpression()) return;
+      const key =
+        hole?.isYieldExpression() && isEvaluated(path, hole) ? keyOf(startOf(node), endOf(node)) : undefined;
+      const name =
+        path.isReferencedIdentifier() && isOwnConstant(path, hole ?? root) ? textOf(node, source) : undefined;
+      if (key === undefined && name === undefined) return;
+      parts.push(source.slice(copied, start), {
+        name,
+        key,
+        otherwise: partsOf(path, [start, end], hole, source),
+      });
+      copied = end;
+      path.skip();
     },
   });
   return [...parts, source.slice(copied, Math.max(to, copied))];
+}
+
+/** A `yield*` that has run, or an operand that waits for the hole. A callee reads better by its name. */
+function isEvaluated(path: NodePath, hole: NodePath): boolean {
+  const isOperand = contains(path.parent, hole.node) && (t.isBinaryExpression(path.parent) || path.inList);
+  return (path.isYieldExpression() || isOperand) && hasRunBefore(path, hole);
 }
 
 /** An arm of `?:` or `&&` that the hole is not in may have been skipped. */
@@ -156,11 +176,13 @@ function hasRunBefore(site: NodePath, hole: NodePath): boolean {
   return true;
 }
 
-/** A variable that never changes, and means at `site` what it means here. */
+/** A variable that has its value already, never changes, and means at `site` what it means here. */
 function isOwnConstant(path: NodePath, site: NodePath): boolean {
   const name = t.isIdentifier(path.node) ? path.node.name : "";
   const binding = path.scope.getBinding(name);
-  return !!binding?.constant && binding === site.scope.getBinding(name) && !isShorthand(path);
+  const isSet =
+    binding !== undefined && (binding.kind === "param" || endOf(binding.path.node) <= startOf(site.node));
+  return isSet && binding.constant && binding === site.scope.getBinding(name) && !isShorthand(path);
 }
 
 function isShorthand({ parent }: NodePath): boolean {

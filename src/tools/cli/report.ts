@@ -2,6 +2,7 @@
 import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { inspect } from "node:util";
+import { YIELD_IN_A_CALLBACK } from "../../compiler/advice.js";
 import { readSource } from "../project/read-source.js";
 
 const PACKAGE = dirname(dirname(fileURLToPath(import.meta.url)));
@@ -37,13 +38,15 @@ export function tidyReport(error: unknown): string {
       frame ||= codeFrame(place);
       const shown = `${shortPath(place.file)}:${place.line}:${place.column}`;
       // The engine and the trail both know the functions that were on the JavaScript stack.
-      const own = name?.replace(/^Computation\.|\$+\d+$|^<anonymous>$/g, "");
+      const own = name?.replace(/^Computation\.|^\$+[a-z]\d*$|\$+\d+$|^<anonymous>$/g, "");
       const key = `${place.file}:${place.line}:${own}`;
       if (!(isEngines && seen.has(key))) lines.push(`${lead}${own ? `${own} (${shown})` : shown}${end}`);
       else if (end) lines[lines.length - 1] += end;
       if (!isEngines) seen.add(key);
     }
   }
+  // Outside strict mode, `yield* m` in a plain function is a product of two variables.
+  if (error.message === "yield is not defined") lines[0] += `. ${YIELD_IN_A_CALLBACK}`;
   return frame + lines.join("\n");
 }
 

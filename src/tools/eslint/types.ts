@@ -27,6 +27,17 @@ export class Types {
     return isEff(this.of(node));
   }
 
+  /** `yield*` would fail for it. */
+  mayBeMissing(node: Node): boolean {
+    return isNullable(this.of(node));
+  }
+
+  mayGiveNothing(node: Node): boolean {
+    return this.of(node)
+      .getCallSignatures()
+      .some((signature) => isNullable(signature.getReturnType()));
+  }
+
   isArray(node: Node): boolean {
     return this.checker.isArrayLikeType(this.of(node).getNonNullableType());
   }
@@ -41,6 +52,10 @@ export class Types {
   private of(node: Node): Type {
     return this.checker.getTypeAtLocation(this.services.esTreeNodeToTSNodeMap.get(node));
   }
+}
+
+function isNullable(type: Type): boolean {
+  return type.getNonNullableType() !== type;
 }
 
 /** An `Eff` has a field under the symbol `row`, and so has only one other type, which has no `flatMap`. */
@@ -62,5 +77,9 @@ export function functionAround(
   { sourceCode }: Rule.RuleContext,
   node: Node,
 ): Extract<Node, { type: `${string}Function${string}` }> | undefined {
-  return sourceCode.getAncestors(node).findLast(isFunction);
+  // The fields and static blocks of a class are functions too, in which nothing can yield.
+  const around = sourceCode
+    .getAncestors(node)
+    .findLast((each) => isFunction(each) || each.type === "ClassBody");
+  return around && isFunction(around) ? around : undefined;
 }

@@ -36,10 +36,12 @@ export const noUnrunEff: Rule.RuleModule = {
       const around = functionAround(context, node);
       return around?.generator === true && !around.async;
     };
-    const yielding = (node: Node, brackets = false): Rule.ReportFixer | undefined =>
-      isInGenerator(node)
-        ? (fixer) => fixer.replaceText(node, brackets ? `(yield* ${text(node)})` : `yield* ${text(node)}`)
+    const yielding = (node: Node): Rule.ReportFixer | undefined => {
+      const isOperand = "parent" in node && Object(node.parent).type === "LogicalExpression";
+      return isInGenerator(node) && !types.mayBeMissing(node)
+        ? (fixer) => fixer.replaceText(node, isOperand ? `(yield* ${text(node)})` : `yield* ${text(node)}`)
         : undefined;
+    };
     const mapsToEff = (node: Node): Method | undefined => {
       const method = methodOf(node);
       const [first] = method?.call.arguments ?? [];
@@ -56,27 +58,38 @@ export const noUnrunEff: Rule.RuleModule = {
       types.isEff(node) && !(node.type === "YieldExpression" && node.argument && mapsToEff(node.argument));
     const allowed: string[] = context.options[0]?.allow ?? [];
     const isAllowed = (node: Node): boolean =>
-      node.type === "CallExpression" && allowed.includes(text(node.callee));
+      node.type === "CallExpression" &&
+      (allowed.includes(text(node.callee)) || text(node.callee).startsWith("Object."));
     const bodies = new Set<Node>();
     const returns: Extract<Node, { type: "ReturnStatement" }>[] = [];
 
-    function checkDropped(node: Node, statement: Node, needsBrackets: boolean): void {
-      if (node.type === "ConditionalExpression") {
-        for (const arm of [node.consequent, node.alternate]) checkDropped(arm, statement, false);
-      } else if (node.type === "LogicalExpression") {
-        checkDropped(node.right, statement, true);
-      } else if (node.type === "SequenceExpression") {
-        for (const each of node.expressions) checkDropped(each, statement, false);
-      } else if (node.type !== "AssignmentExpression" && !isAllowed(node)) {
+    function checkDropped(expression: Node, statement: Node): void {
+      for (const node of outcomesOf(expression, true)) {
+        if (node.type === "AssignmentExpression" || isAllowed(node)) continue;
         const method = methodOf(node);
-        if (method && types.isArray(method.object)) return checkLoop(method, statement);
-        if (isUnrun(node))
+        if (method && types.isArray(method.object)) checkLoop(method, statement);
+        else if (isUnrun(node))
           context.report({
             node,
             messageId: isInGenerator(node) ? "dropped" : "droppedElsewhere",
-            fix: yielding(node, needsBrackets),
+            fix: yielding(node),
           });
       }
+    }
+
+    function checkValue(expression: Node, messageId: "shown" | "returned"): void {
+      for (const node of outcomesOf(expression, false))
+        if (isUnrun(node)) context.report({ node, messageId, fix: yielding(node) });
+    }
+
+    function isRunLater(declaration: Node): boolean {
+      const uses = context.sourceCode
+        .getDeclaredVariables(declaration)
+        .flatMap(({ references }) => references);
+      return (
+        uses.length === 0 ||
+        uses.some(({ identifier }) => Object(identifier).parent.type === "YieldExpression")
+      );
     }
 
     /** Any other method of an array gives an Eff that was made elsewhere, as `pop` does. */
@@ -96,6 +109,10 @@ export const noUnrunEff: Rule.RuleModule = {
         isWhole &&
         isInGenerator(call) &&
         item.type === "Identifier" &&
+        !types.mayGiveNothing(callback) &&
+        !context.sourceCode
+          .getDeclaredVariables(callback)[0]
+          .references.some((reference) => reference.isWrite()) &&
         !new RegExp(`(?<![\\w$])${item.name.replaceAll("$", "\\$")}(?![\\w$])`).test(text(object));
       context.report({
         node: call,
@@ -112,7 +129,7 @@ export const noUnrunEff: Rule.RuleModule = {
     }
 
     return {
-      ExpressionStatement: (node) => checkDropped(node.expression, node, false),
+      ExpressionStatement: (node) => checkDropped(node.expression, node),
       ReturnStatement: (node) => void returns.push(node),
       YieldExpression(node) {
         const around = functionAround(context, node);
@@ -120,8 +137,7 @@ export const noUnrunEff: Rule.RuleModule = {
       },
       TemplateLiteral(node) {
         if (node.parent.type === "TaggedTemplateExpression" || !isInGenerator(node)) return;
-        for (const part of node.expressions)
-          if (isUnrun(part)) context.report({ node: part, messageId: "shown", fix: yielding(part) });
+        for (const part of node.expressions) checkValue(part, "shown");
       },
       CallExpression(node) {
         const [first] = node.arguments;
@@ -129,28 +145,39 @@ export const noUnrunEff: Rule.RuleModule = {
         if ("generator" in first && first.generator && (types.isEff(node) || types.givesEff(node)))
           bodies.add(first);
         const method = mapsToEff(node);
-        if (method === undefined) return;
+        // What is kept in a variable may well be run later.
+        const user = node.parent.type === "YieldExpression" ? node.parent.parent : null;
+        const isKept = user?.type === "VariableDeclarator" || user?.type === "AssignmentExpression";
+        if (method === undefined || (isKept && isRunLater(user))) return;
         context.report({
           node: method.property,
           messageId: "mapped",
-          fix: (fixer) => fixer.replaceText(method.property, "flatMap"),
+          fix: types.mayGiveNothing(first)
+            ? undefined
+            : (fixer) => fixer.replaceText(method.property, "flatMap"),
         });
       },
       "Program:exit"() {
         for (const { argument } of returns) {
           const around = argument && functionAround(context, argument);
           if (!around || !bodies.has(around) || hasReturnType(around)) continue;
-          if (isUnrun(argument))
-            context.report({
-              node: argument,
-              messageId: "returned",
-              fix: yielding(argument, argument.type === "SequenceExpression"),
-            });
+          checkValue(argument, "returned");
         }
       },
     };
   },
 };
+
+/** The parts of `node` that may be its value. With `isDropped`, also those that a comma throws away. */
+function outcomesOf(node: Node, isDropped: boolean): Node[] {
+  const within = (parts: Node[]): Node[] => parts.flatMap((part) => outcomesOf(part, isDropped));
+  if (node.type === "ConditionalExpression") return within([node.consequent, node.alternate]);
+  if (node.type === "SequenceExpression") return within(node.expressions.slice(isDropped ? 0 : -1));
+  // In `m ?? other`, either side may be the value, and a yield* before one of them would mend only half.
+  return node.type === "LogicalExpression" && (isDropped || node.operator === "&&")
+    ? within([node.right])
+    : [node];
+}
 
 /** With a return type, TypeScript has checked that an Eff is what was meant. */
 function hasReturnType(node: Node): boolean {
