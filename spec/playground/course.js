@@ -39,7 +39,7 @@ describe("the course in the playground", () => {
 
       await page.click('#lesson button:text("Open the exercise")');
       expect(await check()).to.match(/checks fails?: see the output/);
-      await type(`${exercise.solution}const vm = 1, check = 2;`);
+      await type(`${exercise.solution}export const vm = 1, check = 2;`);
       expect(await check()).to.match(/^All \d checks pass/);
       expect(await text("#programs option:checked")).to.match(/ ✓$/);
     });

@@ -8,7 +8,7 @@ export const CHECK = "__check";
 
 /** The names that the checks bring along are changed, so that the student is free to use them. */
 export function withChecks(source: string, checks: string): string {
-  return `${source}\n;\n${checks.replace(/\b(check(?=\()|vm(Control|Concurrent)?\b)/g, "__$1")}`;
+  return `${source}\n;\n${checks.replace(/(?<![\w$-])(check(?=\()|vm(Control|Concurrent)?\b)/g, "__$1")}`;
 }
 
 export function checkFor(outbox: Outbox): (label: string, compute: () => unknown, expected: unknown) => void {

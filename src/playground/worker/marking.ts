@@ -48,7 +48,8 @@ export function mark(source: string): Marked {
     closings.set(path.node, `, ${sites.push(site) - 1}${more})`);
   }
 
-  traverse(parseFile(source, FILE).file, {
+  const { file } = parseFile(source, FILE);
+  traverse(file, {
     enter(path) {
       const { node } = path;
       if (path.isYieldExpression()) yields.set(startOf(node), siteOf(node, templateOfYield(path, source)));
@@ -74,11 +75,12 @@ export function mark(source: string): Marked {
 
   // The sort is stable, so that the inner of two at one place stays inside.
   insertions.sort(([a], [b]) => a - b);
+  const kept = withoutExports(source, file);
   const text = insertions.map(
-    ([at, added], index) => source.slice(insertions[index - 1]?.[0] ?? 0, at) + added,
+    ([at, added], index) => kept.slice(insertions[index - 1]?.[0] ?? 0, at) + added,
   );
   return {
-    text: text.join("") + source.slice(insertions.at(-1)?.[0] ?? 0),
+    text: text.join("") + kept.slice(insertions.at(-1)?.[0] ?? 0),
     sites,
     yields,
     toSource(offset) {
@@ -91,6 +93,17 @@ export function mark(source: string): Marked {
       return offset - added;
     },
   };
+}
+
+/** Nothing imports the program, and Sucrase mistranslates `export const a = 1, b = 2`. No offset changes. */
+function withoutExports(source: string, { program }: t.File): string {
+  const exported = program.body.filter(
+    (node) => t.isExportNamedDeclaration(node) && t.isVariableDeclaration(node.declaration),
+  );
+  return exported.reduce(
+    (text, node) => text.slice(0, startOf(node)) + text.slice(startOf(node)).replace("export", "      "),
+    source,
+  );
 }
 
 function isMapping(node: t.Node | undefined): boolean {
