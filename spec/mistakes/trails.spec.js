@@ -64,6 +64,15 @@ return runNonDetAll(fn(native)(NonDet.choose([1, 2])));`);
     expect(trailOf(thrownBy(body))[0]).to.equal("picky");
   });
 
+  it("is thrown as it is, if its stack cannot be read", () => {
+    const error = thrownBy(
+      program(
+        `return gen(function* () { throw Object.defineProperty(new Error("own"), "stack", { get() { throw 1; } }); });`,
+      ),
+    );
+    expect(error.message).to.equal("own");
+  });
+
   const replacing = {
     finally: 'gen(function* () { try { throw new Error("first"); } finally { throw new Error("second"); } })',
     "finally that waits": `handle(Ask, gen(function* () { try { throw new Error("first"); } finally { yield* Ask.ask(); throw new Error("second"); } }),

@@ -38,6 +38,11 @@ describe("the warning about a dropped Eff", () => {
     it(`is given for one ${shape}`, () =>
       expect(warningsFor(inBody(text)).join()).to.match(/^[^\n]*never run[^\n]*\n {4}at 3:\d+$/));
 
+  it("leaves alone a function that can be sent as text", () => {
+    const job = "function job(n) { const a = []; a.push(n); return n > 0 ? job(n - 1) : a.length; }";
+    expect(warningsFor(job + inBody('return new Function("return (" + job + ")(1)")();'))).to.eql([]);
+  });
+
   it("is given for a handler outside any body", () => {
     const printed = warningsFor("handle(Ask, Ask.ask(), { ask: () => pure(1) }); return pure();");
     expect(printed.join()).to.match(/never run\. Give it to run\.\n {4}at 2:1$/);
@@ -94,6 +99,10 @@ describe("the warning about an object that branches share", () => {
       "xs.delete(n); return xs.add(n).size;",
     ],
     "is sparse and very long": ["const xs = []; xs[2e9] = 1;", "return xs.length;"],
+    "has methods of its own": [
+      "const xs = new (class extends Map { entries() { return 5; } })();",
+      "return xs.size;",
+    ],
     "has a getter": [
       "let reads = 0; const xs = []; Object.defineProperty(xs, 0, { get: () => ++reads });",
       "return xs[0];",

@@ -9,6 +9,20 @@ const DROPS = 'import { gen, pure, run } from "eff-vm";\nrun(gen(function* () {\
 const WARNING = /^eff-vm: warning: Eff\(pure\(1\)\) .*\n {4}at (.*[\\/])?main\.ts:3:3\n$/;
 
 describe("the command's report", () => {
+  const failing = (source) => node(createProject({ "main.js": source }), CLI, "run", "main.js");
+
+  it("comes after the program's own monitors", () => {
+    const { status, stdout, stderr } = failing(
+      'process.on("uncaughtExceptionMonitor", () => console.log("seen"));\nthrow new Error("no");',
+    );
+    expect([status, stdout, stderr.split("\n")[0]]).to.eql([1, "seen\n", "main.js:2:7"]);
+  });
+  it("leaves a worker's error to its parent", () => {
+    const { stdout } = failing(`import { isMainThread, Worker } from "node:worker_threads";
+      if (!isMainThread) throw new Error("no");
+      new Worker(new URL(import.meta.url)).on("error", ({ message }) => console.log(message));`);
+    expect(stdout).to.equal("no\n");
+  });
   it("has advice for yield* in a callback of a sloppy script, where that is no syntax error", () => {
     const source =
       'const { gen, pure, run } = require("eff-vm");\nrun(gen(function* () { [1].forEach(() => { yield* pure(); }); }));';

@@ -163,6 +163,18 @@ describe("a finalizer in a trace", () => {
 });
 
 describe("the indentation of a trace", () => {
+  it("is worked out for events that were stored without a depth", () => {
+    const p = newPrompt();
+    const events = [
+      ...trace(
+        reset(
+          p,
+          shift(p, (k) => k(1)),
+        ),
+      ),
+    ];
+    expect(linesOf(events.map((event) => ({ ...event, depth: undefined })))).to.eql(linesOf(events));
+  });
   it("is exact under more frames than an event shows", () => {
     const p = newPrompt();
     const down = (n) =>

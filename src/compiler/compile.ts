@@ -170,7 +170,7 @@ function attempt(
   );
   if (objection) throw objection.error;
   const hasWarnings = !!options.warnings && isDirect && label !== null;
-  if (hasWarnings) edits.push(...wrap(file, edits, names, droppedResults(label, wrappings)));
+  if (hasWarnings) edits.push(...wrap(file, edits, names, droppedResults(file, label, wrappings)));
 
   const occurrences = findOccurrences(
     file,

@@ -1,5 +1,6 @@
 /* Finds the calls whose results are thrown away, for the warning in runtime/dropping.ts. */
 import * as t from "@babel/types";
+import { selfContainedFunctions } from "./analysis/self-contained.js";
 import { placeIn } from "./places.js";
 import { bare } from "./syntax.js";
 import type { Wrapper, Wrappers } from "./wrapping.js";
@@ -10,9 +11,14 @@ const FOREIGN = new Set(["console", "Object", "Reflect", "jest", "vi", "require"
 type Call = t.CallExpression | t.OptionalCallExpression;
 
 /** `added` are the calls that the compiler has put in itself. */
-export function droppedResults(label: string, added: ReadonlySet<t.Node>): Wrappers {
+export function droppedResults(file: t.File, label: string, added: ReadonlySet<t.Node>): Wrappers {
+  const selfContained = selfContainedFunctions(file);
+  // Such a function could not find the helpers where it is sent. A clause, or the body of a control, is not sent.
+  const mayBeSent = (ancestors: readonly t.Node[]): boolean =>
+    !ancestors.some((node) => added.has(node)) &&
+    ancestors.some((node) => selfContained.has(node) && !takesControls(node));
   return (node, ancestors): Wrapper[] => {
-    if (added.has(node)) return [];
+    if (added.has(node) || mayBeSent(ancestors)) return [];
     const parent = ancestors[ancestors.length - 1];
     const where = placeIn(label, node);
     if (isCall(node) && isDropped(node, ancestors))
@@ -37,6 +43,11 @@ export function droppedResults(label: string, added: ReadonlySet<t.Node>): Wrapp
       t.isTSAsExpression(node);
     return mayBeEff && !isForeign(node) ? [["handedOver"]] : [];
   };
+}
+
+function takesControls(node: t.Node): boolean {
+  const [first] = t.isFunction(node) ? node.params : [];
+  return t.isIdentifier(first) && (first.name === "h" || first.name === "k");
 }
 
 function isCall(node: t.Node | undefined): node is Call {

@@ -79,12 +79,20 @@ export function replacing(error: unknown, earlier: unknown): unknown {
 
 /** Writes the trail of `error`, which is leaving the run that began at `start`, into its `stack`. */
 export function report(error: unknown, start: number): unknown {
-  if (!(error instanceof Error) || typeof error.stack !== "string") return error;
+  try {
+    if (error instanceof Error && typeof error.stack === "string") writeTrail(error, start);
+  } catch {
+    // An accessor of the user's has thrown, and must not replace the error.
+  }
+  return error;
+}
+
+function writeTrail(error: Error, start: number): void {
   const trail = trailOf(error);
   const { report: last, replaced } = trail;
   // The trail of a run inside this one goes on. That of an earlier run, which threw the same object, is stale.
   const lines = [...(last && last.time > start ? last.lines : []), ...trail.lines.splice(0)];
-  const engines = last?.stack === error.stack ? last.engines : error.stack;
+  const engines = last && last.stack === error.stack ? last.engines : error.stack;
   let stack = withTrail(engines, lines);
   trail.replaced = undefined;
   if (replaced) {
@@ -94,7 +102,6 @@ export function report(error: unknown, start: number): unknown {
   trail.report = { time: freshId(), lines, engines, stack };
   // `Reflect.set` leaves a frozen error alone.
   Reflect.set(error, "stack", stack);
-  return error;
 }
 
 /** The user's line comes first: in an error of the machine's, that is the start of the trail, or else their first frame. */

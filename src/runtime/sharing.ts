@@ -104,7 +104,8 @@ function contentsOf(object: object): Contents {
   let contents: Contents;
   if (Array.isArray(object))
     contents = new Map<unknown, unknown>(itemsOf(object).entries()).set("length", object.length);
-  else if (object instanceof Map || object instanceof Set) contents = new Map(object.entries());
+  else if (object instanceof Map) contents = new Map(Map.prototype.entries.call(object));
+  else if (object instanceof Set) contents = new Map(Set.prototype.entries.call(object));
   else contents = new Map(Object.keys(object).map((key) => [key, fieldOf(object, key)]));
   budget -= contents.size + 1;
   return contents;

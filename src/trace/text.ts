@@ -20,8 +20,13 @@ export function formatEvent(event: TraceEvent): string {
 }
 
 /** For an event that was stored without a `depth`. */
-function marksIn({ stack }: TraceEvent): number {
-  return stack.segments.filter(({ mark }) => mark !== "boundary" && mark !== "watch").length;
+function marksIn(event: TraceEvent): number {
+  const { kind, stack } = event;
+  const marks = stack.segments.filter(({ mark }) => mark !== "boundary" && mark !== "watch").length;
+  const opens =
+    ["handle", "liftH", "locally", "mask", "resume", "discard"].includes(kind) ||
+    (event.kind === "return" && event.from === "body");
+  return kind === "dropped" ? 0 : Math.max(marks - Number(opens), 0);
 }
 
 function summary(event: TraceEvent): string {

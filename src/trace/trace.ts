@@ -1,13 +1,7 @@
 import type { Eff, Result, RunOptions } from "../core/index.js";
 import { newRun } from "../core/run.js";
 import { requireEff } from "../machine/computation.js";
-import {
-  check,
-  noteUnknownOptions,
-  requireFunction,
-  requireOptions,
-  RUN_OPTIONS,
-} from "../machine/checks.js";
+import { noteUnknownOptions, requireFunction, RUN_OPTIONS } from "../machine/checks.js";
 import type { Run } from "../machine/loop.js";
 import { stepping } from "../machine/stepping.js";
 import { BOUNDARY, segment } from "../machine/segments.js";
@@ -23,9 +17,8 @@ export interface TraceOptions {
   readonly library?: boolean;
 }
 
-function namerFor({ library = false }: TraceOptions = {}): Namer {
-  check(typeof library === "boolean", "The option library", "a boolean", library);
-  return new Namer(!library);
+function namerFor(options: TraceOptions | undefined): Namer {
+  return new Namer(!options?.library);
 }
 
 /**
@@ -67,18 +60,16 @@ export function trace(
  */
 export function traceRuns(listener: (event: TraceEvent) => void, options: TraceOptions = {}): () => void {
   requireFunction(listener, "The argument of traceRuns");
-  const recorder = new Recorder(
-    (event) => {
-      const wasListening = isListening;
-      isListening = true;
-      try {
-        listener(event);
-      } finally {
-        isListening = wasListening;
-      }
-    },
-    namerFor(requireOptions(options, "traceRuns", ["library"])),
-  );
+  noteUnknownOptions(options, ["library"]);
+  const recorder = new Recorder((event) => {
+    const wasListening = isListening;
+    isListening = true;
+    try {
+      listener(event);
+    } finally {
+      isListening = wasListening;
+    }
+  }, namerFor(options));
   const stop = stepEveryRun(recorder);
   return () => {
     stop();

@@ -1,5 +1,6 @@
 /* Loaded before the user's file, in its process, with a `Watching` in the query of its URL. */
 import "../loader/index.js";
+import { isMainThread } from "node:worker_threads";
 import { isLoadersError } from "../loader/translate.js";
 import { fail, tolerateClosedPipe } from "./exits.js";
 import { printTrace } from "./print-trace.js";
@@ -11,10 +12,18 @@ const show = settings.get("show");
 tolerateClosedPipe();
 process.on("uncaughtExceptionMonitor", (error) => {
   if (isLoadersError(error)) fail(error.message);
-  // A program that listens for it goes on, and prints what it likes.
-  if (process.listenerCount("uncaughtException") > 0 || process.hasUncaughtExceptionCaptureCallback()) return;
-  process.stderr.write(`${tidyReport(error)}\n`);
-  process.exit(1);
+  // A program that listens for it goes on, and prints what it likes. A worker's error is its parent's to hear.
+  if (
+    !isMainThread ||
+    process.listenerCount("uncaughtException") > 0 ||
+    process.hasUncaughtExceptionCaptureCallback()
+  )
+    return;
+  // The program's own monitors are called first.
+  process.once("uncaughtException", () => {
+    process.stderr.write(`${tidyReport(error)}\n`);
+    process.exit(1);
+  });
 });
 if (show === "text" || show === "json" || show === "mermaid")
   printTrace(show, Number(settings.get("maxSteps")), settings.get("library") === "true");
