@@ -3,7 +3,7 @@ import * as t from "@babel/types";
 import { selfContainedFunctions } from "./analysis/self-contained.js";
 import { placeIn } from "./places.js";
 import { bare } from "./syntax.js";
-import type { Wrapper, Wrappers } from "./wrapping.js";
+import type { Wrapper, WrapperOf } from "./wrapping.js";
 
 /** Their calls make no `Eff`, and other tools look for some of them by their exact shape. */
 const FOREIGN = new Set(["console", "Object", "Reflect", "jest", "vi", "require", "module", "exports"]);
@@ -11,18 +11,18 @@ const FOREIGN = new Set(["console", "Object", "Reflect", "jest", "vi", "require"
 type Call = t.CallExpression | t.OptionalCallExpression;
 
 /** `added` are the calls that the compiler has put in itself. */
-export function droppedResults(file: t.File, label: string, added: ReadonlySet<t.Node>): Wrappers {
+export function droppedResults(file: t.File, label: string, added: ReadonlySet<t.Node>): WrapperOf {
   const selfContained = selfContainedFunctions(file);
   // Such a function could not find the helpers where it is sent. A clause, or the body of a control, is not sent.
   const mayBeSent = (ancestors: readonly t.Node[]): boolean =>
     !ancestors.some((node) => added.has(node)) &&
     ancestors.some((node) => selfContained.has(node) && !takesControls(node));
-  return (node, ancestors): Wrapper[] => {
-    if (added.has(node) || mayBeSent(ancestors)) return [];
+  return (node, ancestors): Wrapper | undefined => {
+    if (added.has(node) || mayBeSent(ancestors)) return undefined;
     const parent = ancestors[ancestors.length - 1];
     const where = placeIn(label, node);
     if (isCall(node) && isDropped(node, ancestors))
-      return [["dropped", where, calleeName(node), adviceIn(ancestors)]];
+      return ["dropped", where, calleeName(node), adviceIn(ancestors)];
     // A builder may keep what it makes, and also give it to a caller that has no use for it.
     if (
       isCall(node) &&
@@ -30,10 +30,11 @@ export function droppedResults(file: t.File, label: string, added: ReadonlySet<t
       t.isMemberExpression(parent.left) &&
       parent.right === node
     )
-      return [["handedOver"]];
-    if (!isCall(parent) || parent.callee === node || !isDropped(parent, ancestors.slice(0, -1))) return [];
+      return ["handedOver"];
+    if (!isCall(parent) || parent.callee === node || !isDropped(parent, ancestors.slice(0, -1)))
+      return undefined;
     if (t.isFunctionExpression(node, { generator: true }) && isLoopByCallback(parent))
-      return [["droppedGenerator", where]];
+      return ["droppedGenerator", where];
     const mayBeEff =
       isCall(node) ||
       t.isIdentifier(node) ||
@@ -41,7 +42,7 @@ export function droppedResults(file: t.File, label: string, added: ReadonlySet<t
       t.isConditional(node) ||
       t.isYieldExpression(node) ||
       t.isTSAsExpression(node);
-    return mayBeEff && !isForeign(node) ? [["handedOver"]] : [];
+    return mayBeEff && !isForeign(node) ? ["handedOver"] : undefined;
   };
 }
 

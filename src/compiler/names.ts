@@ -4,6 +4,11 @@ import { endOf, startOf } from "./syntax.js";
 
 export type Helper = keyof typeof runtime;
 
+/** `name` without what `fresh` has added to it. */
+export function baseOf(name: string): string {
+  return name.replace(/\$+\d+$/, "");
+}
+
 /** The names that the compiler adds to one file. They all hold a run of `$` that no name of the user's holds. */
 export class Names {
   private readonly mark: string;

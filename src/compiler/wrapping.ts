@@ -7,47 +7,41 @@ import { endOf, isTypeOnly, spanning, startOf } from "./syntax.js";
 /** `helper(expression, ...strings)`. */
 export type Wrapper = readonly [helper: Helper, ...strings: string[]];
 
-/** Says what to put around `node`, innermost first. `ancestors` ends with its parent. */
-export type Wrappers = (node: t.Node, ancestors: readonly t.Node[]) => Wrapper[];
+/** Says what to put around `node`, if anything. `ancestors` ends with its parent. */
+export type WrapperOf = (node: t.Node, ancestors: readonly t.Node[]) => Wrapper | undefined;
 
 /** Changes the nodes that `edits` will print, and gives the further edits for the rest of the file. */
-export function wrap(file: t.File, edits: readonly Edit[], names: Names, wrappersOf: Wrappers): Edit[] {
+export function wrap(file: t.File, edits: readonly Edit[], names: Names, wrapperOf: WrapperOf): Edit[] {
   const printed = new Set(edits.map(({ node }) => node));
   const added: Edit[] = [];
   const ancestors: t.Node[] = [];
-  // Made last, so that `wrappersOf` sees only what the user wrote.
+  // Made last, so that `wrapperOf` sees only what the user wrote.
   const changes: (() => void)[] = [];
 
   function visit(holder: object, key: string | number, isPrinted: boolean): void {
     const node: unknown = Reflect.get(holder, key);
     if (Array.isArray(node)) return node.forEach((_, index) => visit(node, index, isPrinted));
     if (!t.isNode(node) || isTypeOnly(node)) return;
-    const wrappers = t.isExpression(node) ? wrappersOf(node, ancestors) : [];
+    const [helper, ...strings] = (t.isExpression(node) && wrapperOf(node, ancestors)) || [];
     const [start, end] = [startOf(node), endOf(node)];
-    const inText = isPrinted ? [] : wrappers;
-    for (const [helper] of inText.toReversed())
-      added.push({ node: names.helper(helper), start, end: start, after: "(" });
+    if (helper && !isPrinted) added.push({ node: names.helper(helper), start, end: start, after: "(" });
     ancestors.push(node);
     for (const child of t.VISITOR_KEYS[node.type] ?? []) visit(node, child, isPrinted || printed.has(node));
     ancestors.pop();
-    for (const [, ...strings] of inText)
-      added.push({
-        node: null,
-        start: end,
-        end,
-        after: `${strings.map((text) => `, ${JSON.stringify(text)}`).join("")})`,
-      });
-    for (const [helper, ...strings] of isPrinted ? wrappers : []) {
-      changes.push(() => {
-        const call = names.call(
-          helper,
-          Reflect.get(holder, key),
-          ...strings.map((text) => t.stringLiteral(text)),
-        );
-        Reflect.set(holder, key, spanning(call, node));
-        spanning(call.callee, { ...node, end: start });
-      });
+    if (helper === undefined) return;
+    if (!isPrinted) {
+      const after = `${strings.map((text) => `, ${JSON.stringify(text)}`).join("")})`;
+      return void added.push({ node: null, start: end, end, after });
     }
+    changes.push(() => {
+      const call = names.call(
+        helper,
+        Reflect.get(holder, key),
+        ...strings.map((text) => t.stringLiteral(text)),
+      );
+      Reflect.set(holder, key, spanning(call, node));
+      spanning(call.callee, { ...node, end: start });
+    });
   }
 
   visit(file, "program", false);

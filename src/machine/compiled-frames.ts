@@ -25,6 +25,11 @@ export function savedBy({ resume, b: saved }: Frame): Saved | undefined {
   return resume === resumeCompiled ? saved : undefined;
 }
 
+/** The file, line and column of a `where`, without what follows them. */
+export function placeOf(where: string): string {
+  return `${/.*?:\d+:\d+/.exec(where)}`;
+}
+
 /** The compiler adds `$` and a number to a function's name. */
 export function sourceName(step: Step): string {
   return step.name.replace(/\$+\d+$/, "");

@@ -5,7 +5,7 @@
  * trail: from a `catch` while it is on the JavaScript stack, and from `raise` once it is on the heap. If the error leaves
  * the run, the trail goes into its `stack`. Nothing is recorded until something throws.
  */
-import { savedBy, sourceName } from "./compiled-frames.js";
+import { placeOf, savedBy, sourceName } from "./compiled-frames.js";
 import { describe } from "./errors.js";
 import { framesOf } from "./frames.js";
 import { CLAUSE, freshId, PROMPT, promptOf, type Segment } from "./segments.js";
@@ -38,7 +38,7 @@ function trailOf(error: unknown): Trail {
 export function through(error: unknown, name: string, where?: string): unknown {
   const { lines } = trailOf(error);
   if (lines.length <= LONGEST)
-    lines.push(lines.length === LONGEST ? "…" : where ? `${name} (${/.*?:\d+:\d+/.exec(where)})` : name);
+    lines.push(lines.length === LONGEST ? "…" : where ? `${name} (${placeOf(where)})` : name);
   return error;
 }
 

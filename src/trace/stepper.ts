@@ -8,6 +8,7 @@
 import { resumeFinalized } from "../machine/finalizers.js";
 import type { Result } from "../core/index.js";
 import { stepping } from "../machine/stepping.js";
+import { placeOf } from "../machine/compiled-frames.js";
 import { directly, type Operand, type Step } from "../machine/computation.js";
 import { checkDepth } from "../machine/depth.js";
 import { RETURN, THROW, type Frame } from "../machine/frames.js";
@@ -134,7 +135,7 @@ export class Stepper {
       this.lastThrown = { error };
       // A tail call leaves no frame to say where it was made.
       if (call.where !== undefined && call.where !== siteOf(call.top.frames))
-        through(error, `${/.*?:\d+:\d+/.exec(call.where)}`);
+        through(error, placeOf(call.where));
       this.observer?.threw(call, error);
     }
     if (raise(call.top, error) !== null) {

@@ -30,7 +30,7 @@ console.log(run(handle(Amb, counted, (n) => pure([n]), {
 
 export const HEAD = `import { effect, fn, gen, handle, NonDet, pure, run, runNonDetAll } from "eff-vm";
 import { newPrompt, reset, shift } from "eff-vm/control";
-import { all, explore, fork, join, lock, runLock, simulate, sleep, yieldNow } from "eff-vm/concurrent";
+import { all, explore, fork, join, simulate, sleep, yieldNow } from "eff-vm/concurrent";
 const Ask = effect("Ask", ["ask"]), p = newPrompt();
 `;
 

@@ -40,7 +40,7 @@ export function surveyBody(body: Body, names: Names): Survey {
     refuseUnsupported(node, ancestors, context, body);
     const inner: Context = {
       inArrow: context.inArrow || t.isArrowFunctionExpression(node),
-      underFinally: context.underFinally || (t.isTryStatement(node) && !!node.finalizer),
+      underFinally: context.underFinally || hasFinally(node),
     };
     ancestors.push(node);
     for (const child of ownChildren(node)) if (visit(child, inner)) isLowered = true;
@@ -88,14 +88,17 @@ function mayWrite(member: t.Node, parent: t.Node): boolean {
   );
 }
 
+function hasFinally(node: t.Node): boolean {
+  return t.isTryStatement(node) && !!node.finalizer;
+}
+
 function needsLowering(node: t.Node, { underFinally }: Context): boolean {
   const isJump = t.isReturnStatement(node) || t.isBreakStatement(node) || t.isContinueStatement(node);
   // A `finally` is a step of a trace, and reports the error that it replaces.
-  const hasFinally = t.isTryStatement(node) && !!node.finalizer;
   return (
     t.isYieldExpression(node) ||
     t.isVariableDeclaration(node, { kind: "var" }) ||
-    hasFinally ||
+    hasFinally(node) ||
     (isJump && underFinally)
   );
 }

@@ -11,7 +11,7 @@
 import * as t from "@babel/types";
 import type { Coverage } from "./coverage.js";
 import type { Exit } from "./jumps.js";
-import type { Names } from "../names.js";
+import { baseOf, type Names } from "../names.js";
 import { placeIn } from "../places.js";
 import type { Survey } from "../analysis/survey.js";
 import { assignment, compare, detached, dot, isAnonymousDefinition, placed } from "../syntax.js";
@@ -207,7 +207,7 @@ export class Emitter {
 
   /** The call that notes `error` as having come through this function. It gives the error. */
   through(error: t.Expression): t.Expression {
-    return this.names.call("through", error, t.stringLiteral(this.self.replace(/\$+\d+$/, "")), this.where);
+    return this.names.call("through", error, t.stringLiteral(baseOf(this.self)), this.where);
   }
 
   /** Calls the step of the computation `operand`. */

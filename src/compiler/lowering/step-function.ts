@@ -2,7 +2,7 @@ import type { NodePath } from "@babel/traverse";
 import * as t from "@babel/types";
 import type { Body } from "../analysis/bodies.js";
 import { Emitter, type Settings } from "./emitter.js";
-import type { Names } from "../names.js";
+import { baseOf, type Names } from "../names.js";
 import { emitAssignment } from "./patterns.js";
 import { emitBoxes } from "./scopes.js";
 import { emitStatements } from "./statements.js";
@@ -46,7 +46,7 @@ export function planBody(body: Body, occurrences: Occurrences, names: Names, sav
     body,
     survey,
     variables,
-    self: t.identifier(names.fresh(body.name.replace(/\$+\d+$/, ""))),
+    self: t.identifier(names.fresh(baseOf(body.name))),
     params,
     isVariadic,
   };

@@ -2,8 +2,7 @@ import type { EditorState, Extension } from "@codemirror/state";
 import { appearance } from "./appearance.js";
 import { LanguageClient } from "./client.js";
 import { typeHover } from "./hover.js";
-import { typeProblems } from "./problems.js";
-import { programOf } from "./program.js";
+import { problemsIn, typeProblems } from "./problems.js";
 
 const client = new LanguageClient();
 
@@ -13,9 +12,7 @@ export function typeSupport(): Extension {
   return [typeProblems(client), typeHover(client), appearance()];
 }
 
-/** Empty for JavaScript, and if TypeScript is not available. */
 export async function typeErrorsIn(state: EditorState): Promise<string[]> {
-  const program = programOf(state);
-  const problems = program.isTypeScript ? await client.findProblems(program).catch(() => []) : [];
+  const problems = await problemsIn(client, state);
   return problems.map(({ from, message }) => `Line ${state.doc.lineAt(from).number}: ${message}`);
 }

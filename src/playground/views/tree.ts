@@ -109,7 +109,7 @@ export class TreeView {
               : ` returned ${ending}`,
         ),
       );
-    if (node === [...this.path][0]) button.setAttribute("aria-current", "step");
+    if (node === this.path.values().next().value) button.setAttribute("aria-current", "step");
     button.onclick = () => this.goTo(node.start);
     return button;
   }

@@ -5,7 +5,6 @@
 import type { NodePath } from "@babel/traverse";
 import * as t from "@babel/types";
 import { traverse } from "../../compiler/babel.js";
-import { parseFile } from "../../compiler/parse.js";
 import { bare, endOf, startOf } from "../../compiler/syntax.js";
 import type { Range } from "../messages.js";
 import { templateOfCallback, templateOfYield, type Template } from "./templates.js";
@@ -32,7 +31,7 @@ export interface Marked {
   toSource(offset: number): number;
 }
 
-export function mark(source: string): Marked {
+export function mark(source: string, file: t.File): Marked {
   const sites: Site[] = [];
   const yields = new Map<number, Site>();
   const insertions: [at: number, text: string][] = [];
@@ -48,7 +47,6 @@ export function mark(source: string): Marked {
     closings.set(path.node, `, ${sites.push(site) - 1}${more})`);
   }
 
-  const { file } = parseFile(source, FILE);
   traverse(file, {
     enter(path) {
       const { node } = path;
@@ -126,8 +124,9 @@ function isCallback(path: NodePath): boolean {
 
 /** What a function returns or throws. A tail call by `yield*` has to stay one. */
 function isResult(path: NodePath): boolean {
-  const { node, parent, key } = path;
+  const { node, parent } = path;
   if (
+    !(t.isThrowStatement(parent) || isReturned(path)) ||
     t.isConditionalExpression(node) ||
     t.isSequenceExpression(node) ||
     t.isFunction(node) ||
@@ -136,7 +135,7 @@ function isResult(path: NodePath): boolean {
     return false;
   let yields = false;
   t.traverseFast(node, (inner) => void (yields ||= t.isYieldExpression(inner)));
-  return !yields && (t.isThrowStatement(parent) || isReturned(path)) && key !== "test";
+  return !yields;
 }
 
 function isReturned({ parent, parentPath, key }: NodePath): boolean {

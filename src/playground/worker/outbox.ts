@@ -7,8 +7,9 @@ const BATCH = 500;
 export class Outbox {
   /** How many steps and lines it has been given. */
   count = 0;
+  /** How many of those steps are not folded. */
+  shownSteps = 0;
   private steps: Step[] = [];
-  private shownSteps = 0;
   private lineCount = 0;
   private hasEnded = false;
 

@@ -2,7 +2,7 @@
 import { LEAST_UPPER_BOUND, originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
 import { transform } from "sucrase";
 import { compile, compileWith } from "../../compiler/compile.js";
-import type { CompileError } from "../../compiler/errors.js";
+import { positionIn, type CompileError } from "../../compiler/errors.js";
 import { parseFile } from "../../compiler/parse.js";
 import type { Range } from "../messages.js";
 import { FILE, HOOKS, mark, type Marked, type Site } from "./marking.js";
@@ -22,10 +22,11 @@ export class Program {
 
   /** Throws a `CompileError` at its place in `source`. */
   constructor(private readonly source: string) {
-    const [objection] = parseFile(source, FILE).objections;
-    if (objection) throw objection.error;
+    const { file, objections } = parseFile(source, FILE);
+    if (objections.length > 0) throw objections[0].error;
+    // Only for its errors: those of the marked text would have other columns.
     compile(source, { filename: FILE });
-    this.marked = mark(source);
+    this.marked = mark(source, file);
     const { text } = this.marked;
     this.lineStarts = lineStartsOf(text);
     const compiled = compileWith(text, { filename: FILE, warnings: true, isInspected: true });
@@ -109,8 +110,8 @@ function restOfLine(source: string, start: number): Range {
   return [start, start + (/^.*/.exec(source.slice(start))?.[0].length ?? 0)];
 }
 
-export function rangeOfMistake({ line, column }: CompileError, source: string): Range {
-  return restOfLine(source, lineStartsOf(source)[line - 1] + column - 1);
+export function rangeOfMistake(error: CompileError, source: string): Range {
+  return restOfLine(source, positionIn(source, error));
 }
 
 /** Columns count in the marked source, so only the line is of use to a reader. */

@@ -29,7 +29,6 @@ export class Tape {
   private stopStepping: (() => void) | null = null;
   private readonly startedAt = performance.now();
   private lastWhere: string | undefined;
-  private steps = 0;
   private rows = 0;
 
   constructor(
@@ -79,18 +78,17 @@ export class Tape {
     this.pause();
     this.outbox.line(
       "note",
-      `The first ${this.steps} steps are kept. From here the program runs on unrecorded.`,
+      `The first ${this.outbox.shownSteps} steps are kept. From here the program runs on unrecorded.`,
     );
   }
 
   private hasRoomAfter({ step }: TraceEvent): boolean {
     const isSlow =
       step > SOME_STEPS && step % 1000 === 0 && performance.now() - this.startedAt > MAX_RECORDING_MS;
-    return !isSlow && this.steps < MAX_STEPS && this.rows < MAX_ROWS && step < 3 * MAX_STEPS;
+    return !isSlow && this.outbox.shownSteps < MAX_STEPS && this.rows < MAX_ROWS && step < 3 * MAX_STEPS;
   }
 
   private recordShown(event: TraceEvent, moment: Moment | null): void {
-    this.steps++;
     for (const { frames } of event.stack.segments) this.rows += 1 + frames.length;
     const fiber = moment && (moment.fiber ?? standingOf(moment.top).fiber);
     const objects = this.inspector.objects.changes();

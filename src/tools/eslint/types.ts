@@ -13,7 +13,8 @@ export class Types {
   private readonly services: Services;
   private readonly checker: TypeChecker;
 
-  constructor({ id, sourceCode }: Rule.RuleContext) {
+  constructor(private readonly context: Rule.RuleContext) {
+    const { id, sourceCode } = context;
     this.services = sourceCode.parserServices;
     const checker = this.services?.program?.getTypeChecker();
     if (checker === undefined)
@@ -25,6 +26,13 @@ export class Types {
 
   isEff(node: Node): boolean {
     return isEff(this.of(node));
+  }
+
+  /** The generator in which `node` runs an `Eff`, if it runs one. */
+  generatorRunning(node: Extract<Node, { type: "YieldExpression" }>): Node | undefined {
+    return node.delegate && node.argument && this.isEff(node.argument)
+      ? functionAround(this.context, node)
+      : undefined;
   }
 
   /** `yield*` would fail for it. */
@@ -69,7 +77,7 @@ function isEff(type: Type): boolean {
   );
 }
 
-export function isFunction(node: Node): node is Extract<Node, { type: `${string}Function${string}` }> {
+function isFunction(node: Node): node is Extract<Node, { type: `${string}Function${string}` }> {
   return /^(Arrow)?Function(Expression|Declaration)$/.test(node.type);
 }
 

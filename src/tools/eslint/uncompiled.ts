@@ -1,6 +1,6 @@
 import type { Rule } from "eslint";
 import { compileFile } from "../project/compile-file.js";
-import { functionAround, Types, type Node } from "./types.js";
+import { Types, type Node } from "./types.js";
 
 export const noUncompiledGenerator: Rule.RuleModule = {
   meta: {
@@ -24,8 +24,8 @@ export const noUncompiledGenerator: Rule.RuleModule = {
     const effectful = new Set<Node>();
     return {
       YieldExpression(node) {
-        const around = functionAround(context, node);
-        if (around && node.delegate && node.argument && types.isEff(node.argument)) effectful.add(around);
+        const generator = types.generatorRunning(node);
+        if (generator) effectful.add(generator);
       },
       "Program:exit"() {
         if (effectful.size === 0) return;

@@ -132,8 +132,8 @@ export const noUnrunEff: Rule.RuleModule = {
       ExpressionStatement: (node) => checkDropped(node.expression, node),
       ReturnStatement: (node) => void returns.push(node),
       YieldExpression(node) {
-        const around = functionAround(context, node);
-        if (around && node.delegate && node.argument && types.isEff(node.argument)) bodies.add(around);
+        const generator = types.generatorRunning(node);
+        if (generator) bodies.add(generator);
       },
       TemplateLiteral(node) {
         if (node.parent.type === "TaggedTemplateExpression" || !isInGenerator(node)) return;
