@@ -10,7 +10,7 @@ const HEAD = `"use strict"; const { effect, fn, gen, handle, handleWith, interpr
 
 const codeOf = (text, runtime) => compile(`${HEAD}\n${text}`, { filename: "sample.js", runtime }).code;
 const load = (text, runtime) => evaluate(codeOf(text, runtime));
-const DIRECT_CLAUSE = /\$prompt, \$operation\)/;
+const DIRECT_CLAUSE = /, \{ "\w+": (\(|\$top =>)/;
 const ASKS = "gen(function* () { return yield* E.op(1); })";
 
 describe("a clause", () => {

@@ -95,7 +95,8 @@ describe("compiled source text against the reference semantics", () => {
       "control0",
       "locally",
       "finishClause",
-      "route",
+      // The step that a site in a loop keeps.
+      "s0",
       "clauseFor",
     ]);
     expect([...reached]).to.include.members([

@@ -4,6 +4,7 @@ import { findBodies, type Verdicts } from "./analysis/bodies.js";
 import { addDirectClauses } from "./clauses/handlers.js";
 import { Coverage, unmapNewCode } from "./lowering/coverage.js";
 import { CompileError, positionIn } from "./errors.js";
+import { importHelpers } from "./helper-imports.js";
 import { Makers } from "./analysis/makers.js";
 import type { ReadModule } from "./read-module.js";
 import { Names } from "./names.js";
@@ -191,8 +192,8 @@ function attempt(
   const forCoverage = coverage
     ? [insertion(coverage.start(), firstStatementAt), insertion(coverage.report(last), endOf(last))]
     : [];
-  const imports = names.importHelpers(runtime, isModule);
-  const all = [insertion(imports, firstStatementAt), ...edits, ...forCoverage];
+  const imports = importHelpers(file, [...edits, ...forCoverage], names, runtime, isModule);
+  const all = [...imports.map((node) => insertion(node, firstStatementAt)), ...edits, ...forCoverage];
   if (coverage) for (const { node } of all) if (node) unmapNewCode(node);
   return [...all, ...staleMapComments(file, edits)];
 }

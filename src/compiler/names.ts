@@ -12,7 +12,7 @@ export function baseOf(name: string): string {
 /** The names that the compiler adds to one file. They all hold a run of `$` that no name of the user's holds. */
 export class Names {
   private readonly mark: string;
-  private readonly helpers = new Set<Helper>();
+  private readonly used = new Set<Helper>();
   private count = 0;
 
   constructor(
@@ -44,7 +44,7 @@ export class Names {
   }
 
   helper(name: Helper): t.Identifier {
-    this.helpers.add(name);
+    this.used.add(name);
     return this.local(name);
   }
 
@@ -52,17 +52,8 @@ export class Names {
     return t.callExpression(this.helper(name), args);
   }
 
-  /** The statement that brings in the helpers used so far. */
-  importHelpers(specifier: string, isModule: boolean): t.Statement {
-    const pairs = [...this.helpers].sort().map((name) => [t.identifier(name), this.local(name)] as const);
-    const from = t.stringLiteral(specifier);
-    const specifiers = pairs.map(([name, local]) => t.importSpecifier(local, name));
-    const pattern = t.objectPattern(pairs.map(([name, local]) => t.objectProperty(name, local)));
-    const required = t.variableDeclarator(pattern, t.callExpression(t.identifier("require"), [from]));
-    const statement = isModule
-      ? t.importDeclaration(specifiers, from)
-      : t.variableDeclaration("const", [required]);
-    // On one line, so that the lines above the first body keep their numbers.
-    return Object.assign(statement, { _compact: true });
+  /** Those that have been used so far. */
+  get helpers(): Helper[] {
+    return [...this.used].sort();
   }
 }

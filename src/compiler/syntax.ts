@@ -54,7 +54,7 @@ export function assignment(
 
 export function compare(
   left: t.Expression,
-  operator: "===" | "!==" | "<=" | ">",
+  operator: "===" | "!==" | "!=" | "<=" | ">",
   right: t.Expression | number,
 ): t.Expression {
   return t.binaryExpression(operator, left, typeof right === "number" ? t.numericLiteral(right) : right);

@@ -154,11 +154,7 @@ class Failure {
 function atSiteOf(mark: WindMark, hole: Segment, action: "before" | "after"): Computation {
   const markUnder = (top: Segment): WindMark => (top === hole ? mark : copiesOf([mark], top)[0]);
   const redirected = new Computation((top, room) =>
-    finalizerStep(
-      redirectedSegment(top, (parent) => markUnder(parent).targets),
-      room,
-      mark.subject[action],
-    ),
+    finalizerStep(redirectedSegment(top, markUnder), room, mark.subject[action]),
   );
   const fail = (error: unknown): Computation =>
     new Computation((top, room) => unwindTo(top, room, markUnder(top), new Failure(error)));

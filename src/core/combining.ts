@@ -16,7 +16,7 @@ import type { Eff } from "../machine/eff.js";
 import { badArgument, check, requireFunction, requireItems } from "../machine/checks.js";
 import type { Clause, EffectKey } from "../machine/handler.js";
 import { findClause, type Segment } from "../machine/segments.js";
-import { bind, lookup, LOST_TARGETS } from "../machine/targets.js";
+import { lookup, rebind, type Targets } from "../machine/targets.js";
 import { definitionOf, effect as newEffect } from "./effect.js";
 import { handle, mask } from "./handle.js";
 import { redirectedSegment } from "./redirect.js";
@@ -28,7 +28,7 @@ export function isHandled(effect: AnyEffect): Eff<boolean> {
 }
 
 function isHandledStep(top: Segment, _room: number, effect: EffectKey): boolean {
-  return lookup(top.targets, effect) !== null;
+  return lookup(top, effect.id) !== null;
 }
 
 /** A new effect with the operations and helpers of `effect`. No handler of the one serves the other. */
@@ -168,11 +168,11 @@ function leavingBy(first: MachineControls, h: MachineControls): MachineControls 
 function sendSite(top: Segment, h: MachineControls, kept: EffectKey, also: EffectKey = kept): Segment {
   return redirectedSegment(top, (parent) => {
     const clause = findClause(parent, h);
-    if (clause === null) return LOST_TARGETS;
-    let { targets } = clause.parent;
-    if (lookup(targets, also) === lookup(clause.targets, also))
-      targets = bind(targets, also, lookup(parent.targets, also));
-    return bind(targets, kept, lookup(parent.targets, kept));
+    if (clause === null) return null;
+    let targets: Targets = clause.parent;
+    if (lookup(targets, also.id) === lookup(clause, also.id))
+      targets = rebind(targets, also.id, lookup(parent, also.id));
+    return rebind(targets, kept.id, lookup(parent, kept.id));
   });
 }
 

@@ -1,11 +1,9 @@
-import { segment, WATCH, type Segment } from "../machine/segments.js";
+import { segment, setTargets, WATCH, type Segment } from "../machine/segments.js";
 import type { Targets } from "../machine/targets.js";
 
 /** A mark whose targets `resolve` works out from the stack under it, now and at each resumption. */
-export function redirectedSegment(top: Segment, resolve: (parent: Segment) => Targets): Segment {
-  const entered = (mark: Segment): void => {
-    mark.targets = resolve(mark.parent);
-  };
+export function redirectedSegment(top: Segment, resolve: (parent: Segment) => Targets | null): Segment {
+  const entered = (mark: Segment): void => setTargets(mark, resolve(mark.parent));
   const mark = segment(WATCH, top, { entered });
   entered(mark);
   return mark;

@@ -1,5 +1,5 @@
 import { requireEff } from "../machine/computation.js";
-import { DEFAULT_MAX_DEPTH } from "../machine/depth.js";
+import { DEFAULT_MAX_DEPTH, FIRST_ALLOWANCE } from "../machine/depth.js";
 import type { Eff } from "../machine/eff.js";
 import { badArgument, noteUnknownOptions, RUN_OPTIONS } from "../machine/checks.js";
 import { runLoop, type Run } from "../machine/loop.js";
@@ -25,7 +25,7 @@ export function newRun({ replay = false, maxDepth = DEFAULT_MAX_DEPTH }: RunOpti
   if (typeof replay !== "boolean") throw badArgument("The option replay", "a boolean", replay);
   if (typeof maxDepth !== "number" || !(maxDepth >= 1))
     throw badArgument("The option maxDepth", "1 or more", maxDepth);
-  return { replay, maxDepth, allowance: maxDepth, postponed: 0, start: freshId() };
+  return { replay, maxDepth, allowance: Math.min(maxDepth, FIRST_ALLOWANCE), postponed: 0, start: freshId() };
 }
 
 export function continueRun<A>(body: Eff<A, never>, run: Run): A {

@@ -18,9 +18,8 @@ import { Computation, execute, returnStep, type Operand } from "./computation.js
 import { abortStep, beforeCapture, control, Controls, controlStep, getStep, setStep } from "./controls.js";
 import { notAnEff, operationName } from "./errors.js";
 import type { Operation } from "./handler.js";
-import { CLAUSE, isForwarding, LOCALLY, PROMPT, segment, type Prompt, type Segment } from "./segments.js";
-import { sendOne } from "./send.js";
-import { lookup } from "./targets.js";
+import { CLAUSE, isForwarding, LOCALLY, segment, type Prompt, type Segment } from "./segments.js";
+import { promptFor, sendOne } from "./send.js";
 import { throughMark } from "./trail.js";
 import { unwindTo } from "./unwinding.js";
 
@@ -67,7 +66,7 @@ export function captureClause(
   body: unknown,
   keepsPrompt: boolean,
 ): unknown {
-  if (room > 0 && (top === prompt || beforeCapture(top, prompt) === undefined))
+  if (room > 0 && (top.depth === prompt.depth || beforeCapture(top, prompt) === undefined))
     return control(top, { prompt, keepsPrompt, operation, h, hasClauseMark: false }, body);
   h ??= new Controls(operation, prompt.id);
   return generalClause(top, room, operation, h, new Computation(controlStep, h, body, keepsPrompt));
@@ -123,14 +122,11 @@ function followChain(
   operation: Operation,
   argument: unknown,
 ): unknown {
-  const { effect, index } = operation;
+  const { index } = operation;
   let unmarked = -1;
   // With no room, as under a tracer, each send goes by way of the machine's loop.
   for (; room > 1; unmarked--) {
-    // The links of a long chain do not fit in the cache, so the targets are read only if they have to be.
-    const { parent } = prompt;
-    const outer =
-      parent.kind === PROMPT && parent.subject.effect === effect ? parent : lookup(parent.targets, effect);
+    const outer = promptFor(prompt.parent, operation);
     if (outer === null) break;
     prompt = outer;
     const { clauses, directClauses, takesControls } = prompt.subject;

@@ -5,17 +5,16 @@ import { badArgument } from "./checks.js";
 import { operationName } from "./errors.js";
 import { splice } from "./frames.js";
 import type { Operation } from "./handler.js";
-import { finishInPlace, mayLoopInPlace } from "./loop.js";
+import { finishInPlace, isDueToMeasure, mayLoopInPlace } from "./loop.js";
 import { BOUNDARY, CLAUSE, copySegment, freshId, newPrompt, popSegment, segment, WATCH } from "./segments.js";
 import type { Prompt, Segment } from "./segments.js";
 import { stepping } from "./stepping.js";
 import { registers, save, suspend, SUSPENDED } from "./suspension.js";
-import { LOST_TARGETS } from "./targets.js";
 import { unwindTo } from "./unwinding.js";
 
 /** Segments lifted off the stack. They never run again: each resumption runs copies. */
 export interface Slice {
-  /** The outermost segment. Each one's `parent` leads inwards, and the innermost leads to itself. */
+  /** The outermost segment. Each one's `parent` leads inwards, and the innermost has none. */
   readonly prompt: Prompt;
   /** False after `control0`: the frames on the prompt belong to the slice, but the prompt does not. */
   readonly keepsPrompt: boolean;
@@ -34,23 +33,36 @@ export interface Continuation {
 
 /** Takes the segments from `top` down to the slice's prompt. Their last frames arrive as the JavaScript stack unwinds. */
 export function capture(top: Segment, slice: Slice): Continuation {
-  if (top !== slice.prompt) registers.captured = slice;
-  for (let inner = top, mark = top; ;) {
+  const { prompt } = slice;
+  detach(prompt, top.depth === prompt.depth ? null : detachAbove(top, slice));
+  return continuation(slice);
+}
+
+/** Takes the segments above the prompt, and gives the lowest of them. */
+function detachAbove(top: Segment, slice: Slice): Segment | null {
+  registers.captured = slice;
+  let inner = null;
+  for (let mark = top; mark.depth > slice.prompt.depth;) {
     if (mark.kind === WATCH) mark.subject.captured?.();
     const outer = popSegment(mark);
-    // With these two links gone, the slice keeps nothing of the old stack alive.
-    mark.parent = inner;
-    mark.targets = LOST_TARGETS;
-    if (mark === slice.prompt) break;
+    detach(mark, inner);
     inner = mark;
     mark = outer;
   }
-  return continuation(slice);
+  return inner;
+}
+
+/** Turns the link of `mark` round. With its targets gone too, it keeps nothing of the old stack alive. */
+function detach(mark: Segment, inner: Segment | null): void {
+  // As at the root, the type leaves out the `null` that ends the list.
+  mark.parent = inner as Segment;
+  mark.outer = null;
+  mark.index = 0;
 }
 
 /** Copies the segments that `original` has above it onto `top`, and gives the innermost. */
 function copyAbove(original: Segment, top: Segment): Segment {
-  while (original.parent !== original) {
+  while (original.parent !== null) {
     original = original.parent;
     top = copySegment(top, original);
   }
@@ -73,12 +85,14 @@ function reinstall(
   copy.frames = prompt.frames;
   const top = copyAbove(prompt, copy);
   if (!mayLoopInPlace(room)) return suspend(top, step, operand);
-  return finishInPlace(base, room, copy, top, step === returnStep ? operand : suspend(top, step, operand));
+  // The loop measures the stack only at a suspension.
+  const isPlain = step === returnStep && !isDueToMeasure();
+  return finishInPlace(base, room, copy, top, isPlain ? operand : suspend(top, step, operand));
 }
 
 export function resumeStep(top: Segment, room: number, slice: Slice, step: Step, operand: unknown): unknown {
   if (stepping.onResume !== null) stepping.onResume(slice);
-  for (let mark: Segment = slice.prompt; mark.parent !== mark;) {
+  for (let mark: Segment = slice.prompt; mark.parent !== null;) {
     mark = mark.parent;
     if (mark.kind === WATCH) step = mark.subject.resuming?.(mark, step) ?? step;
   }
@@ -93,17 +107,22 @@ export function discardStep(top: Segment, _room: number, slice: Slice): unknown 
 /** Outermost first. */
 export function segmentsOf(slice: Slice): Segment[] {
   const segments: Segment[] = [slice.prompt];
-  for (let mark: Segment = slice.prompt; mark.parent !== mark; mark = mark.parent) segments.push(mark.parent);
+  for (let mark: Segment = slice.prompt; mark.parent !== null; mark = mark.parent) segments.push(mark.parent);
   return segments;
 }
 
 function continuation(slice: Slice): Continuation {
-  const k = (value: unknown): Computation => new Computation(resumeStep, slice, returnStep, value);
+  const k = (value: unknown): Computation => resumption(slice, value);
   k.continueWith = continueWith;
   k.throw = throwInto;
   k.discard = discard;
   k.toString = k[INSPECT] = print;
   return k;
+}
+
+/** Apart from `k`, in which V8 would have to load and check each of these names. */
+function resumption(slice: Slice, value: unknown): Computation {
+  return new Computation(resumeStep, slice, returnStep, value);
 }
 
 /** The methods are shared, not closures, to keep a capture cheap. They get the slice back by calling `k`. */

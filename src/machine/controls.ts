@@ -82,7 +82,7 @@ export function controlStep(
 /** What the watchers down to `prompt` want to run before they are captured. Nearly always nothing. */
 export function beforeCapture(top: Segment, prompt: Prompt): Computation | undefined {
   let detour;
-  for (let mark = top; mark !== prompt && detour === undefined; mark = mark.parent) {
+  for (let mark = top; mark.depth > prompt.depth && detour === undefined; mark = mark.parent) {
     if (mark.kind === WATCH) detour = mark.subject.beforeCapture?.(mark, top, prompt);
   }
   return detour;

@@ -17,6 +17,9 @@ export interface DepthGauge {
   postponed: number;
 }
 
+/** Measuring once early shows V8 that path before it compiles the loop, which it would otherwise have to do again. */
+export const FIRST_ALLOWANCE = 1000;
+
 /** A recursion may have no safe step at all, and has to be stopped too. */
 const MAX_POSTPONED = 100;
 
@@ -39,7 +42,10 @@ function isSafe(top: Segment, step: Step, firstOperand: unknown): boolean {
  * before an eighth of the limit has been added.
  */
 export function checkDepth(top: Segment, step: Step, firstOperand: unknown, gauge: DepthGauge): void {
-  if (registers.growth <= gauge.allowance) return;
+  if (registers.growth > gauge.allowance) measure(top, step, firstOperand, gauge);
+}
+
+function measure(top: Segment, step: Step, firstOperand: unknown, gauge: DepthGauge): void {
   if (!isSafe(top, step, firstOperand) && gauge.postponed++ < MAX_POSTPONED) return;
   const { maxDepth } = gauge;
   const left = maxDepth - depthOf(top, maxDepth);

@@ -14,7 +14,7 @@ import { BOUNDARY, isRoot, popSegment, PROMPT, segment, type Prompt, type Segmen
 import { stepping } from "./stepping.js";
 import { isSuspended, clearRegisters, MAX_NESTING, registers, suspend, SUSPENDED } from "./suspension.js";
 import { report } from "./trail.js";
-import { raise } from "./unwinding.js";
+import { abortsFreely, raise, unwindStep } from "./unwinding.js";
 
 /** The settings of a run. An asynchronous run enters the loop many times with the same one. */
 export interface Run extends DepthGauge {
@@ -54,17 +54,15 @@ function loop(bottom: Segment, room: number, top: Segment, value: unknown): unkn
         const run = current.run as Run;
         top = registers.top as Segment;
         if (top.depth < bottom.depth) return SUSPENDED;
-        if (registers.growth > run.allowance) {
-          // Only the outermost loop has the whole stack to measure.
-          if (!isRoot(bottom)) return SUSPENDED;
-          checkDepth(top, step, registers.a, run);
-        }
+        if (step === unwindStep && abortsFreely(bottom)) return SUSPENDED;
+        if (run.maxDepth < HIGH_DEPTH_LIMIT && isDueToMeasure() && !isRoot(bottom)) return SUSPENDED;
+        checkDepth(top, step, registers.a, run);
         value = step(top, room, registers.a, registers.b, registers.c);
       } else if (top.frames !== null) {
         const frame = top.frames;
         top.frames = frame.next;
         value = frame.resume(top, room, frame, value, RETURN);
-      } else if (top === bottom) {
+      } else if (top.depth === bottom.depth) {
         return value;
       } else {
         const finished = top;
@@ -78,13 +76,19 @@ function loop(bottom: Segment, room: number, top: Segment, value: unknown): unkn
   }
 }
 
+/** An inner loop cannot count the frames that are still on the JavaScript stack, which matters only to a lower limit. */
+const HIGH_DEPTH_LIMIT = 100 * MAX_NESTING;
+
 /** With less room, the code under a loop would do little but suspend. */
 const ROOM_FOR_A_LOOP = 200;
 const CALLS_PER_LOOP = 6;
 
-/** Not when the stack is due to be measured, which only the outermost loop can do. */
 export function mayLoopInPlace(room: number): boolean {
-  return room >= ROOM_FOR_A_LOOP && registers.growth <= (current.run as Run).allowance;
+  return room >= ROOM_FOR_A_LOOP;
+}
+
+export function isDueToMeasure(): boolean {
+  return registers.growth > (current.run as Run).allowance;
 }
 
 /** Goes on from `value`, which has arrived at `top`, and then leaves `prompt`: see Note [Loops in place]. */
@@ -98,7 +102,8 @@ export function finishInPlace(
   room -= CALLS_PER_LOOP;
   value = loop(prompt, room, top, value);
   if (!isSuspended(value)) return leavePrompt(base, room, prompt, value);
-  if (registers.top !== base) return SUSPENDED;
+  if (registers.step === unwindStep && abortsFreely(prompt)) return registers.c;
+  if (registers.top?.depth !== base.depth) return SUSPENDED;
   // Unlike some others, these two steps do not need the frames of `base` to be saved.
   if (registers.step === controlBodyStep) return controlBodyStep(base, room, registers.a, registers.b);
   return registers.step === returnStep ? registers.a : SUSPENDED;

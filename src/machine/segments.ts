@@ -15,7 +15,16 @@ import type { Controls } from "./controls.js";
 import type { Frame } from "./frames.js";
 import type { EffectKey, Handler, Operation } from "./handler.js";
 import { registers } from "./suspension.js";
-import { bind, lookup, LOST_TARGETS, NO_TARGETS, type Targets } from "./targets.js";
+import {
+  behind,
+  bindingsOf,
+  indexBefore,
+  lookup,
+  LOST_TARGETS,
+  NO_EFFECT,
+  rebind,
+  type Targets,
+} from "./targets.js";
 
 /** A `handle`. */
 export const PROMPT = 0;
@@ -32,15 +41,15 @@ export const BOUNDARY = 5;
 /** Something that has to know when it is captured and resumed. */
 export const WATCH = 6;
 
-interface Mark<Kind extends number, Subject> {
+/** A segment is also its own targets: see Note [Constant-time targets] in targets.ts. */
+interface Mark<Kind extends number, Subject> extends Targets {
   readonly kind: Kind;
   /** What the mark is about. */
   readonly subject: Subject;
-  /** The segment under this one. In a continuation the links are turned round, and it is the one above. */
+  /** The segment under this one. In a continuation the links are turned round, and it is the one above. The last has `null`. */
   parent: Segment;
   frames: Frame | null;
-  targets: Targets;
-  /** How many segments are under it. */
+  /** How many segments are under it. On one stack that tells segments apart, and V8 compares it faster than them. */
   readonly depth: number;
   /** Fresh for each run of a `handle` and each boundary, and shared by its copies. Otherwise 0. */
   readonly id: number;
@@ -90,49 +99,68 @@ export function segment(
   id = 0,
 ): Operand {
   const depth = parent === null ? 0 : parent.depth + 1;
-  const mark: Operand = { kind, subject, parent, frames: null, targets: NO_TARGETS, depth, kept, id };
-  if (parent !== null) mark.targets = targetsOf(mark) ?? LOST_TARGETS;
+  const mark: Operand = {
+    kind,
+    subject,
+    parent,
+    frames: null,
+    depth,
+    kept,
+    id,
+    effectId: NO_EFFECT,
+    outer: null,
+    index: 0,
+  };
+  if (parent !== null) setTargets(mark, targetsOf(mark));
   registers.growth++;
   return mark;
 }
 
 /** A prompt serves its effect, and leaves the other targets as they are. */
 export function newPrompt(parent: Segment, subject: Handler, kept: unknown, id: number): Prompt {
-  const depth = parent.depth + 1;
-  const prompt: Prompt = {
+  const effectId = subject.effect.id;
+  const outer = behind(parent, effectId);
+  const index = indexBefore(outer);
+  registers.growth++;
+  return {
     kind: PROMPT,
     subject,
     parent,
     frames: null,
-    targets: NO_TARGETS,
-    depth,
+    depth: parent.depth + 1,
     kept,
     id,
+    effectId,
+    outer,
+    index,
   };
-  prompt.targets = bind(parent.targets, subject.effect, prompt);
-  registers.growth++;
-  return prompt;
 }
 
 /** What each other kind of mark means. */
-function targetsOf(mark: Segment): Targets | undefined {
-  const { targets } = mark.parent;
+function targetsOf(mark: Segment): Targets | null | undefined {
+  const { parent } = mark;
   switch (mark.kind) {
     case CLAUSE:
-      return promptOf(mark)?.parent.targets;
+      return promptOf(mark)?.parent;
     case LOCALLY:
-      return sendSiteOf(findClause(mark, mark.subject))?.targets;
+      return sendSiteOf(findClause(mark, mark.subject));
     case LIFT: {
       const clause = findClause(mark, mark.subject);
-      return (clause && promptOf(clause))?.targets;
+      return clause && promptOf(clause);
     }
     case MASK: {
-      const skipped = lookup(targets, mark.subject);
-      return bind(targets, mark.subject, skipped && lookup(skipped.parent.targets, mark.subject));
+      const { id } = mark.subject;
+      const skipped = lookup(parent, id);
+      return rebind(parent, id, skipped && lookup(skipped.parent, id));
     }
     default:
-      return targets;
+      return parent;
   }
+}
+
+/** With no `targets`, the site that `mark` refers to is gone. */
+export function setTargets(mark: Segment, targets: Targets | null | undefined): void {
+  mark.outer = targets ? bindingsOf(targets) : LOST_TARGETS;
 }
 
 let lastId = 0;
@@ -181,5 +209,5 @@ function sendSiteOf(clause: ClauseMark | null): Segment | undefined {
 
 /** A clause belongs to whichever handler serves its effect at the send site. */
 export function promptOf(clause: ClauseMark): Prompt | null {
-  return lookup(clause.parent.targets, clause.subject.effect);
+  return lookup(clause.parent, clause.subject.effect.id);
 }

@@ -98,13 +98,12 @@ function sendMany(top: Segment, room: number, operation: Operation, args: unknow
 }
 
 function target(top: Segment, operation: Operation): Prompt {
-  const { targets } = top;
-  const prompt = targets.effect === operation.effect ? targets.prompt : null;
-  return prompt !== null ? prompt : outerTarget(top, operation);
-}
-
-function outerTarget(top: Segment, operation: Operation): Prompt {
-  const prompt = lookup(top.targets, operation.effect);
+  const prompt = promptFor(top, operation);
   if (prompt === null) throw unhandledOperation(operation, top);
   return prompt;
+}
+
+export function promptFor(top: Segment, { effect }: Operation): Prompt | null {
+  // Of the segments, only a prompt has an effect.
+  return top.effectId === effect.id ? (top as Prompt) : lookup(top, effect.id);
 }

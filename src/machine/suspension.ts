@@ -31,9 +31,12 @@ interface Registers {
   a: unknown;
   b: unknown;
   c: unknown;
-  /** The frame saved last in this suspension, and the depth of the segment that it went to, or -1. */
-  saved: Frame | null;
+  /** The depth of the segment that this suspension last saved a frame on, or -1. */
   savedAt: number;
+  /** That frame, or `null` if it is the segment's first: V8 is slow to store a new object in an old one. */
+  saved: Frame | null;
+  /** The depth of a segment whose frames need not be saved, because an abort is about to drop them, or -1. */
+  droppingAt: number;
   /** How many frames and segments have been made since the loop last looked: see depth.ts. */
   growth: number;
   /** The last capture that took more than its own prompt. It serves only the advice of an error. */
@@ -48,6 +51,7 @@ export const registers: Registers = {
   c: null,
   saved: null,
   savedAt: -1,
+  droppingAt: -1,
   growth: 0,
   captured: null,
 };
@@ -58,22 +62,24 @@ export function suspend(top: Segment, step: Step, a?: unknown, b?: unknown, c?: 
   registers.a = a;
   registers.b = b;
   registers.c = c;
-  registers.savedAt = -1;
+  registers.savedAt = registers.droppingAt = -1;
   return SUSPENDED;
 }
 
 /** Frames arrive innermost first, so each goes under the one before it, and over those `top` already had. */
 export function save(top: Segment, frame: Frame): Suspended {
-  const above = registers.saved;
-  if (registers.savedAt === top.depth && above !== null) {
+  const first = top.frames;
+  if (registers.savedAt === top.depth && first !== null) {
+    const above = registers.saved ?? first;
     frame.next = above.next;
-    above.next = frame;
+    above.next = registers.saved = frame;
   } else {
-    frame.next = top.frames;
+    frame.next = first;
     top.frames = frame;
     registers.savedAt = top.depth;
+    registers.saved = null;
+    registers.droppingAt = -1;
   }
-  registers.saved = frame;
   registers.growth++;
   return SUSPENDED;
 }

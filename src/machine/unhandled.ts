@@ -4,7 +4,7 @@ import { operationName, UnhandledOperationError } from "./errors.js";
 import type { EffectKey, Operation } from "./handler.js";
 import { CLAUSE, isRoot, MASK, PROMPT, type Segment } from "./segments.js";
 import { registers } from "./suspension.js";
-import { lookup, LOST_TARGETS } from "./targets.js";
+import { areLost, lookup, promptsIn } from "./targets.js";
 
 const MAX_LISTED_HANDLERS = 12;
 
@@ -12,11 +12,8 @@ export function unhandledOperation(operation: Operation, top: Segment): Unhandle
   const { effect } = operation;
   const { name } = effect;
   const names = new Set<string>();
-  let binding = top.targets;
-  for (; binding.effect && binding.outer; binding = binding.outer) {
-    if (lookup(top.targets, binding.effect))
-      names.add(names.size < MAX_LISTED_HANDLERS ? binding.effect.name : "...");
-  }
+  for (const { subject } of promptsIn(top))
+    names.add(names.size < MAX_LISTED_HANDLERS ? subject.effect.name : "...");
   let fix =
     name === "IO"
       ? "Use runIO in place of run"
@@ -29,7 +26,7 @@ export function unhandledOperation(operation: Operation, top: Segment): Unhandle
     fix += `. If the function of an h.control sent it, ${swap(capturing)}`;
   if (names.has(name))
     fix = `That ${name} is another effect of the same name: make the effect once, and import it in both places`;
-  if (binding === LOST_TARGETS)
+  if (areLost(top))
     fix =
       "Its clause was resumed outside its handler, so it has no handlers left: resume it under a handler of that effect";
   return new UnhandledOperationError(
@@ -46,7 +43,7 @@ function isMasked(effect: EffectKey, top: Segment): boolean {
 /** The effect of the innermost running clause whose send site has a handler of `effect`. */
 function clauseOutside(effect: EffectKey, top: Segment): string | undefined {
   for (let mark = top; !isRoot(mark); mark = mark.parent) {
-    if (!lookup(mark.parent.targets, effect)) continue;
+    if (!lookup(mark.parent, effect.id)) continue;
     return mark.kind === CLAUSE && !mark.subject.effect.isInternal ? mark.subject.effect.name : undefined;
   }
   return undefined;

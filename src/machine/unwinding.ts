@@ -10,9 +10,9 @@
  */
 import { returnStep } from "./computation.js";
 import { abortLostItsTarget } from "./errors.js";
-import { guard, popGuard, RETURN, THROW, UNWIND, type Frame, type Signal } from "./frames.js";
+import { guard, nearestGuard, popGuard, RETURN, THROW, UNWIND, type Frame, type Signal } from "./frames.js";
 import { isRoot, popSegment, type Segment } from "./segments.js";
-import { isSuspended, save, suspend, type Suspended } from "./suspension.js";
+import { isSuspended, registers, save, suspend, SUSPENDED, type Suspended } from "./suspension.js";
 import { throughFrames, throughMark } from "./trail.js";
 
 interface Abort {
@@ -24,8 +24,22 @@ interface Abort {
 /** Leaves every segment from `top` down to and including `target`, and gives `result` there. */
 export function unwindTo(top: Segment, _room: number, target: Segment, result: unknown): Suspended {
   let copiesToPass = 0;
-  for (let mark = top; mark !== target; mark = mark.parent) if (mark.id === target.id) copiesToPass++;
-  return suspend(top, unwindStep, target.id, copiesToPass, result);
+  for (let mark = top; mark.depth > target.depth; mark = mark.parent)
+    if (mark.id === target.id) copiesToPass++;
+  suspend(top, unwindStep, target.id, copiesToPass, result);
+  registers.droppingAt = top.depth;
+  return SUSPENDED;
+}
+
+/** Whether the abort in the registers has only `target` left to leave, with no guard on it. */
+export function abortsFreely(target: Segment): boolean {
+  const { top, a: targetId, b: copiesToPass } = registers;
+  return (
+    top?.depth === target.depth &&
+    targetId === target.id &&
+    copiesToPass === 0 &&
+    nearestGuard(target.frames) === null
+  );
 }
 
 /** Leaves one segment. It runs straight from the loop, so all frames are saved. */

@@ -6,13 +6,14 @@ import { callableDirectly, type Direct } from "../machine/direct.js";
 import type { DirectClause, Operation } from "../machine/handler.js";
 import type { Prompt, Segment } from "../machine/segments.js";
 import { stepping } from "../machine/stepping.js";
-import { lookup } from "../machine/targets.js";
+import { promptFor } from "../machine/send.js";
 import { CompiledClauses } from "./compiled-clauses.js";
 import { fn } from "./helpers.js";
 
 export * from "./helpers.js";
 export { finishPlain as finishClause } from "../machine/clauses.js";
 export { DIRECT } from "../machine/direct.js";
+export { promptFor };
 export { SUSPENDED } from "../machine/suspension.js";
 export { replacing, throughFunction as through } from "../machine/trail.js";
 export { unwindTo as abort } from "../machine/unwinding.js";
@@ -30,10 +31,6 @@ export const apply: typeof Reflect.apply = Reflect.apply;
 /** A compiled `fn` that sites may call directly. */
 export function directFn(step: Step): (a: unknown, b: unknown, c: unknown) => Computation {
   return callableDirectly(fn(step), step, null);
-}
-
-export function promptFor(top: Segment, operation: Operation): Prompt | null {
-  return lookup(top.targets, operation.effect);
 }
 
 /** If this gives `null`, the site makes an ordinary send. */

@@ -4,7 +4,6 @@ import { Computation, directly, type Operand, type Step } from "../machine/compu
 import { Frame, guard } from "../machine/frames.js";
 import type { Segment } from "../machine/segments.js";
 import { registers, save as saveFrame, suspend, SUSPENDED, type Suspended } from "../machine/suspension.js";
-import { unwindStep } from "../machine/unwinding.js";
 import { finalizerStep } from "../machine/finalizers.js";
 import { viaLoopStep } from "../machine/stepping.js";
 import { bareYield as bareYieldIn } from "../native/protocol.js";
@@ -66,8 +65,7 @@ export function bounce(top: Segment, step: Step, a: unknown, b: unknown, c: unkn
 /** `step` has suspended. */
 export function save(top: Segment, step: Step, variables: Saved): Suspended {
   if (variables.at & 1) return saveFrame(top, guard(resumeCompiled, step, variables));
-  // An abort is about to drop every frame of the segment that it starts in, down to the first guard.
-  if (registers.step === unwindStep && registers.top === top && registers.savedAt < 0) return SUSPENDED;
+  if (registers.droppingAt === top.depth) return SUSPENDED;
   return saveFrame(top, new Frame(resumeCompiled, step, variables));
 }
 

@@ -11,16 +11,16 @@ import { finalizerStep, resumeFinalized, resumeFinalizer } from "../machine/fina
 import type { Frame } from "../machine/frames.js";
 import type { EffectKey, Operation } from "../machine/handler.js";
 import type { Run } from "../machine/loop.js";
-import { CLAUSE, LIFT, LOCALLY, MASK, PROMPT, type Segment } from "../machine/segments.js";
+import { CLAUSE, LIFT, LOCALLY, MASK, PROMPT, type Prompt, type Segment } from "../machine/segments.js";
 import { argumentsSent } from "../machine/send.js";
 import { calledStep } from "../machine/stepping.js";
-import { lookup, NO_TARGETS, type Targets } from "../machine/targets.js";
+import { lookup } from "../machine/targets.js";
 import { unwindStep } from "../machine/unwinding.js";
 import type { TraceAction, TraceEvent } from "./events.js";
 import { FiberObserver } from "./fibers.js";
 import type { Namer } from "./namer.js";
 import type { Moment, Recorder } from "./recorder.js";
-import { describeSlice, describeStack, stackFrom } from "./stacks.js";
+import { describeSlice, describeStack, promptsServing, stackFrom } from "./stacks.js";
 import { standingOf } from "./standing.js";
 import type { Call, Observer } from "./stepper.js";
 
@@ -30,8 +30,8 @@ export class RunObserver implements Observer {
   private readonly fibers: FiberObserver;
   private ownPlace: string | undefined;
   /** From before the step: a capture clears the targets of what it takes, and a resumption may add to the frames. */
-  private before: { targets: Targets; branch: number; frames: Frame | null } = {
-    targets: NO_TARGETS,
+  private before: { targets: Iterable<Prompt>; branch: number; frames: Frame | null } = {
+    targets: [],
     branch: 0,
     frames: null,
   };
@@ -55,13 +55,13 @@ export class RunObserver implements Observer {
     const { top, step, a, b, c } = call;
     this.ownPlace = call.where ?? namer.siteOf(a);
     recorder.where = this.ownPlace ?? recorder.where;
-    this.before = { targets: top.targets, branch: recorder.branches.of(top), frames: top.frames };
+    this.before = { targets: promptsServing(top), branch: recorder.branches.of(top), frames: top.frames };
     this.fibers.starting(call);
     if (step === calledStep)
       this.emit({ kind: "call", name: b, args: c === undefined ? [] : [namer.value(c)] }, call);
     const args = argumentsSent(call);
     if (args === null) return;
-    const prompt = lookup(top.targets, a.effect);
+    const prompt = lookup(top, a.effect.id);
     const served = prompt ? { prompt: namer.prompt(prompt.id) } : {};
     const action = {
       kind: "send",

@@ -2,13 +2,12 @@ import { nameOf } from "../concurrent/fibers.js";
 import type { Fiber } from "../concurrent/scheduler/fiber.js";
 import { segmentsOf, type Slice } from "../machine/continuation.js";
 import { framesOf } from "../machine/frames.js";
-import type { Segment } from "../machine/segments.js";
-import type { Targets } from "../machine/targets.js";
+import type { Prompt, Segment } from "../machine/segments.js";
 import { Branches } from "./branches.js";
 import type { TraceAction, TraceEvent, TraceFrame, TraceStack } from "./events.js";
 import { describeFrame, hasFinalizer, positionOf } from "./frames.js";
 import type { Namer } from "./namer.js";
-import { describeStack, describeTargets, stackFrom } from "./stacks.js";
+import { describeStack, describeTargets, promptsServing, stackFrom } from "./stacks.js";
 import { standingOf } from "./standing.js";
 
 /** Where something happened. What is left out is read from `top`. */
@@ -17,7 +16,7 @@ export interface Moment {
   /** The segment that the step stands on, if it has opened or closed one. */
   readonly on?: Segment;
   readonly stack?: TraceStack;
-  readonly targets?: Targets;
+  readonly targets?: Iterable<Prompt>;
   readonly branch?: number;
   /** Whether the step is the library's own, if not just because the scheduler takes it. */
   readonly isLibrarys?: boolean;
@@ -52,7 +51,7 @@ export class Recorder {
       top,
       on = top,
       stack = describeStack(stackFrom(top), namer),
-      targets = top.targets,
+      targets = promptsServing(top),
       branch = this.branches.of(top),
       isLibrarys = standingOf(top).isScheduling,
       operator,

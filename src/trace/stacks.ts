@@ -1,7 +1,7 @@
 import { segmentsOf, type Slice } from "../machine/continuation.js";
 import { framesOf } from "../machine/frames.js";
-import { isRoot, PROMPT, type Segment } from "../machine/segments.js";
-import { lookup, type Targets } from "../machine/targets.js";
+import { isRoot, PROMPT, type Prompt, type Segment } from "../machine/segments.js";
+import { promptsIn } from "../machine/targets.js";
 import type { TraceEvent, TraceFrame, TraceSegment, TraceStack } from "./events.js";
 import { isLibraryFrame } from "./frames.js";
 import type { Namer } from "./namer.js";
@@ -32,7 +32,7 @@ export function describeStack(segments: Iterable<Segment>, namer: Namer): TraceS
           namer.folds && (isScheduling || isLibraryFrame(frame)) ? { ...shown, isFolded: true } : shown,
         );
     }
-    if (left-- <= 0) return { segments: described, isTruncated: left < -1 || !isRoot(segment) };
+    if (left-- <= 0) return { segments: described, isTruncated: left < -1 || segment.depth > 0 };
   }
   return { segments: described, isTruncated: false };
 }
@@ -61,13 +61,14 @@ function describeMark(segment: Segment, namer: Namer): Omit<TraceSegment, "frame
   };
 }
 
-export function describeTargets(targets: Targets, namer: Namer): TraceEvent["targets"] {
-  const served = new Map<object, { effect: string; prompt: number }>();
-  let left = MAX_ENTRIES;
-  for (let binding = targets; binding.effect && binding.outer && left-- > 0; binding = binding.outer) {
-    const prompt = lookup(targets, binding.effect);
-    if (prompt)
-      served.set(binding.effect, { effect: namer.effect(binding.effect), prompt: namer.prompt(prompt.id) });
-  }
-  return [...served.values()];
+/** The prompt that serves each effect at `top`. */
+export function promptsServing(top: Segment): Set<Prompt> {
+  return promptsIn(top, MAX_ENTRIES);
+}
+
+export function describeTargets(prompts: Iterable<Prompt>, namer: Namer): TraceEvent["targets"] {
+  return Array.from(prompts, ({ subject, id }) => ({
+    effect: namer.effect(subject.effect),
+    prompt: namer.prompt(id),
+  }));
 }

@@ -56,15 +56,26 @@ export function directClause(
     names.local("prompt"),
     names.local("operation"),
   ];
-  return structuredCopy(
-    spanning(
-      t.arrowFunctionExpression(
-        all.filter((param) => t.isFunctionParameter(param)),
-        body,
-      ),
-      node,
-    ),
+  const needed = withoutUnusedLast(
+    all.filter((param) => t.isFunctionParameter(param)),
+    params,
+    body,
   );
+  return structuredCopy(spanning(t.arrowFunctionExpression(needed, body), node));
+}
+
+/** The user's `own` parameters always stay: a default or a pattern does something. */
+function withoutUnusedLast(
+  all: t.FunctionParameter[],
+  own: readonly (t.Node | undefined)[],
+  body: t.Node,
+): t.FunctionParameter[] {
+  const mentioned = new Set<string>();
+  t.traverseFast(body, (node) => void (t.isIdentifier(node) && mentioned.add(node.name)));
+  const last = all.findLastIndex(
+    (param) => own.includes(param) || (t.isIdentifier(param) && mentioned.has(param.name)),
+  );
+  return all.slice(0, last + 1);
 }
 
 /** A plain function, or the generator in `fn(function* …)`. */

@@ -218,12 +218,11 @@ export class Emitter {
       operand,
       ...(this.leavesTrail ? [this.where] : this.placeOfSite(original)),
     ]);
-    const room = t.binaryExpression("-", names.local("room"), t.numericLiteral(1));
     // Not as a method: with no `this` to pass, V8 need not allocate the computation.
     const step = t.memberExpression(m, placed(t.identifier("step"), original));
     const call = t.callExpression(detached(step), [
       names.local("top"),
-      room,
+      names.local("room"),
       dot(m, "a"),
       dot(m, "b"),
       dot(m, "c"),

@@ -3,7 +3,7 @@ import * as t from "@babel/types";
 import { lowerCallee, type Callee } from "./calls.js";
 import type { Emitter } from "./emitter.js";
 import { lower, lowerList } from "./expressions.js";
-import { assignment, bare, compare, detached, dot, nothing, placed, placedAtStart } from "../syntax.js";
+import { assignment, bare, compare, dot, nothing, placed, placedAtStart } from "../syntax.js";
 
 const MAX_ARGUMENTS = 3;
 
@@ -23,7 +23,7 @@ function lowerCall(e: Emitter, operand: t.Expression, original: t.Node): t.Expre
 
 /** A tracer leaves no room, so that it sees every step. */
 function hasRoom({ names }: Emitter): t.Expression {
-  return compare(names.local("room"), ">", 1);
+  return compare(names.local("room"), ">", 0);
 }
 
 function keepArguments(e: Emitter, call: t.CallExpression): t.Expression[] {
@@ -38,10 +38,14 @@ function callStep(
   original: t.Node,
   ...more: t.Expression[]
 ): t.Expression {
-  const room = t.binaryExpression("-", names.local("room"), t.numericLiteral(1));
   const operands = Array.from({ length: MAX_ARGUMENTS }, (_, index) => args[index] ?? nothing());
   return placed(
-    t.callExpression(placed({ ...step }, original), [names.local("top"), room, ...operands, ...more]),
+    t.callExpression(placed({ ...step }, original), [
+      names.local("top"),
+      names.local("room"),
+      ...operands,
+      ...more,
+    ]),
     original,
   );
 }
@@ -108,48 +112,44 @@ function readCallee(e: Emitter, callee: t.Node): Callee {
 /** How to call a function directly, if `isOpen`. That compares with `null`, which V8 does far faster than a test for truth. */
 type Route = Record<"isOpen" | "step" | "prompt" | "operation", t.Expression>;
 
-/** Read at the site, where V8 sees few kinds of function. */
-function directOf({ names }: Emitter, f: t.Expression): t.Expression {
-  return t.optionalMemberExpression(f, names.helper("DIRECT"), true, true);
-}
-
-function emitRoute(e: Emitter, f: t.Expression): Route {
+/** Gives the step for `f`, or `null`, and sets `prompt` and `operation` if it is a clause. */
+function stepFor(e: Emitter, f: t.Expression, prompt: t.Identifier, operation: t.Identifier): t.Expression {
   const { names } = e;
-  const [direct, step, prompt, operation] = ["d", "s", "p", "o"].map((name) => e.scratchVariable(name));
-  const found = names.call("promptFor", names.local("top"), operation);
+  const direct = e.scratchVariable("d");
+  // Read at the site, where V8 sees few kinds of function.
+  const read = t.optionalMemberExpression(f, names.helper("DIRECT"), true, true);
   const conditions = [
-    compare(assignment(direct, directOf(e, f)), "!==", nothing()),
-    compare(direct, "!==", t.nullLiteral()),
+    compare(assignment(direct, read), "!=", t.nullLiteral()),
     compare(dot(direct, "of"), "===", f),
     hasRoom(e),
   ];
-  const isDirect = conditions.reduce((left, right) => t.logicalExpression("&&", left, right));
-  const clause = names.call("clauseFor", assignment(prompt, found), operation);
-  const isFunction = compare(assignment(operation, dot(direct, "operation")), "===", t.nullLiteral());
-  e.store(
-    step,
-    t.conditionalExpression(
-      isDirect,
-      t.conditionalExpression(isFunction, dot(direct, "step"), clause),
-      t.nullLiteral(),
-    ),
+  const clause = names.call(
+    "clauseFor",
+    assignment(prompt, names.call("promptFor", names.local("top"), operation)),
+    operation,
   );
+  const isFunction = compare(assignment(operation, dot(direct, "operation")), "===", t.nullLiteral());
+  return t.conditionalExpression(
+    conditions.reduce((left, right) => t.logicalExpression("&&", left, right)),
+    t.conditionalExpression(isFunction, dot(direct, "step"), clause),
+    t.nullLiteral(),
+  );
+}
+
+function emitRoute(e: Emitter, f: t.Expression): Route {
+  const [step, prompt, operation] = ["s", "p", "o"].map((name) => e.scratchVariable(name));
+  e.store(step, stepFor(e, f, prompt, operation));
   return { isOpen: compare(step, "!==", t.nullLiteral()), step, prompt, operation };
 }
 
-/**
- * The handlers of a call do not change until it suspends, so a site in a loop keeps its route while the callee stays.
- * It keeps an object, because V8 does not inline the call of a variable that a loop carries round.
- */
+/** The handlers of a call do not change until it suspends, so a site in a loop keeps its route while the callee stays. */
 function emitKeptRoute(e: Emitter, f: t.Expression): Route {
-  const { names } = e;
-  const kept = e.scratchVariable(`r${e.sites.length}`, names.helper("NO_ROUTE"));
-  const found = names.call("route", names.local("top"), names.local("room"), f, directOf(e, f));
-  const leadsToCallee = (route: t.Expression): t.Expression => compare(dot(route, "of"), "===", f);
-  return {
-    isOpen: t.logicalExpression("||", leadsToCallee(kept), leadsToCallee(assignment(kept, found))),
-    step: detached(dot(kept, "step")),
-    prompt: dot(kept, "prompt"),
-    operation: dot(kept, "operation"),
-  };
+  const none = e.names.helper("NO_ROUTE");
+  const callee = e.scratchVariable(`f${e.sites.length}`, none);
+  const [step, prompt, operation] = ["s", "p", "o"].map((name) => e.scratchVariable(name + e.sites.length));
+  const isClosed = compare(assignment(step, stepFor(e, f, prompt, operation)), "===", t.nullLiteral());
+  const found = assignment(callee, t.conditionalExpression(isClosed, none, f));
+  const isFound = t.sequenceExpression([found, compare(step, "!==", t.nullLiteral())]);
+  const isOpen = t.logicalExpression("||", compare(callee, "===", f), isFound);
+  return { isOpen, step, prompt, operation };
 }

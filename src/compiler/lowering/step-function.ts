@@ -224,13 +224,12 @@ function stepStatements(
       ? bounce
       : t.blockStatement([t.ifStatement(compare(room, "===", 0), bounce), ...restore]),
   );
-  const weight = t.numericLiteral(Math.floor(declared.length / VARIABLES_PER_CALL));
-  const charged = t.conditionalExpression(
-    compare(room, ">", weight),
-    t.binaryExpression("-", room, weight),
-    t.numericLiteral(1),
-  );
-  const prologue = [declaration, enter, ...(weight.value > 0 ? [set(room, charged)] : [])];
+  // From here on, `room` is what this call leaves to those that it makes.
+  const weight = 1 + Math.floor(declared.length / VARIABLES_PER_CALL);
+  const less = t.binaryExpression("-", room, t.numericLiteral(weight));
+  const left =
+    weight === 1 ? less : t.conditionalExpression(compare(room, ">", weight), less, t.numericLiteral(0));
+  const prologue = [declaration, enter, set(room, left)];
   if (e.sites.length === 0) return [...prologue, ...body];
 
   const watched = watchedVariables(e);
