@@ -108,10 +108,10 @@ export function runContext<V, Data, Name extends string, A, E, Key = string>(
     withFrame: (h, data, inner) =>
       h.get().flatMap((top) => h.locally(handleWith(effect, newScope(top, data, true), inner, clauses))),
     define: (h, name, value) =>
-      h.get().flatMap((top) => h.set(define(requireTop(top, "define"), [name, value]))),
+      h.get().flatMap((top) => h.set(define(requireTop(top, "define"), name, value))),
     find: (h, name) =>
       h.get().map((top): Found<V> => {
-        const entry = findKey(top && top.visible, name);
+        const entry = findKey(top === null ? null : top.visible, name);
         return entry === null ? { ok: false } : { ok: true, value: entry.value.bound };
       }),
     modifyTop: (h, f) =>
@@ -126,7 +126,12 @@ export function runContext<V, Data, Name extends string, A, E, Key = string>(
           frame,
         );
         const pairs = pairsOf(frame.bindings, "The bindings of a frame");
-        return h.set(pairs.reduce(define, newScope(old.under, frame.data, old.isPinned)));
+        return h.set(
+          pairs.reduce(
+            (scope, [name, value]) => define(scope, name, value),
+            newScope(old.under, frame.data, old.isPinned),
+          ),
+        );
       }),
     frames: (h) =>
       h.get().flatMap((top) => {
@@ -146,7 +151,7 @@ function newScope<V, Data, Key>(
   return {
     depth: under === null ? 0 : under.depth + 1,
     names: null,
-    visible: under && under.visible,
+    visible: under === null ? null : under.visible,
     data,
     isPinned,
     under,
@@ -155,9 +160,10 @@ function newScope<V, Data, Key>(
 
 function define<V, Data, Key>(
   { depth, names, visible, data, isPinned, under }: Scope<V, Data, Key>,
-  [name, bound]: readonly [Key, V],
+  name: Key,
+  bound: V,
 ): Scope<V, Data, Key> {
-  const isNew = findKey(visible, name)?.value.depth !== depth;
+  const isNew = names === null || findKey(visible, name)?.value.depth !== depth;
   return {
     depth,
     names: isNew ? { last: name, before: names } : names,

@@ -18,8 +18,9 @@ import { Computation, execute, returnStep, type Operand } from "./computation.js
 import { abortStep, beforeCapture, control, Controls, controlStep, getStep, setStep } from "./controls.js";
 import { notAnEff, operationName } from "./errors.js";
 import type { Operation } from "./handler.js";
+import { linkFrom } from "./links.js";
 import { CLAUSE, isForwarding, LOCALLY, segment, type Prompt, type Segment } from "./segments.js";
-import { promptFor, sendOne } from "./send.js";
+import { sendOne } from "./send.js";
 import { throughMark } from "./trail.js";
 import { unwindTo } from "./unwinding.js";
 
@@ -122,22 +123,21 @@ function followChain(
   operation: Operation,
   argument: unknown,
 ): unknown {
-  const { index } = operation;
   let unmarked = -1;
   // With no room, as under a tracer, each send goes by way of the machine's loop.
-  for (; room > 1; unmarked--) {
-    const outer = promptFor(prompt.parent, operation);
-    if (outer === null) break;
-    prompt = outer;
-    const { clauses, directClauses, takesControls } = prompt.subject;
-    const direct = directClauses[index];
+  let link = room > 1 ? linkFrom(prompt, operation) : null;
+  for (; link !== null; link = link.next ??= linkFrom(link.prompt, operation), unmarked--) {
+    const { prompt: outer, direct } = link;
     let result;
-    if (direct !== null) {
-      result = direct(top, unmarked, argument, undefined, undefined, prompt, operation);
+    if (direct === null) {
+      if (outer.subject.takesControls) break;
+      const clause = outer.subject.clauses[operation.index];
+      result = finishPlain(top, unmarked, outer, operation, clause(argument));
+    } else if (link.isLast) {
+      // The last clause cannot be one that forwards. With that called apart, V8 may see only one below, and inline it.
+      result = direct(top, unmarked, argument, undefined, undefined, outer, operation);
     } else {
-      if (takesControls) break;
-      const clause = clauses[index];
-      result = finishPlain(top, unmarked, prompt, operation, clause(argument));
+      result = direct(top, unmarked, argument, undefined, undefined, outer, operation);
     }
     if (typeof result !== "symbol" || result !== FORWARDED) return result;
     argument = forwarded.argument;

@@ -56,7 +56,7 @@ function detachAbove(top: Segment, slice: Slice): Segment | null {
 function detach(mark: Segment, inner: Segment | null): void {
   // As at the root, the type leaves out the `null` that ends the list.
   mark.parent = inner as Segment;
-  mark.outer = null;
+  mark.outer = mark.links = null;
   mark.index = 0;
 }
 

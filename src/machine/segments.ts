@@ -14,6 +14,7 @@ import type { Computation, Operand, Step } from "./computation.js";
 import type { Controls } from "./controls.js";
 import type { Frame } from "./frames.js";
 import type { EffectKey, Handler, Operation } from "./handler.js";
+import type { Link } from "./links.js";
 import { registers } from "./suspension.js";
 import {
   behind,
@@ -53,6 +54,8 @@ interface Mark<Kind extends number, Subject> extends Targets {
   readonly depth: number;
   /** Fresh for each run of a `handle` and each boundary, and shared by its copies. Otherwise 0. */
   readonly id: number;
+  /** Where the clauses of a prompt have forwarded their operations to, by the operation's index. */
+  links: (Link | null)[] | null;
 }
 
 export interface Prompt extends Mark<typeof PROMPT, Handler> {
@@ -110,6 +113,7 @@ export function segment(
     effectId: NO_EFFECT,
     outer: null,
     index: 0,
+    links: null,
   };
   if (parent !== null) setTargets(mark, targetsOf(mark));
   registers.growth++;
@@ -133,6 +137,7 @@ export function newPrompt(parent: Segment, subject: Handler, kept: unknown, id: 
     effectId,
     outer,
     index,
+    links: null,
   };
 }
 

@@ -8,6 +8,9 @@
  * afterwards. If it may change, or may be reached before it is initialised, it lives in a box instead: see
  * runtime/boxes.ts. And a closure made in a loop needs a variable for each iteration, so the loop declares it again
  * and a mirror at the top of the function carries the value.
+ *
+ * V8 allocates room for the variables that closures hold as soon as their function is entered. So where only the
+ * closures in calls like `yield* f(() => x)` hold a constant, each gets a copy, and other paths allocate nothing.
  */
 import type { Binding, NodePath } from "@babel/traverse";
 import * as t from "@babel/types";
@@ -43,6 +46,8 @@ export interface Variables {
   readonly byLoop: Map<t.Node, Variable[]>;
   /** Reads that give the same value however late they are made. */
   readonly constantReads: Set<t.Node>;
+  /** The variables that each closure gets a copy of. */
+  readonly copiedFor: Map<t.Node, Variable[]>;
   /** What each declared function or class is assigned to. */
   readonly declared: Map<t.Node, t.Identifier | t.MemberExpression>;
 }
@@ -60,6 +65,7 @@ export function placeVariables(
     byScope: new Map(),
     byLoop: new Map(),
     constantReads: new Set(),
+    copiedFor: new Map(),
     declared: new Map(),
   };
   const mentions = countMentions(body.node);
@@ -103,6 +109,9 @@ export function placeVariables(
     append(variables.byScope, scope, variable);
     // The head of a loop is first run outside the loop, so the loop around that needs the variable too.
     for (const loop of loops.slice(0, loops[0] === scope ? 2 : 1)) append(variables.byLoop, loop, variable);
+    const closures = [...new Set(all.flatMap(({ closure }) => closure ?? []))];
+    if (!isBoxed && writes.length === 0 && loops.length === 0 && closures.every(isArgumentAtSite))
+      for (const { node } of closures) append(variables.copiedFor, node, variable);
     for (const occurrence of all) {
       const { node, parent, key } = occurrence.path;
       if (!isBoxed && writes.length === 0) variables.constantReads.add(node);
@@ -116,6 +125,10 @@ export function placeVariables(
 /** In the order of their fields in a frame. */
 export function savedVariables({ byName }: Variables): Variable[] {
   return [...byName.values()].filter(({ isSaved }) => isSaved);
+}
+
+function isArgumentAtSite({ listKey, parentPath }: NodePath): boolean {
+  return listKey === "arguments" && t.isYieldExpression(parentPath?.parent);
 }
 
 function append(groups: Map<t.Node, Variable[]>, key: t.Node, variable: Variable): void {

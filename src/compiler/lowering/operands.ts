@@ -1,9 +1,10 @@
 /* How a site runs its operand: see Note [Direct calls] in machine/direct.ts. */
 import * as t from "@babel/types";
+import type { Variable } from "../analysis/variables.js";
 import { lowerCallee, type Callee } from "./calls.js";
 import type { Emitter } from "./emitter.js";
 import { lower, lowerList } from "./expressions.js";
-import { assignment, bare, compare, dot, nothing, placed, placedAtStart } from "../syntax.js";
+import { assignment, bare, compare, detached, dot, nothing, placed, placedAtStart } from "../syntax.js";
 
 const MAX_ARGUMENTS = 3;
 
@@ -97,8 +98,23 @@ function lowerDirectCall(e: Emitter, node: t.CallExpression, original: t.Node): 
 function keep(e: Emitter, name: string, value: t.Expression): t.Expression {
   if (e.isSettled(value)) return value;
   const variable = e.scratchVariable(name);
-  e.store(variable, value);
+  const copied = e.variables.copiedFor.get(value);
+  if (copied === undefined) e.store(variable, value);
+  else e.plain(withCopies(e, copied, assignment(variable, detached(value))));
   return variable;
+}
+
+/** See Note [Where a variable lives]. The copies have the same names, for messages and debuggers. */
+function withCopies({ names }: Emitter, variables: Variable[], expression: t.Expression): t.Statement {
+  const own = (index: number): t.Identifier => t.identifier(variables[index].name);
+  const passing = (index: number): t.Identifier => names.local(`c${index}`);
+  const declare = (target: typeof own, source: typeof own): t.Statement =>
+    t.variableDeclaration(
+      "const",
+      variables.map((_, index) => t.variableDeclarator(target(index), source(index))),
+    );
+  const inner = t.blockStatement([declare(own, passing), t.expressionStatement(expression)]);
+  return t.blockStatement([declare(passing, own), inner]);
 }
 
 function readCallee(e: Emitter, callee: t.Node): Callee {
