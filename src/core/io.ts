@@ -4,6 +4,7 @@ import { onAbort } from "../support/aborts.js";
 import { Pacer } from "../support/event-loop.js";
 import { pure } from "./combinators.js";
 import { effect } from "./effect.js";
+import { sliceOf } from "../machine/continuation.js";
 import { isInFinalizer } from "../machine/finalizers.js";
 import { handle } from "./handle.js";
 import { continueRun, newRun, type RunOptions } from "./run.js";
@@ -58,7 +59,7 @@ export async function runIO<A>(body: Eff<A, IO>, options: RunIOOptions = {}): Pr
     if (progress instanceof Finished && !signal?.aborted) return progress.value;
     if (!(progress instanceof Waiting)) throw signal?.reason;
     const { start, k, cancel } = progress;
-    const outcome = await wait(start, signal, () => !isInFinalizer(k));
+    const outcome = await wait(start, signal, () => !isInFinalizer(sliceOf(k, "runIO")));
     // After the wait, because `start` may have to listen for an event before anything else can run.
     const pause = pacer.pause();
     if (pause !== null) await pause;

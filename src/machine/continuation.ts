@@ -32,10 +32,10 @@ export interface Continuation {
 }
 
 /** Takes the segments from `top` down to the slice's prompt. Their last frames arrive as the JavaScript stack unwinds. */
-export function capture(top: Segment, slice: Slice): Continuation {
+export function capture(top: Segment, slice: Slice): Slice {
   const { prompt } = slice;
   detach(prompt, top.depth === prompt.depth ? null : detachAbove(top, slice));
-  return continuation(slice);
+  return slice;
 }
 
 /** Takes the segments above the prompt, and gives the lowest of them. */
@@ -111,7 +111,7 @@ export function segmentsOf(slice: Slice): Segment[] {
   return segments;
 }
 
-function continuation(slice: Slice): Continuation {
+export function continuation(slice: Slice): Continuation {
   const k = (value: unknown): Computation => resumption(slice, value);
   k.continueWith = continueWith;
   k.throw = throwInto;
@@ -121,7 +121,7 @@ function continuation(slice: Slice): Continuation {
 }
 
 /** Apart from `k`, in which V8 would have to load and check each of these names. */
-function resumption(slice: Slice, value: unknown): Computation {
+export function resumption(slice: Slice, value: unknown): Computation {
   return new Computation(resumeStep, slice, returnStep, value);
 }
 

@@ -1,5 +1,5 @@
 import { Computation, execute, requireEff, type Operand } from "./computation.js";
-import { capture, type Slice } from "./continuation.js";
+import { capture, continuation, type Slice } from "./continuation.js";
 import { requireFunction } from "./checks.js";
 import { deadClause } from "./errors.js";
 import type { Operation } from "./handler.js";
@@ -99,7 +99,7 @@ export function setStep(top: Segment, _room: number, h: Controls, value: unknown
 /** `control` and `control0`: lift the stack off down to the slice's prompt, and run `body(k)` where that stood. */
 export function control(top: Segment, slice: Slice, body: unknown): Suspended {
   const handleSite = slice.prompt.parent;
-  return suspend(handleSite, controlBodyStep, body, capture(top, slice));
+  return suspend(handleSite, controlBodyStep, body, continuation(capture(top, slice)));
 }
 
 export function controlBodyStep(top: Segment, room: number, body: Operand, k: unknown): unknown {

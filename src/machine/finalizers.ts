@@ -1,6 +1,6 @@
 /* Code that runs as a body is left. `ensure`, `onFailure`, `bracket` and the scopes of fibers are all made of this. */
 import { execute, type Computation } from "./computation.js";
-import { segmentsOf, sliceOf } from "./continuation.js";
+import { segmentsOf, type Slice } from "./continuation.js";
 import { guard, nearestGuard, RETURN, splicedFrames, THROW, type Frame, type Signal } from "./frames.js";
 import { segment, WATCH, type Segment, type Watcher } from "./segments.js";
 import { isSuspended, save } from "./suspension.js";
@@ -81,9 +81,9 @@ export function resumeFinalizer(
   return passOn(value, signal);
 }
 
-/** Whether the hole of the continuation `k` is inside a running finalizer or a bracket's acquire. */
-export function isInFinalizer(k: unknown): boolean {
-  const lists = segmentsOf(sliceOf(k, "isInFinalizer")).map((segment) => segment.frames);
+/** Whether the hole of `slice` is inside a running finalizer or a bracket's acquire. */
+export function isInFinalizer(slice: Slice): boolean {
+  const lists = segmentsOf(slice).map((segment) => segment.frames);
   while (lists.length > 0) {
     for (let frame = nearestGuard(lists.pop() ?? null); frame !== null; frame = nearestGuard(frame.next)) {
       if (frame.resume === resumeFinalizer || frame.resume === resumeAbort) return true;

@@ -76,7 +76,11 @@ export function invoke(method: Operand, self: unknown, ...args: unknown[]): unkn
 
 /** `f`, or a stand-in whose call fails as that of `f` would have, had it kept the name that the user gave it. */
 export function callable(f: unknown, name: string): unknown {
-  if (typeof f === "function") return f;
+  return typeof f === "function" ? f : notCallable(name);
+}
+
+/** Apart, or each call of `callable` would allocate room for the closure's variable. */
+function notCallable(name: string): unknown {
   return function () {
     throw new TypeError(`${name} is not a ${new.target ? "constructor" : "function"}`);
   };

@@ -3,7 +3,6 @@ import { nameOf } from "../concurrent/fibers.js";
 import type { Fiber } from "../concurrent/scheduler/fiber.js";
 import type { Scheduler } from "../concurrent/scheduler/scheduler.js";
 import { ITS_TURN } from "../concurrent/scheduler/waiting.js";
-import { sliceOf } from "../machine/continuation.js";
 import { controlBodyStep } from "../machine/controls.js";
 import type { Segment } from "../machine/segments.js";
 import { argumentsSent } from "../machine/send.js";
@@ -12,7 +11,7 @@ import type { TraceAction } from "./events.js";
 import type { Namer } from "./namer.js";
 import type { Moment } from "./recorder.js";
 import { fiberOf, standingOf } from "./standing.js";
-import type { Call } from "./stepper.js";
+import { sliceGivenBy, type Call } from "./stepper.js";
 
 /** A run of fibers enters the machine many times, so this is kept by its scheduler. */
 const runs = new WeakMap<Scheduler, { readonly start: number; running: Fiber | null }>();
@@ -57,13 +56,13 @@ export class FiberObserver {
   }
 
   suspended(call: Call, next: Call): void {
-    const { top, step, b: k } = call;
+    const { top, step } = call;
     const fiber = fiberOf(top);
     if (step === unwindStep && next.top === top.parent && fiber?.identity === fiber && fiber !== null)
       this.emit({ kind: "end" }, { top, isLibrarys: fiber.scope === null });
     if (next.step === controlBodyStep) this.last = top;
     if (step !== controlBodyStep || this.last === null) return;
-    const parked = fiberOf(sliceOf(k, "trace").prompt);
+    const parked = fiberOf(sliceGivenBy(call).prompt);
     // One that is ready and in no queue has only stepped aside for the event loop.
     const waitsFor =
       parked?.state === "waiting"

@@ -4,7 +4,7 @@ import { isEffectOfPrompt } from "../control/prompts.js";
 import type { Result } from "../core/index.js";
 import { Waiting } from "../core/io.js";
 import { returnStep, throwStep } from "../machine/computation.js";
-import { discardStep, resumeStep, segmentsOf, sliceOf, type Slice } from "../machine/continuation.js";
+import { discardStep, resumeStep, segmentsOf, type Slice } from "../machine/continuation.js";
 import { abortStep, controlBodyStep } from "../machine/controls.js";
 import { operationName } from "../machine/errors.js";
 import { finalizerStep, resumeFinalized, resumeFinalizer } from "../machine/finalizers.js";
@@ -22,7 +22,7 @@ import type { Namer } from "./namer.js";
 import type { Moment, Recorder } from "./recorder.js";
 import { describeSlice, describeStack, promptsServing, stackFrom } from "./stacks.js";
 import { standingOf } from "./standing.js";
-import type { Call, Observer } from "./stepper.js";
+import { sliceGivenBy, type Call, type Observer } from "./stepper.js";
 
 export class RunObserver implements Observer {
   private readonly namer: Namer;
@@ -140,7 +140,7 @@ export class RunObserver implements Observer {
     const { namer } = this;
     const { targets, branch } = this.before;
     const { b: k } = next;
-    const slice = sliceOf(k, "trace");
+    const slice = sliceGivenBy(next);
     const { effect, name } = slice.operation;
     const continuation = namer.continuation(slice);
     namer.names.set(k, `k${continuation}`);

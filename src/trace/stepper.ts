@@ -10,6 +10,7 @@ import type { Result } from "../core/index.js";
 import { stepping } from "../machine/stepping.js";
 import { placeOf } from "../machine/compiled-frames.js";
 import { directly, type Operand, type Step } from "../machine/computation.js";
+import { sliceOf, type Slice } from "../machine/continuation.js";
 import { checkDepth } from "../machine/depth.js";
 import { RETURN, THROW, type Frame } from "../machine/frames.js";
 import { leavePrompt } from "../machine/handler.js";
@@ -32,6 +33,11 @@ export interface Call {
   readonly c: Operand;
   /** The `yield*` that it comes from, if that is compiled. */
   readonly where?: string;
+}
+
+/** What the body of a control is given. That is a continuation, but for a fiber that parks it is the slice itself. */
+export function sliceGivenBy({ b: k }: Call): Slice {
+  return typeof k === "function" ? sliceOf(k, "trace") : k;
 }
 
 export interface Observer {

@@ -5,6 +5,7 @@ import type { Makers } from "../analysis/makers.js";
 import { unwrapped } from "../analysis/uses.js";
 import type { Names } from "../names.js";
 import { spanning, structuredCopy } from "../syntax.js";
+import { flattened } from "./flattening.js";
 import { Tails, UNPROVEN } from "./tails.js";
 
 const ARGUMENTS = ["a", "b", "c"];
@@ -47,6 +48,7 @@ export function directClause(
     },
   );
   if (needsH) return undefined;
+  body = flattened(body, tails.callbackCalls, names);
 
   const args = ARGUMENTS.map((name, index) => params[index] ?? names.local(name));
   const all = [

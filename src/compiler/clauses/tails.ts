@@ -9,6 +9,8 @@ export const UNPROVEN = new Error("This clause has no direct form.");
 type FunctionBody = t.Function["body"];
 
 export class Tails {
+  /** The calls that stand for a `map` or a `flatMap`. */
+  readonly callbackCalls = new Set<t.Node>();
   /** How many tails so far may suspend. */
   private suspending = 0;
   /** Each is asked for twice, so without this the work would double with each level of nesting. */
@@ -101,6 +103,7 @@ export class Tails {
     if (known) return known.call;
     const { suspending } = this;
     const call = this.callOfChain(node);
+    if (call) this.callbackCalls.add(call);
     this.chains.set(node, { call, maySuspend: this.suspending > suspending });
     return call;
   }

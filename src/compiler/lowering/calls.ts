@@ -54,8 +54,12 @@ function call(
   original: t.Node,
 ): t.Expression {
   const f = e.names.call("callable", held, e.names.written(written));
-  const callee = placedAtStart(self === null ? f : e.names.helper("invoke"), original);
-  return placed(t.callExpression(callee, self === null ? args : [f, self, ...args]), original);
+  const callOf = (callee: t.Expression, operands: typeof args): t.Expression =>
+    placed(t.callExpression(placedAtStart(callee, original), operands), original);
+  if (self === null) return callOf(f, args);
+  return e.settings.isDirect
+    ? callOf(e.names.helper("apply"), [f, self, t.arrayExpression(args)])
+    : callOf(e.names.helper("invoke"), [f, self, ...args]);
 }
 
 /** Lowers an optional chain. It gives `skipped` if it is cut short, and else what `finish` makes of its last link. */

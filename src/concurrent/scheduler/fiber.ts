@@ -3,7 +3,15 @@ import { Chain, type Link } from "./chain.js";
 import type { Scope } from "./scope.js";
 import { newId, noteRead, noteWrite, observing } from "./observer.js";
 import type { HostContext, Scheduler } from "./scheduler.js";
-import { DONE, isInterruptible, startFiber, unwindParked, type Parked } from "./switching.js";
+import {
+  DONE,
+  isInterruptible,
+  resumeParked,
+  startFiber,
+  throwIntoParked,
+  unwindParked,
+  type Parked,
+} from "./switching.js";
 import type { Fiber as PublicFiber, result } from "../types.js";
 
 /** How a fiber ended: with a value, or with none because it was cancelled, left or failed. */
@@ -183,8 +191,8 @@ export class Fiber {
     this.state = "running";
     this.k = this.body = this.outcome = this.withdraw = this.innerScope = null;
     if (k === null) return body === null || this.isCancelled ? DONE : startFiber(this, body);
-    if (mustStop) return this.isCancelled ? unwindParked(k) : k.throw(this.takeInterrupt());
-    return outcome?.ok === false ? k.throw(outcome.error) : k(outcome?.value);
+    if (mustStop) return this.isCancelled ? unwindParked(k) : throwIntoParked(k, this.takeInterrupt());
+    return outcome?.ok === false ? throwIntoParked(k, outcome.error) : resumeParked(k, outcome?.value);
   }
 
   private takeInterrupt(): unknown {

@@ -10,9 +10,16 @@
 import { definitionOf } from "../../core/effect.js";
 import { ensureStep, isInFinalizer, watchStep, type FinalizerFor } from "../../machine/finalizers.js";
 import type { Eff } from "../../core/index.js";
-import { Computation, execute, requireEff, returnStep, type Operand } from "../../machine/computation.js";
-import { segmentsOf, sliceOf, type Continuation } from "../../machine/continuation.js";
-import { beforeCapture, control } from "../../machine/controls.js";
+import {
+  Computation,
+  execute,
+  requireEff,
+  returnStep,
+  throwStep,
+  type Operand,
+} from "../../machine/computation.js";
+import { capture, resumeStep, segmentsOf, type Slice } from "../../machine/continuation.js";
+import { beforeCapture, controlBodyStep } from "../../machine/controls.js";
 import { UnhandledOperationError } from "../../machine/errors.js";
 import { RETURN, THROW } from "../../machine/frames.js";
 import { handleStep, type Handler, type Operation } from "../../machine/handler.js";
@@ -27,13 +34,15 @@ import {
   type Segment,
   type Watcher,
 } from "../../machine/segments.js";
+import { suspend } from "../../machine/suspension.js";
 import { unwindTo } from "../../machine/unwinding.js";
 import type { Fiber } from "./fiber.js";
 import { observing } from "./observer.js";
 import { stepping } from "../../machine/stepping.js";
 
+export { resumption as resumeParked } from "../../machine/continuation.js";
 export { called } from "../../machine/stepping.js";
-export type { Continuation as Parked, Watcher };
+export type { Slice as Parked, Watcher };
 
 export const DONE: Eff<void> = /* @__PURE__ */ new Computation(returnStep);
 
@@ -96,19 +105,23 @@ function withFiberStep(
 }
 
 /** Takes the running fiber off the stack, and hands it to `parked`, which gives `DONE`. This is no capture for `dynamicWind`. */
-export function park<A>(parked: (k: Continuation) => Eff<void>): Eff<A> {
+export function park<A>(parked: (k: Slice) => Eff<void>): Eff<A> {
   const parking = new Computation(parkStep, parked);
-  return observing.by === null
-    ? parking
-    : new Computation(ensureStep, parking, () => new Computation(openClausesStep, true));
+  return observing.by === null ? parking : new Computation(ensureStep, parking, noteClausesOnReturn);
 }
 
-function parkStep(top: Segment, _room: number, parked: (k: Continuation) => Eff<void>): unknown {
-  return control(
-    top,
-    { prompt: fiberPrompt(top), keepsPrompt: true, operation: WAIT, h: null, hasClauseMark: false },
-    parked,
-  );
+const noteClausesOnReturn: FinalizerFor = () => new Computation(openClausesStep, true);
+
+/** This is `control`, but no one outside sees the continuation, so the slice need not be made a function. */
+function parkStep(top: Segment, _room: number, parked: (k: Slice) => Eff<void>): unknown {
+  const prompt = fiberPrompt(top);
+  const { parent } = prompt;
+  const slice = capture(top, { prompt, keepsPrompt: true, operation: WAIT, h: null, hasClauseMark: false });
+  return suspend(parent, controlBodyStep, parked, slice);
+}
+
+export function throwIntoParked(k: Slice, error: unknown): Eff<void> {
+  return new Computation(resumeStep, k, throwStep, error);
 }
 
 /** Makes the park that follows a capture for `dynamicWind`. */
@@ -125,9 +138,8 @@ function leaveStep(top: Segment, room: number): unknown {
 export const leaveFiber: Eff<never> = /* @__PURE__ */ new Computation(leaveStep);
 
 /** Resumes `k` only to unwind it. Unlike a discard, this ends at the fiber's prompt, so its finalizers can park. */
-export function unwindParked(k: Continuation): Eff<void> {
-  const { step, a: slice } = k(undefined);
-  return new Computation(step, slice, leaveStep);
+export function unwindParked(k: Slice): Eff<void> {
+  return new Computation(resumeStep, k, leaveStep);
 }
 
 /** Runs `body` under a mark that tells `watcher` when it is captured and resumed. */
@@ -141,9 +153,9 @@ export class CancellationMask implements Watcher {
   readonly left = undefined;
 }
 
-export function isInterruptible(k: Continuation): boolean {
+export function isInterruptible(k: Slice): boolean {
   let restored: Watcher | null = null;
-  for (const mark of segmentsOf(sliceOf(k, "cancel")).reverse()) {
+  for (const mark of segmentsOf(k).reverse()) {
     if (mark.kind !== WATCH || !(mark.subject instanceof CancellationMask)) continue;
     if (restored === null && mark.kept === true) return false;
     if (restored === null) restored = mark.subject;

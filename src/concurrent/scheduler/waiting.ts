@@ -59,9 +59,22 @@ function operate<A, E>(fiber: Fiber, act: (fiber: Fiber) => Eff<A, E>): Eff<A, E
   const { scheduler } = fiber;
   if (fiber.isDisturbed || scheduler.shouldPreempt()) {
     observing.by?.postponed(fiber);
-    return giveWay(fiber).flatMap(() => act(fiber));
+    return actAfter(giveWay(fiber), fiber, act);
   }
-  return scheduler.isSliceOver() ? stepAside(fiber).flatMap(() => operate(fiber, act)) : act(fiber);
+  return scheduler.isSliceOver() ? retryAfterEventLoop(fiber, act) : act(fiber);
+}
+
+// These two are apart, so that the usual paths allocate nothing for their closures.
+function retryAfterEventLoop<A, E>(fiber: Fiber, act: (fiber: Fiber) => Eff<A, E>): Eff<A, E | Concurrent> {
+  return stepAside(fiber).flatMap(() => operate(fiber, act));
+}
+
+function actAfter<A, E, F>(
+  pause: Eff<void, F>,
+  fiber: Fiber,
+  act: (fiber: Fiber) => Eff<A, E>,
+): Eff<A, E | F> {
+  return pause.flatMap(() => act(fiber));
 }
 
 /** Something that starts fibers ahead of the queue: see Note [One budget]. It is no place to be cancelled at. */
@@ -72,5 +85,5 @@ export function withinBudget<A, E>(act: (fiber: Fiber) => Eff<A, E>): Eff<A, E> 
 function spend<A, E>(fiber: Fiber, act: (fiber: Fiber) => Eff<A, E>): Eff<A, E> {
   const { scheduler } = fiber;
   if (scheduler.isTurnOver()) return giveWayKeeping(fiber, fiber).flatMap(act);
-  return scheduler.isSliceOver() ? stepAside(fiber).flatMap(() => act(fiber)) : act(fiber);
+  return scheduler.isSliceOver() ? actAfter(stepAside(fiber), fiber, act) : act(fiber);
 }
