@@ -135,9 +135,11 @@ function stepFor(e: Emitter, f: t.Expression, prompt: t.Identifier, operation: t
   // Read at the site, where V8 sees few kinds of function.
   const read = t.optionalMemberExpression(f, names.helper("DIRECT"), true, true);
   const conditions = [
+    // First, because V8 cuts off code that has not run lately at its first comparison of numbers. If a path to `null`
+    // stayed in a loop's code, V8 would not inline the step that the loop keeps.
+    hasRoom(e),
     compare(assignment(direct, read), "!=", t.nullLiteral()),
     compare(dot(direct, "of"), "===", f),
-    hasRoom(e),
   ];
   const clause = names.call(
     "clauseFor",
