@@ -14,6 +14,7 @@ import { droppedResults } from "./dropped.js";
 import { labelOf } from "./places.js";
 import { wrap } from "./wrapping.js";
 import { splice, type Edit } from "./splice.js";
+import { findControlCalls } from "./lowering/resumers.js";
 import { compileBody, noteRefusal, planBody, redirectUses } from "./lowering/step-function.js";
 import { endOf, startOf } from "./syntax.js";
 
@@ -178,8 +179,9 @@ function attempt(
     bodies.map(({ node }) => node),
   );
   const { isInspected } = options;
+  const controlCalls = findControlCalls(file, names);
   const plans = bodies.map((body) =>
-    planBody(body, occurrences.get(body.node) ?? new Map(), names, isInspected),
+    planBody(body, occurrences.get(body.node) ?? new Map(), names, controlCalls, isInspected),
   );
   for (const plan of plans) redirectUses(plan, names, isDirect);
   for (const use of refusedUses)

@@ -15,6 +15,7 @@
  * clause, `finish` and `finishPlain` read the kind from the computation that it has returned.
  */
 import { Computation, execute, returnStep, type Operand } from "./computation.js";
+import { Slice } from "./continuation.js";
 import { abortStep, beforeCapture, control, Controls, controlStep, getStep, setStep } from "./controls.js";
 import { notAnEff, operationName } from "./errors.js";
 import type { Operation } from "./handler.js";
@@ -67,10 +68,15 @@ export function captureClause(
   body: unknown,
   keepsPrompt: boolean,
 ): unknown {
-  if (room > 0 && (top.depth === prompt.depth || beforeCapture(top, prompt) === undefined))
-    return control(top, { prompt, keepsPrompt, operation, h, hasClauseMark: false }, body);
+  if (capturesAtOnce(top, room, prompt))
+    return control(top, new Slice(prompt, keepsPrompt, operation, h, false), body);
   h ??= new Controls(operation, prompt.id);
   return generalClause(top, room, operation, h, new Computation(controlStep, h, body, keepsPrompt));
+}
+
+/** Whether a capture needs no marks put in place, and no watcher's code run, before it. */
+export function capturesAtOnce(top: Segment, room: number, prompt: Prompt): boolean {
+  return room > 0 && (top.depth === prompt.depth || beforeCapture(top, prompt) === undefined);
 }
 
 export function scopeClause(top: Segment, room: number, operation: Operation, m: Computation): unknown {

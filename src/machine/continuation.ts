@@ -13,15 +13,17 @@ import { registers, save, suspend, SUSPENDED } from "./suspension.js";
 import { unwindTo } from "./unwinding.js";
 
 /** Segments lifted off the stack. They never run again: each resumption runs copies. */
-export interface Slice {
-  /** The outermost segment. Each one's `parent` leads inwards, and the innermost has none. */
-  readonly prompt: Prompt;
-  /** False after `control0`: the frames on the prompt belong to the slice, but the prompt does not. */
-  readonly keepsPrompt: boolean;
-  /** The clause in which the hole is. It may have gone without its `h` or its mark: see Note [Kinds of clause]. */
-  readonly operation: Operation;
-  readonly h: Controls | null;
-  readonly hasClauseMark: boolean;
+export class Slice {
+  constructor(
+    /** The outermost segment. Each one's `parent` leads inwards, and the innermost has none. */
+    readonly prompt: Prompt,
+    /** False after `control0`: the frames on the prompt belong to the slice, but the prompt does not. */
+    readonly keepsPrompt: boolean,
+    /** The clause in which the hole is. It may have gone without its `h` or its mark: see Note [Kinds of clause]. */
+    readonly operation: Operation,
+    readonly h: Controls | null,
+    readonly hasClauseMark: boolean,
+  ) {}
 }
 
 export interface Continuation {

@@ -1,5 +1,5 @@
-import { Computation, execute, requireEff, type Operand } from "./computation.js";
-import { capture, continuation, type Slice } from "./continuation.js";
+import { Computation, execute, requireEff, type Operand, type Step } from "./computation.js";
+import { capture, continuation, Slice } from "./continuation.js";
 import { requireFunction } from "./checks.js";
 import { deadClause } from "./errors.js";
 import type { Operation } from "./handler.js";
@@ -70,8 +70,7 @@ export function controlStep(
 ): unknown {
   const prompt = ownPrompt(top, h, keepsPrompt ? "control" : "control0");
   const detour = beforeCapture(top, prompt);
-  if (detour === undefined)
-    return control(top, { prompt, keepsPrompt, operation: h.operation, h, hasClauseMark: true }, body);
+  if (detour === undefined) return control(top, new Slice(prompt, keepsPrompt, h.operation, h, true), body);
   return execute(
     top,
     room,
@@ -102,7 +101,23 @@ export function control(top: Segment, slice: Slice, body: unknown): Suspended {
   return suspend(handleSite, controlBodyStep, body, continuation(capture(top, slice)));
 }
 
-export function controlBodyStep(top: Segment, room: number, body: Operand, k: unknown): unknown {
+/**
+ * `control` for a compiled body that does nothing with `k` but resume it. That takes the slice itself, which is far
+ * cheaper than a function with methods.
+ */
+export function controlWithSlice(top: Segment, slice: Slice, body: Step): Suspended {
+  const handleSite = slice.prompt.parent;
+  return suspend(handleSite, controlBodyStep, body, capture(top, slice), true);
+}
+
+export function controlBodyStep(
+  top: Segment,
+  room: number,
+  body: Operand,
+  k: unknown,
+  isStep: unknown,
+): unknown {
+  if (isStep === true) return execute(top, room, new Computation(body, k));
   return execute(top, room, requireEff(body(k), "The result of h.control's function"));
 }
 

@@ -105,6 +105,7 @@ export function finishInPlace(
   if (registers.step === unwindStep && abortsFreely(prompt)) return registers.c;
   if (registers.top?.depth !== base.depth) return SUSPENDED;
   // Unlike some others, these two steps do not need the frames of `base` to be saved.
-  if (registers.step === controlBodyStep) return controlBodyStep(base, room, registers.a, registers.b);
+  if (registers.step === controlBodyStep)
+    return controlBodyStep(base, room, registers.a, registers.b, registers.c);
   return registers.step === returnStep ? registers.a : SUSPENDED;
 }

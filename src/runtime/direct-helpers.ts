@@ -1,7 +1,9 @@
 /* What compiled code calls for direct calls, direct clauses, error trails and warnings: see v2.ts. */
 import { requireFunction } from "../machine/checks.js";
-import { captureClause, scopeClause } from "../machine/clauses.js";
-import { requireEff, type Computation, type Step } from "../machine/computation.js";
+import { captureClause, capturesAtOnce, scopeClause } from "../machine/clauses.js";
+import { requireEff, returnStep, type Computation, type Operand, type Step } from "../machine/computation.js";
+import { resumeStep, Slice } from "../machine/continuation.js";
+import { controlWithSlice } from "../machine/controls.js";
 import { callableDirectly, type Direct } from "../machine/direct.js";
 import type { DirectClause, Operation } from "../machine/handler.js";
 import type { Prompt, Segment } from "../machine/segments.js";
@@ -93,6 +95,28 @@ export function control0(
     requireFunction(body, "The argument of h.control0"),
     false,
   );
+}
+
+/** `control` or `control0`, for the step of a function that takes a slice: see compiler/lowering/resumers.ts. */
+export function controlStep(
+  top: Segment,
+  room: number,
+  prompt: Prompt,
+  operation: Operation,
+  body: Step,
+  keepsPrompt: boolean,
+): unknown {
+  return capturesAtOnce(top, room, prompt)
+    ? controlWithSlice(top, new Slice(prompt, keepsPrompt, operation, null, false), body)
+    : captureClause(top, room, prompt, operation, null, fn(body), keepsPrompt);
+}
+
+export function isSlice(k: Operand): boolean {
+  return k?.constructor === Slice;
+}
+
+export function resume(top: Segment, room: number, slice: Slice, value: unknown): unknown {
+  return resumeStep(top, room, slice, returnStep, value);
 }
 
 export function locally(top: Segment, room: number, operation: Operation, m: unknown): unknown {

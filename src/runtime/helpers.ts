@@ -1,6 +1,7 @@
 /* What compiled code calls: see v1.ts. */
 import { resumeCompiled, sourceName, type Saved } from "../machine/compiled-frames.js";
 import { Computation, directly, type Operand, type Step } from "../machine/computation.js";
+import { continuation, Slice } from "../machine/continuation.js";
 import { Frame, guard } from "../machine/frames.js";
 import type { Segment } from "../machine/segments.js";
 import { registers, save as saveFrame, suspend, SUSPENDED, type Suspended } from "../machine/suspension.js";
@@ -76,11 +77,13 @@ export function invoke(method: Operand, self: unknown, ...args: unknown[]): unkn
 
 /** `f`, or a stand-in whose call fails as that of `f` would have, had it kept the name that the user gave it. */
 export function callable(f: unknown, name: string): unknown {
-  return typeof f === "function" ? f : notCallable(name);
+  return typeof f === "function" ? f : standIn(f, name);
 }
 
 /** Apart, or each call of `callable` would allocate room for the closure's variable. */
-function notCallable(name: string): unknown {
+function standIn(f: unknown, name: string): unknown {
+  // A body that was given a slice for its `k` has had to make an ordinary call after all.
+  if (f instanceof Slice) return continuation(f);
   return function () {
     throw new TypeError(`${name} is not a ${new.target ? "constructor" : "function"}`);
   };

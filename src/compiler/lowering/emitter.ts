@@ -11,6 +11,7 @@
 import * as t from "@babel/types";
 import type { Coverage } from "./coverage.js";
 import type { Exit } from "./jumps.js";
+import type { Resumer } from "./resumers.js";
 import { baseOf, type Names } from "../names.js";
 import { placeIn } from "../places.js";
 import type { Survey } from "../analysis/survey.js";
@@ -62,6 +63,7 @@ export class Emitter {
     readonly self: string,
     /** The names whose call is just a call of this step. */
     readonly ownName: ReadonlySet<t.Node>,
+    readonly resumer: Resumer | null,
     readonly variables: Variables,
     private readonly survey: Survey,
     readonly settings: Settings,

@@ -19,6 +19,7 @@ function lowerCall(e: Emitter, operand: t.Expression, original: t.Node): t.Expre
     return e.step(e.names.call("finalizing", lower(e, operand)), original);
   const node = bare(operand);
   if (!e.settings.isDirect || !isSimpleCall(node)) return e.step(lower(e, operand), original);
+  if (e.resumer?.callees.has(node.callee)) return lowerResumption(e, node, original);
   return e.ownName.has(node.callee) ? lowerRecursion(e, node, original) : lowerDirectCall(e, node, original);
 }
 
@@ -57,6 +58,20 @@ function lowerRecursion(e: Emitter, node: t.CallExpression, original: t.Node): t
     hasRoom(e),
     callStep(e, t.identifier(e.self), args, original),
     e.step({ ...node, arguments: args }, original),
+  );
+}
+
+/** See resumers.ts. */
+function lowerResumption(e: Emitter, node: t.CallExpression, original: t.Node): t.Expression {
+  const { names } = e;
+  const k = lower(e, node.callee);
+  const [value = nothing()] = keepArguments(e, node);
+  const resume = placed(names.helper("resume"), original);
+  const callee = placedAtStart(names.call("callable", k, names.written(node.callee)), node);
+  return t.conditionalExpression(
+    t.logicalExpression("&&", hasRoom(e), names.call("isSlice", k)),
+    placed(t.callExpression(resume, [names.local("top"), names.local("room"), k, value]), original),
+    e.step(placed(t.callExpression(callee, node.arguments.length > 0 ? [value] : []), node), original),
   );
 }
 

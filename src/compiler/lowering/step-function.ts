@@ -4,6 +4,7 @@ import type { Body } from "../analysis/bodies.js";
 import { Emitter, type Settings } from "./emitter.js";
 import { baseOf, type Names } from "../names.js";
 import { emitAssignment } from "./patterns.js";
+import { passSteps, resumerOf, type ControlCalls, type Resumer } from "./resumers.js";
 import { emitBoxes } from "./scopes.js";
 import { emitStatements } from "./statements.js";
 import { surveyBody, type Survey } from "../analysis/survey.js";
@@ -31,11 +32,19 @@ export interface Plan {
   readonly params: t.Node[];
   /** Whether it takes `this` and an array, because its arguments do not fit in the operands. */
   readonly isVariadic: boolean;
+  readonly resumer: Resumer | null;
 }
 
-export function planBody(body: Body, occurrences: Occurrences, names: Names, savesAll: boolean): Plan {
+export function planBody(
+  body: Body,
+  occurrences: Occurrences,
+  names: Names,
+  controlCalls: ControlCalls,
+  savesAll: boolean,
+): Plan {
   const { params } = body.node;
   const survey = surveyBody(body, names);
+  const resumer = resumerOf(body, occurrences, controlCalls);
   const variables = placeVariables(body, survey, occurrences, names, savesAll);
   const isVariadic =
     survey.usesThis ||
@@ -49,12 +58,13 @@ export function planBody(body: Body, occurrences: Occurrences, names: Names, sav
     self: t.identifier(names.fresh(baseOf(body.name))),
     params,
     isVariadic,
+    resumer: isVariadic ? null : resumer,
   };
 }
 
 /** Has each use of the generator function make an effectful function of its step. */
 export function redirectUses(
-  { body, variables, self, isVariadic }: Plan,
+  { body, variables, self, isVariadic, resumer }: Plan,
   names: Names,
   isDirect: boolean,
 ): void {
@@ -93,6 +103,7 @@ export function redirectUses(
     if (given && t.isExpression(made))
       replaceNode(given.call, given.maker.name === "gen" ? t.callExpression(made, []) : made);
   }
+  if (resumer) passSteps(resumer, names);
 }
 
 function hasBoxes({ byName }: Variables): boolean {
@@ -120,7 +131,7 @@ export function compileBody(plan: Plan, names: Names, settings: Settings): void 
   } = plan;
   const self = t.isFunctionDeclaration(node) && node.id ? node.id : plan.self;
   const ownName = isVariadic || hasBoxes(variables) ? new Set<t.Node>() : plan.body.ownName;
-  const e = new Emitter(names, self.name, ownName, variables, survey, settings);
+  const e = new Emitter(names, self.name, ownName, plan.resumer, variables, survey, settings);
   const received = [...(survey.usesThis ? ["this"] : []), ...(survey.usesArguments ? ["arguments"] : [])];
   const all = [...variables.byName.values()];
 

@@ -18,7 +18,7 @@ import {
   throwStep,
   type Operand,
 } from "../../machine/computation.js";
-import { capture, resumeStep, segmentsOf, type Slice } from "../../machine/continuation.js";
+import { capture, resumeStep, segmentsOf, Slice } from "../../machine/continuation.js";
 import { beforeCapture, controlBodyStep } from "../../machine/controls.js";
 import { UnhandledOperationError } from "../../machine/errors.js";
 import { RETURN, THROW } from "../../machine/frames.js";
@@ -116,7 +116,7 @@ const noteClausesOnReturn: FinalizerFor = () => new Computation(openClausesStep,
 function parkStep(top: Segment, _room: number, parked: (k: Slice) => Eff<void>): unknown {
   const prompt = fiberPrompt(top);
   const { parent } = prompt;
-  const slice = capture(top, { prompt, keepsPrompt: true, operation: WAIT, h: null, hasClauseMark: false });
+  const slice = capture(top, new Slice(prompt, true, WAIT, null, false));
   return suspend(parent, controlBodyStep, parked, slice);
 }
 
