@@ -5,6 +5,7 @@ import { addDirectClauses } from "./clauses/handlers.js";
 import { Coverage, unmapNewCode } from "./lowering/coverage.js";
 import { CompileError, positionIn } from "./errors.js";
 import { importHelpers } from "./helper-imports.js";
+import { readsOfFileConstants } from "./analysis/file-constants.js";
 import { Makers } from "./analysis/makers.js";
 import type { ReadModule } from "./read-module.js";
 import { Names } from "./names.js";
@@ -179,6 +180,7 @@ function attempt(
     bodies.map(({ node }) => node),
   );
   const { isInspected } = options;
+  const constantReads = isDirect ? readsOfFileConstants(file) : new Set<t.Node>();
   const controlCalls = findControlCalls(file, names);
   const plans = bodies.map((body) =>
     planBody(body, occurrences.get(body.node) ?? new Map(), names, controlCalls, isInspected),
@@ -187,7 +189,15 @@ function attempt(
   for (const use of refusedUses)
     noteRefusal(use, verdicts.refused.get(startOf(use.generator.node)) ?? "", names);
   const coverage = options.coverage ? new Coverage(names) : null;
-  for (const plan of plans) compileBody(plan, names, { coverage, isDirect, label, hasWarnings, isInspected });
+  const settings = {
+    coverage,
+    isDirect,
+    label,
+    hasWarnings,
+    isInspected,
+    readsOfFileConstants: constantReads,
+  };
+  for (const plan of plans) compileBody(plan, names, settings);
   for (const { node } of bodies) options.onCompiled?.(startOf(node));
 
   const insertion = (node: t.Node, at: number): Edit => ({ node, start: at, end: at });

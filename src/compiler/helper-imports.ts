@@ -2,13 +2,12 @@
  * Brings the helpers of the run time into a compiled file.
  *
  * V8 loads and checks an import at each use, but folds a constant away. So a module copies its helpers into constants.
- * Code that may run before those are set reads the import itself: a declared function, which a cycle of imports can
- * call early, and a statement such as `vi.mock(…)`, which a tool may move up.
+ * Code that may run before those are set reads the import itself.
  */
 import * as t from "@babel/types";
 import type { Helper, Names } from "./names.js";
 import type { Edit } from "./splice.js";
-import { dot, endOf, replaceNode, startOf } from "./syntax.js";
+import { dot, endOf, replaceNode, runsInOrder, startOf } from "./syntax.js";
 
 /** Gives the statements that go at the top of the file. It may change the nodes of `edits`. */
 export function importHelpers(
@@ -55,10 +54,4 @@ function imported(
     t.importDeclaration([t.importNamespaceSpecifier(names.local("vm"))], from),
     ...(copies.length > 0 ? [t.variableDeclaration("const", copies)] : []),
   ];
-}
-
-function runsInOrder(statement: t.Statement): boolean {
-  const isExport = t.isExportNamedDeclaration(statement) || t.isExportDefaultDeclaration(statement);
-  const declared = isExport ? statement.declaration : statement;
-  return t.isVariableDeclaration(declared) || t.isClassDeclaration(declared) || t.isExpression(declared);
 }

@@ -15,6 +15,10 @@ export function bare<N extends t.Node>(node: N): N | t.Expression {
   }
 }
 
+export function isConstant(node: t.Node): boolean {
+  return t.isLiteral(node) && !t.isRegExpLiteral(node) && !t.isTemplateLiteral(node);
+}
+
 export function isTypeOnly(node: t.Node): boolean {
   return (
     t.isTSType(node) ||
@@ -110,6 +114,16 @@ export function declaredBy(declarations: t.Statement[], name: string, original: 
   const result = spanning(t.returnStatement(spanning(t.identifier(name), original)), original);
   const block = spanning(t.blockStatement([...declarations, result]), original);
   return spanning(t.callExpression(spanning(t.arrowFunctionExpression([], block), original), []), original);
+}
+
+/**
+ * Whether the code in this statement of a file can run only once the file has got that far. A cycle of imports can call
+ * a declared function early, and a tool may move a statement such as `vi.mock(…)` up.
+ */
+export function runsInOrder(statement: t.Node): boolean {
+  const isExport = t.isExportNamedDeclaration(statement) || t.isExportDefaultDeclaration(statement);
+  const declared = isExport ? statement.declaration : statement;
+  return t.isVariableDeclaration(declared) || t.isClassDeclaration(declared) || t.isExpression(declared);
 }
 
 /** The operands of a node, in the order in which they are written. */

@@ -1,14 +1,15 @@
 /* What compiled code calls for direct calls, direct clauses, error trails and warnings: see v2.ts. */
 import { requireFunction } from "../machine/checks.js";
 import { captureClause, capturesAtOnce, scopeClause } from "../machine/clauses.js";
-import { requireEff, returnStep, type Computation, type Operand, type Step } from "../machine/computation.js";
-import { resumeStep, Slice } from "../machine/continuation.js";
+import { requireEff, returnStep, Computation, type Operand, type Step } from "../machine/computation.js";
+import { capture, continuation, resumeStep, Slice } from "../machine/continuation.js";
 import { controlWithSlice } from "../machine/controls.js";
 import { callableDirectly, type Direct } from "../machine/direct.js";
 import type { DirectClause, Operation } from "../machine/handler.js";
 import type { Prompt, Segment } from "../machine/segments.js";
 import { stepping } from "../machine/stepping.js";
 import { promptFor } from "../machine/send.js";
+import { suspend } from "../machine/suspension.js";
 import { CompiledClauses } from "./compiled-clauses.js";
 import { fn } from "./helpers.js";
 
@@ -109,6 +110,26 @@ export function controlStep(
   return capturesAtOnce(top, room, prompt)
     ? controlWithSlice(top, new Slice(prompt, keepsPrompt, operation, null, false), body)
     : captureClause(top, room, prompt, operation, null, fn(body), keepsPrompt);
+}
+
+/** `control` or `control0` with the body `(k) => pure(pack(k))`. `pack` runs no code that could use `k` before it is whole. */
+export function handOut(
+  top: Segment,
+  room: number,
+  prompt: Prompt,
+  operation: Operation,
+  pack: (k: unknown) => unknown,
+  keepsPrompt: boolean,
+): unknown {
+  if (!capturesAtOnce(top, room, prompt))
+    return captureClause(top, room, prompt, operation, null, giving(pack), keepsPrompt);
+  const handleSite = prompt.parent;
+  const slice = capture(top, new Slice(prompt, keepsPrompt, operation, null, false));
+  return suspend(handleSite, returnStep, pack(continuation(slice)));
+}
+
+function giving(pack: (k: unknown) => unknown): (k: unknown) => Computation {
+  return (k) => new Computation(returnStep, pack(k));
 }
 
 export function isSlice(k: Operand): boolean {

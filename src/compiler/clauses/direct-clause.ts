@@ -26,7 +26,7 @@ export function directClause(
   if (binding && !binding.constant) return undefined;
 
   const usesOfH = new Set<t.Node>(binding?.referencePaths.map((reference) => reference.node));
-  const tails = new Tails(names, usesOfH, pureCallsIn(clause, makers));
+  const tails = new Tails(names, usesOfH, pureCallsIn(clause, makers), readsOfParametersIn(clause));
   let body;
   try {
     body = node.generator ? tails.ofGenerator(node.body) : tails.ofFunction(node.body);
@@ -129,6 +129,18 @@ function isSelfContained({ node, scope }: NodePath<t.Function>): boolean {
       isContained = false;
   });
   return isContained;
+}
+
+/** Those of the clause and of the functions in it. Reading one cannot fail, outside a list of parameters. */
+function readsOfParametersIn(clause: NodePath<t.Function>): Set<t.Node> {
+  const reads = new Set<t.Node>();
+  clause.get("body").traverse({
+    ReferencedIdentifier({ node, scope }) {
+      const binding = scope.getBinding(node.name);
+      if (binding?.kind === "param" && binding.path.isDescendant(clause)) reads.add(node);
+    },
+  });
+  return reads;
 }
 
 function pureCallsIn(clause: NodePath<t.Function>, makers: Makers): (call: t.CallExpression) => boolean {

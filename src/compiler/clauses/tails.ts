@@ -1,7 +1,7 @@
 /* Turns what a clause returns into code that does it. The result shares its unchanged parts with the clause. */
 import * as t from "@babel/types";
 import type { Names } from "../names.js";
-import { assignment, bare, dot, nothing, placed, spanning } from "../syntax.js";
+import { assignment, bare, dot, isConstant, nothing, placed, spanning } from "../syntax.js";
 
 /** Thrown at something that a direct clause could not do in the same way. */
 export const UNPROVEN = new Error("This clause has no direct form.");
@@ -20,6 +20,7 @@ export class Tails {
     private readonly names: Names,
     private readonly usesOfH: ReadonlySet<t.Node>,
     private readonly isPure: (call: t.CallExpression) => boolean,
+    private readonly readsOfParameters: ReadonlySet<t.Node>,
   ) {}
 
   ofFunction(body: FunctionBody): FunctionBody {
@@ -93,7 +94,33 @@ export class Tails {
     if (method === "abort") return this.call(method, ["top", "room", "prompt"], argument, node);
     if (method === "locally") return this.call(method, ["top", "room", "operation"], argument, node);
     if (method !== "control" && method !== "control0") return undefined;
-    return this.call(method, ["top", "room", "prompt", "operation"], argument, node);
+    const context = ["top", "room", "prompt", "operation"];
+    const packing = this.packing(bare(argument));
+    if (packing === undefined) return this.call(method, context, argument, node);
+    return this.call("handOut", context, packing, node, t.booleanLiteral(method === "control"));
+  }
+
+  /** For `(k) => pure(data)`, if making `data` can run no code, `(k) => data`. */
+  private packing(body: t.Expression): t.Expression | undefined {
+    if (!t.isArrowFunctionExpression(body) || body.async) return undefined;
+    const result = bare(body.body);
+    const data = t.isCallExpression(result) ? onlyArgument(result) : undefined;
+    if (
+      !t.isCallExpression(result) ||
+      data === undefined ||
+      !body.params.every((param) => t.isIdentifier(param))
+    )
+      return undefined;
+    return this.isInert(data) && this.isPure(result) ? { ...body, returnType: null, body: data } : undefined;
+  }
+
+  private isInert(expression: t.Node | null): boolean {
+    const node = expression && bare(expression);
+    if (t.isArrayExpression(node)) return node.elements.every((item) => this.isInert(item));
+    if (!t.isObjectExpression(node)) return !!node && (isConstant(node) || this.readsOfParameters.has(node));
+    return node.properties.every(
+      (property) => t.isObjectProperty(property, { computed: false }) && this.isInert(property.value),
+    );
   }
 
   /** `m.map(f)` or `m.flatMap(f)`, where `m` answers at once and `f` is written there, is a call of `f`. */
@@ -124,13 +151,14 @@ export class Tails {
   }
 
   private call(
-    helper: "abort" | "control" | "control0" | "locally" | "finishClause",
+    helper: "abort" | "control" | "control0" | "handOut" | "locally" | "finishClause",
     context: string[],
     argument: t.Expression,
     original: t.Node,
+    ...more: t.Expression[]
   ): t.Expression {
     this.suspending++;
-    const args = [...context.map((name) => this.names.local(name)), argument];
+    const args = [...context.map((name) => this.names.local(name)), argument, ...more];
     return spanning(t.callExpression(placed(this.names.helper(helper), original), args), original);
   }
 }

@@ -15,7 +15,7 @@ import type { Resumer } from "./resumers.js";
 import { baseOf, type Names } from "../names.js";
 import { placeIn } from "../places.js";
 import type { Survey } from "../analysis/survey.js";
-import { assignment, compare, detached, dot, isAnonymousDefinition, placed } from "../syntax.js";
+import { assignment, compare, detached, dot, isAnonymousDefinition, isConstant, placed } from "../syntax.js";
 import type { Variables } from "../analysis/variables.js";
 
 export interface Block {
@@ -33,6 +33,8 @@ export interface Settings {
   readonly isInspected: boolean;
   /** Whether the code is for the run time v2, which has direct calls. */
   readonly isDirect: boolean;
+  /** See analysis/file-constants.ts. */
+  readonly readsOfFileConstants: ReadonlySet<t.Node>;
 }
 
 /** Collects the statements of one compiled function. */
@@ -269,8 +271,4 @@ export class Emitter {
   private at(operator: "===" | "<=", site: number): t.Expression {
     return compare(this.names.local("at"), operator, site);
   }
-}
-
-export function isConstant(node: t.Node): boolean {
-  return t.isLiteral(node) && !t.isRegExpLiteral(node) && !t.isTemplateLiteral(node);
 }

@@ -84,16 +84,12 @@ function isSimpleCall(node: t.Node): node is t.CallExpression {
 
 function lowerDirectCall(e: Emitter, node: t.CallExpression, original: t.Node): t.Expression {
   const { names } = e;
+  const isInLoop = e.exits.some(({ kind }) => kind === "loop");
+  const callee = isInLoop ? withOwnerAtHand(e, bare(node.callee)) : node.callee;
   const yieldsLater = node.arguments.some((argument) => e.isLowered(argument));
-  const {
-    f,
-    self,
-    original: written,
-  } = yieldsLater ? lowerCallee(e, node.callee) : readCallee(e, node.callee);
+  const { f, self, original: written } = yieldsLater ? lowerCallee(e, callee) : readCallee(e, callee);
   const args = keepArguments(e, node);
-  const { isOpen, step, prompt, operation } = e.exits.some(({ kind }) => kind === "loop")
-    ? emitKeptRoute(e, f)
-    : emitRoute(e, f);
+  const { isOpen, step, prompt, operation } = isInLoop ? emitKeptRoute(e, f) : emitRoute(e, f);
   const checked = names.call("callable", f, names.written(written));
   const ordinary =
     self === null
@@ -107,6 +103,14 @@ function lowerDirectCall(e: Emitter, node: t.CallExpression, original: t.Node): 
     callStep(e, step, args, original, prompt, operation),
     e.step(placed(ordinary, node), original),
   );
+}
+
+/** In `E.op`, where `E` is a constant of the file, a call reads `E` once. In a long loop V8 would do it on each turn. */
+function withOwnerAtHand(e: Emitter, callee: t.Node): t.Node {
+  if (!t.isMemberExpression(callee, { computed: false }) || !t.isIdentifier(callee.object)) return callee;
+  const { name } = callee.object;
+  if (!e.settings.readsOfFileConstants.has(callee.object)) return callee;
+  return { ...callee, object: placed(e.scratchVariable(`_${name}`, t.identifier(name)), callee.object) };
 }
 
 /** Evaluates `value` now, for a use before the next site. */

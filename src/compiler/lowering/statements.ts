@@ -1,6 +1,6 @@
 import * as t from "@babel/types";
 import { lowerClassDeclaration } from "./classes.js";
-import { isConstant, type Emitter } from "./emitter.js";
+import type { Emitter } from "./emitter.js";
 import { cannotCompile } from "../errors.js";
 import { lower, takesRight } from "./expressions.js";
 import { emitJump, isTailPosition } from "./jumps.js";
@@ -8,7 +8,7 @@ import { emitLoop } from "./loops.js";
 import { lowerOperand } from "./operands.js";
 import { emitAssignment } from "./patterns.js";
 import { emitBoxes, emitFunctions } from "./scopes.js";
-import { bare, compare, isTypeOnly, nothing } from "../syntax.js";
+import { bare, compare, isConstant, isTypeOnly, nothing } from "../syntax.js";
 import { emitTry } from "./try.js";
 import { emitUsing, isUsing } from "./using.js";
 
