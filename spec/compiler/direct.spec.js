@@ -1,6 +1,6 @@
 // Direct calls and direct clauses. spec/model/compiled.spec.js checks their meaning at random.
 import { assert } from "chai";
-import { ClauseError, DepthLimitError, NotAnEffError, run } from "eff-vm";
+import { ClauseError, DepthLimitError, NotAnEffError, pure, run } from "eff-vm";
 import { compile } from "eff-vm/compiler";
 import { trace } from "eff-vm/trace";
 import { evaluate } from "./load.js";
@@ -122,6 +122,20 @@ describe("a clause", () => {
     assert.deepEqual(run(load(text)), [100_001, 1]);
   });
 
+  it("forwards each operation along its own chain, and along a new one after a resumption", () => {
+    const text = `const F = effect("F", ["a", "b"]);
+      const passing = (tag, body) => interpret(F, body, { a: (x) => F.a(x + tag), b: (x) => F.b(tag + x) });
+      const ending = (tag, body) => interpret(F, body, { a: (x) => pure(x + tag), b: (x) => pure(tag + x) });
+      const both = gen(function* () { return [yield* F.a("-"), yield* F.b("-"), yield* F.a("+")]; });
+      const body = gen(function* () { const first = yield* both; yield* E.op(); return [first, yield* both]; });
+      const moving = handle(E, passing(1, passing(2, body)), { op: (h) => h.control((k) => ending("!", k())) });
+      return ending("?", passing(3, moving));`;
+    assert.deepEqual(run(load(text)), [
+      ["-213?", "?312-", "+213?"],
+      ["-21!", "!12-", "+21!"],
+    ]);
+  });
+
   const NESTING = `handle(E, gen(function* () { for (let i = 0; i < 200000; i++) yield* E.op(); return 0; }),
     { op: (h) => h.control(fn(function* (k) { return 1 + (yield* k()); })) })`;
 
@@ -137,7 +151,121 @@ describe("a clause", () => {
   });
 });
 
+describe("the callback of a flatMap in a clause", () => {
+  const serving = (clause) => run(load(`return handleWith(E, 5, ${ASKS}, { op: ${clause} });`));
+
+  it("keeps its own names", () => {
+    assert.equal(serving("(h, x) => h.get().flatMap((x) => pure(x))"), 5);
+    assert.equal(serving("(h, x) => pure(x + 1).flatMap((x) => pure(x * 10).map((x) => x + 1))"), 21);
+    assert.equal(
+      serving("(h, x) => { const y = x; return h.get().map((n) => { const x = n + y; return x; }); }"),
+      6,
+    );
+    assert.isUndefined(serving("(h, x) => h.get().map((n) => { var x; return x; })"));
+    assert.equal(serving("(h, x) => h.get().map((n) => { return n(); function n() { return 7; } })"), 7);
+  });
+
+  it("may fall off its end, ignore its value or take it apart", () => {
+    assert.isUndefined(serving("(h) => h.get().map((n) => { if (n > 5) return n; })"));
+    assert.equal(serving("(h) => h.set(8).flatMap(() => h.get())"), 8);
+    assert.equal(serving("(h) => pure([3]).map(([n], m = 4) => n + m)"), 7);
+  });
+});
+
+describe("the body of a control", () => {
+  const BOTH = "fn(function* (k) { return [yield* k(1), yield* k(2)]; })";
+  const controlling = (body, before = "", inner = ASKS) =>
+    `${before} return handle(E, ${inner}, { op: (h) => h.control(${body}) });`;
+
+  it("is given a slice if it only resumes, written in place or named", () => {
+    for (const text of [controlling(BOTH), controlling("both", `const both = ${BOTH};`)]) {
+      assert.include(codeOf(text), "$controlStep(");
+      assert.deepEqual(run(load(text)), [1, 2]);
+    }
+  });
+
+  const needsAFunction = {
+    "looks at it": ["return [typeof k, yield* k(1)];", ["function", 1]],
+    "calls a method": ["return yield* k.continueWith(pure(3));", 3],
+    "passes it on": ["return yield* pure(3).flatMap(k);", 3],
+    "calls it outside a yield*": ["const m = k(3); return yield* m;", 3],
+    "calls it in a closure": ["return yield* gen(function* () { return yield* k(3); });", 3],
+    "calls it in a finally": ["let x; try { x = 1; } finally { x += yield* k(3); } return x;", 4],
+    "reads it from arguments": ["return [typeof arguments[0], yield* k(1)];", ["function", 1]],
+    "spreads its arguments": ["return yield* k(...[3]);", 3],
+  };
+  for (const [name, [statements, expected]] of Object.entries(needsAFunction)) {
+    it(`is given a function if it ${name}`, () => {
+      const text = controlling(`fn(function* (k) { ${statements} })`);
+      assert.notInclude(codeOf(text), "$controlStep(");
+      assert.deepEqual(run(load(text)), expected);
+    });
+  }
+
+  it("can still be called with any function, or with none", () => {
+    const both = load(
+      `const both = ${BOTH}; handle(E, pure(), { op: (h) => h.control(both) }); return both;`,
+    );
+    assert.deepEqual(run(both((x) => pure(-x))), [-1, -2]);
+    assert.throws(() => run(both({})), TypeError, "k is not a function");
+  });
+
+  it("resumes its slice where a tracer watches", () => {
+    const text = `const F = effect("F", ["op"]);
+      const inner = handle(E, ${ASKS}, { op: (h) => h.control(fn(function* (k) { return yield* k(yield* F.op()); })) });
+      return handle(F, inner, { op: (h) => h.control((k) => pure(k)) });`;
+    const k = run(load(text));
+    const resumed = [...trace(k(7))].filter(({ kind }) => kind === "resume");
+    assert.deepEqual([run(k(7)), resumed.length], [7, 2]);
+  });
+
+  it("hands k out at once only if no code can see it unfinished", () => {
+    const twice = "gen(function* () { return 10 * (yield* E.op()); })";
+    const handing = controlling("(k) => pure({ next: [k] })", "", twice);
+    assert.include(codeOf(handing), "$handOut(");
+    const [k] = run(load(handing)).next;
+    assert.deepEqual([run(k(1)), run(k(2)), `${k}`], [10, 20, "Continuation(after E.op)"]);
+
+    const using = controlling(
+      "(k) => pure({ next: run(k(3)) })",
+      'const { run } = require("eff-vm");',
+      twice,
+    );
+    assert.deepEqual(run(load(using)), { next: 30 });
+  });
+});
+
 describe("a site", () => {
+  it("sees an operation that is replaced while its loop runs", () => {
+    const text = `const loop = gen(function* () {
+        let all = "";
+        const { op } = E;
+        for (const next of [op, () => pure("b"), op, op]) { all += yield* E.op(); E.op = next; }
+        return all;
+      });
+      return interpret(E, loop, { op: () => pure("a") });`;
+    assert.equal(run(load(text)), "aaba");
+  });
+
+  it("does not read a constant of the file before it is set", () => {
+    const text = `const { run } = require("eff-vm");
+      const early = fn(function* (n) { for (let i = 0; i < n; i++) yield* Late.op(); return n; });
+      const result = run(early(0));
+      const Late = effect("Late", ["op"]);
+      return result;`;
+    assert.equal(load(text), 0);
+  });
+
+  it("gives the closures among its arguments the values of their constants", () => {
+    const text = `const call = (f, g) => pure([f(), g(), f.name]);
+      const f = fn(function* (a) { const b = yield* E.op(); return yield* call(() => a + b, function () { return b; }); });
+      return handle(E, f(1), { op: (h) => h.control((k) => k(10).flatMap((x) => k(20).map((y) => [x, y]))) });`;
+    assert.deepEqual(run(load(text)), [
+      [11, 10, ""],
+      [21, 20, ""],
+    ]);
+  });
+
   it("calls a proxy of an operation, and a function that has copied one", () => {
     const text = `const callees = [E.op, new Proxy(E.op, { apply: () => pure("proxy") }), Object.assign(() => pure("copy"), E.op), E.op];
       return interpret(E, gen(function* () {

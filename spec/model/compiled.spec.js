@@ -40,8 +40,11 @@ function traceOf(api, loadLibrary, loadProgram, replay = {}) {
   const note = (label, value) => (replay.isOn || trace.push(`${label} ${value}`), value);
   const spend = () => fuel-- > 0;
   const deep = (n, m) => (n === 0 ? m : deep(n - 1, m).map((value) => value));
+  const resumeEach = (result) =>
+    result?.k && spend() ? result.k(result.sent[0]).flatMap(resumeEach) : api.pure(result?.k ? 0 : result);
   const globals = {
-    ...Object.fromEntries(["E0", "E1", "E2"].map((name) => [name, api.effect(name, ["op"])])),
+    effects: Object.fromEntries(["E0", "E1", "E2"].map((name) => [name, api.effect(name, ["op"])])),
+    resumeEach,
     ...{ mix, note, spend, deep, realPure: api.pure, hasFuel: api.lazy(() => api.pure(spend())) },
     fueled: (m) => api.lazy(() => (spend() ? m : api.pure(0))),
     keep: (h) => (replay.isOn ? h : (kept = h ?? kept)),
@@ -95,6 +98,9 @@ describe("compiled source text against the reference semantics", () => {
       "control0",
       "locally",
       "finishClause",
+      "controlStep",
+      "resume",
+      "handOut",
       // The step that a site in a loop keeps.
       "s0",
       "clauseFor",

@@ -2,7 +2,8 @@
 // They use the globals of compiled.spec.js. A generator's only side effects are `note`s, so the reference can replay it.
 
 const IMPORTS =
-  'const { ensure, fn, gen, handle, handleWith, interpret, lazy, mask, pure, tryCatch } = require("eff-vm");';
+  'const { ensure, fn, gen, handle, handleWith, interpret, lazy, mask, pure, tryCatch } = require("eff-vm");' +
+  "const { E0, E1, E2 } = effects;";
 
 /** `random` gives whole numbers below its argument. The program's `f` and `g` come from the library. */
 export function sourceTexts(random) {
@@ -21,6 +22,7 @@ export function sourceTexts(random) {
     const given = (make) => make(fresh("x"));
     const leaves = [
       [4, () => `pure(${value(scope)})`],
+      [1, () => `lazy(() => pure(${value(scope)}))`],
       [own ? 2 : 12, () => `${effect()}.op(${value(scope)})`],
       [own ? 5 : 0, () => `${own}.op(${value(scope)})`],
       [scope.callees ? 2 : 0, () => `${oneOf("f", "g")}(${value(scope)})`],
@@ -60,9 +62,21 @@ export function sourceTexts(random) {
 
   function controlBody(depth, outer) {
     const scope = { ...outer, k: fresh("k"), h: random(4) === 0 ? outer.h : null };
-    return random(2) === 0
-      ? `(${scope.k}) => (spend() ? ${expression(depth, scope)} : pure(0))`
-      : `fn(function* (${scope.k}) { if (!(yield* hasFuel)) return 0; ${statements(depth, scope)} })`;
+    const generator = (body) => `fn(function* (${scope.k}) { if (!(yield* hasFuel)) return 0; ${body} })`;
+    const x = fresh("x");
+    const resume = (from) => `yield* ${scope.k}(${value(from)})`;
+    return weighted([
+      [2, () => `(${scope.k}) => (spend() ? ${expression(depth, scope)} : pure(0))`],
+      [2, () => generator(statements(depth, scope))],
+      // It only resumes, so it is given a slice.
+      [
+        2,
+        () =>
+          generator(
+            `const ${x} = ${resume(scope)}; if (${test({ x })}) return ${resume({ x })}; ${statements(depth, { ...scope, x, k: null })}`,
+          ),
+      ],
+    ]);
   }
 
   function statements(depth, scope) {
@@ -124,6 +138,13 @@ export function sourceTexts(random) {
       scope.h ? oneOf(`${scope.h}.get()`, `${scope.h}.set(${value(scope)})`) : `pure(${value(scope)})`;
     return weighted([
       [8, () => install(`{ op: ${arrow()} }`)],
+      [
+        scope.h ? 2 : 0,
+        () => {
+          const handOut = `${scope.h}.${oneOf("control", "control", "control0")}((k) => pure({ k, sent: [${scope.x}] }))`;
+          return `${install(`{ op: ${params} => ${test(scope)} ? ${handOut} : ${expression(depth, scope)} }`)}.flatMap(resumeEach)`;
+        },
+      ],
       [1, () => install(`{ op${params} { return ${expression(depth, scope)}; } }`)],
       [1, () => install(`{ op: fn(function* ${params} { ${statements(depth, scope)} }) }`)],
       [
@@ -157,6 +178,6 @@ export function sourceTexts(random) {
   );
   return {
     library: `"use strict"; ${IMPORTS} return { f: ${callee()}, g: ${callee()} };`,
-    program: `"use strict"; ${IMPORTS} return ${main};`,
+    program: `"use strict"; ${IMPORTS} const main = ${main}; return main;`,
   };
 }

@@ -6,16 +6,19 @@ import { readFileSync } from "node:fs";
 import { depth } from "./emitted-v1.js";
 import { warningsOf } from "../mistakes/support.js";
 import { careless, failing } from "./emitted-v2-warnings.js";
+import { doubled, Pause, pausing } from "./emitted-v2-slices.js";
 import { calling, serve, sumTo, Tool } from "./emitted-v2.js";
 
 describe("code emitted for eff-vm/runtime/v2", () => {
   it("has all of v1, and uses every export besides", () => {
-    const code = ["emitted-v2.js", "emitted-v2-warnings.js"]
+    const code = ["emitted-v2.js", "emitted-v2-warnings.js", "emitted-v2-slices.js"]
       .map((name) => readFileSync(new URL(name, import.meta.url), "utf8"))
       .join();
     assert.include({ ...v2 }, { ...v1 });
     assert.deepEqual(
-      Object.keys(v2).filter((name) => !(name in v1) && !code.includes(`$${name}`)),
+      Object.keys(v2).filter(
+        (name) => !(name in v1) && !code.includes(`$${name}`) && !code.includes(`$vm.${name}`),
+      ),
       [],
     );
   });
@@ -33,6 +36,15 @@ describe("code emitted for eff-vm/runtime/v2", () => {
       bodies.map((body) => run(serve(body, pure("other")))),
       [12, "stopped", [1, 2], "shallow", 2, "other"],
     );
+  });
+
+  it("still resumes slices, and hands continuations out", () => {
+    assert.deepEqual(run(pausing(doubled(2))), [
+      [2, 3],
+      [3, 4],
+    ]);
+    const { value, resume } = run(pausing(Pause.handOut("out")));
+    assert.deepEqual([value, run(resume("in"))], ["out", "in"]);
   });
 
   it("still warns, and leaves a trail", () => {

@@ -31,6 +31,22 @@ describe("the loader, with gen from another module", () => {
     });
   }
 
+  it("runs a declared function that a cycle of imports calls before its module has run", () => {
+    const files = {
+      "main.js": `import { fn, gen, interpret, pure, run } from "eff-vm";
+        import { early } from "./other.js";
+        const later = fn(function* () { return "later"; });
+        export function count(E) {
+          return interpret(E, gen(function* () { let n = 0; while (n < 3) n += yield* E.op(); return n; }), { op: () => pure(1) });
+        }
+        console.log(early, run(later()));`,
+      "other.js": `import { effect, run } from "eff-vm";
+        import { count } from "./main.js";
+        export const early = run(count(effect("E", ["op"])));`,
+    };
+    expect(output(files, "main.js")).to.equal("3 later");
+  });
+
   it("leaves a file alone that could not import the helpers", () => {
     const project = createProject({
       ...dependent("effects"),
