@@ -177,8 +177,12 @@ describe("the body of a control", () => {
   const controlling = (body, before = "", inner = ASKS) =>
     `${before} return handle(E, ${inner}, { op: (h) => h.control(${body}) });`;
 
-  it("is given a slice if it only resumes, written in place or named", () => {
-    for (const text of [controlling(BOTH), controlling("both", `const both = ${BOTH};`)]) {
+  it("is given a slice if it only resumes, written in place, named or called", () => {
+    const passedOn = controlling(
+      "(k) => each(k, 1, 2)",
+      "const each = fn(function* (k, a, b) { return [yield* k(a), yield* k(b)]; });",
+    );
+    for (const text of [controlling(BOTH), controlling("both", `const both = ${BOTH};`), passedOn]) {
       assert.include(codeOf(text), "$controlStep(");
       assert.deepEqual(run(load(text)), [1, 2]);
     }
@@ -201,6 +205,12 @@ describe("the body of a control", () => {
       assert.deepEqual(run(load(text)), expected);
     });
   }
+
+  it("is given a function if its caller has another use for k", () => {
+    const each = "const each = fn(function* (k, other) { return [yield* k(1), typeof other]; });";
+    assert.deepEqual(run(load(controlling("(k) => each(k, k)", each))), [1, "function"]);
+    assert.deepEqual(run(load(controlling("(k) => each(pure, k)", each))), [1, "function"]);
+  });
 
   it("can still be called with any function, or with none", () => {
     const both = load(

@@ -119,13 +119,12 @@ export function endFiber(): Eff<never, Concurrent> {
 
 /** Lets the other fibers run. */
 export function yieldNow(): Eff<void, Concurrent> {
-  return called(
-    "yieldNow",
-    withFiber((fiber) => {
-      fiber.scheduler.noteYield();
-      return giveWay(fiber);
-    }),
-  );
+  return called("yieldNow", withFiber(yieldTurn));
+}
+
+function yieldTurn({ scheduler }: LiveFiber): Eff<void, Concurrent> {
+  scheduler.noteYield();
+  return giveWay();
 }
 
 /** Puts off cancellation while `body` runs, except inside `restore`, where it is as it was outside. */

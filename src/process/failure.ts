@@ -108,7 +108,7 @@ function signal(pid: Pid, act: (target: Actor) => void): Eff<void, Process> {
     const target = actorOf(pid);
     if (target !== null) act(target);
     // One's own signal takes effect here, rather than at some later operation.
-    return target === actor ? giveWay(fiber) : DONE;
+    return target === actor ? giveWay() : DONE;
   });
 }
 

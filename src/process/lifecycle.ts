@@ -42,7 +42,7 @@ export function processOperation<A, E>(
 
 /** Comes before a normal end, which would otherwise swallow a pending interrupt, and with it a linked crash. */
 const heedSignals: Eff<void> = /* @__PURE__ */ withFiber((fiber) =>
-  fiber.isDisturbed ? withRow<void>(giveWay(fiber)) : DONE,
+  fiber.isDisturbed ? withRow<void>(giveWay()) : DONE,
 );
 
 // Shared, since a closure for each process adds up.

@@ -1,5 +1,5 @@
 /*
- * A resumer is an `fn` that a direct clause gives to `h.control` or `h.control0`, and that does nothing with its `k` but
+ * A resumer is an `fn` that a direct clause gives to `h.control` or `h.control0`, perhaps as `(k) => f(k, y)`, and that does nothing with its `k` but
  * `yield* k(x)`. No one can tell whether such a `k` is a function, so it is given the captured slice as it is.
  */
 import * as t from "@babel/types";
@@ -8,7 +8,7 @@ import type { Occurrence, Occurrences } from "../analysis/occurrences.js";
 import type { Names } from "../names.js";
 import { bare, contains, dot, placed } from "../syntax.js";
 
-/** The calls of `control` and `control0` in direct clauses, by the body that each is given. */
+/** The calls of `control` and `control0` in direct clauses, by the function that each gives its `k` to. */
 export type ControlCalls = ReadonlyMap<t.Node, t.CallExpression>;
 
 const BODY = 4;
@@ -18,9 +18,25 @@ export function findControlCalls(file: t.File, names: Names): ControlCalls {
   t.traverseFast(file, (node) => {
     const isControl =
       t.isCallExpression(node) && (isCallOf("control", node, names) || isCallOf("control0", node, names));
-    if (isControl) calls.set(bare(node.arguments[BODY]), node);
+    if (!isControl) return;
+    const body = bare(node.arguments[BODY]);
+    calls.set(callPassingOn(body)?.callee ?? body, node);
   });
   return calls;
+}
+
+/** The call in `(k) => f(k, y, z)`, if that is all that is done with `k`. */
+function callPassingOn(body: t.Node): t.CallExpression | undefined {
+  if (!t.isArrowFunctionExpression(body) || body.async || body.params.length !== 1) return undefined;
+  const [[k], call] = [body.params, body.body];
+  if (!t.isIdentifier(k) || !t.isCallExpression(call) || !t.isIdentifier(call.callee)) return undefined;
+  let mentions = 0;
+  t.traverseFast(call, (node) => {
+    if (t.isIdentifier(node) && (node.name === k.name || node.name === "eval")) mentions++;
+  });
+  const { arguments: args } = call;
+  const fitsStep = args.length <= 3 && args.every((argument) => t.isExpression(argument));
+  return fitsStep && mentions === 1 && t.isIdentifier(args[0], { name: k.name }) ? call : undefined;
 }
 
 function isCallOf(helper: string, { callee }: t.CallExpression, names: Names): boolean {
@@ -67,12 +83,22 @@ function isResumption({ path, closure }: Occurrence): boolean {
 /** Has each call pass the step in place of the function. It comes after `redirectUses`. */
 export function passSteps({ givenTo }: Resumer, names: Names): void {
   for (const call of givenTo) {
-    const made = bare(call.arguments[BODY]);
-    if (!t.isExpression(made)) continue;
-    const step = t.isCallExpression(made)
-      ? made.arguments[0]
-      : dot(t.memberExpression(made, names.helper("DIRECT"), true), "step");
+    const step = stepOf(bare(call.arguments[BODY]), names);
     call.arguments.splice(BODY, 1, step, t.booleanLiteral(isCallOf("control", call, names)));
     call.callee = placed(names.helper("controlStep"), call.callee);
   }
+}
+
+/** `body` is a name, an arrow that passes `k` on to one, or what has been made of an `fn` that was written in place. */
+function stepOf(body: t.Node, names: Names): t.CallExpression["arguments"][number] {
+  const ofName = (name: t.Node): t.Expression => {
+    t.assertExpression(name);
+    return dot(t.memberExpression(name, names.helper("DIRECT"), true), "step");
+  };
+  if (t.isCallExpression(body)) return body.arguments[0];
+  if (!t.isArrowFunctionExpression(body) || !t.isCallExpression(body.body)) return ofName(body);
+  const context = [names.local("top"), names.local("room")];
+  const { callee, arguments: args } = body.body;
+  const call = placed(t.callExpression(ofName(callee), [...context, ...args]), body.body);
+  return { ...body, params: [...context, ...body.params], returnType: null, body: call };
 }

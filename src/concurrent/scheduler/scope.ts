@@ -176,7 +176,7 @@ export class Scope implements Watcher {
     if (this.fibers.size === 0) return this.leave();
     if (scheduler.destination === null) scheduler.route();
     const fiber = this.next;
-    if (fiber === null) return this.parkParent().flatMap(this.dispatch);
+    if (fiber === null) return withFiber(parkParent, this).flatMap(this.dispatch);
     const isPassing = fiber !== scheduler.destination;
     if (!isPassing) scheduler.destination = null;
     this.next = null;
@@ -202,18 +202,6 @@ export class Scope implements Watcher {
     const fiber = this.running;
     this.running = null;
     if (fiber?.state === "running") fiber.finish(null);
-  }
-
-  private parkParent(): Eff<void> {
-    return withFiber((parent) => {
-      if (parent.scheduler !== this.scheduler)
-        throw new OneShotError("A scope cannot be resumed in another run than its own.");
-      return park((k) => {
-        this.parent = parent;
-        parent.waitInScope(k, this);
-        return DONE;
-      });
-    });
   }
 
   private cleanUp(failures: Failure[]): Eff<void> {
@@ -256,6 +244,16 @@ export class Scope implements Watcher {
   left(): void {
     this.isOnStack = false;
   }
+}
+
+function parkParent(parent: Fiber, scope: Scope): Eff<void> {
+  if (parent.scheduler !== scope.scheduler)
+    throw new OneShotError("A scope cannot be resumed in another run than its own.");
+  return park((k) => {
+    scope.parent = parent;
+    parent.waitInScope(k, scope);
+    return DONE;
+  });
 }
 
 function andThen(first: Eff<unknown>, second: Eff<void>): Eff<void> {

@@ -120,6 +120,11 @@ function parkStep(top: Segment, _room: number, parked: (k: Slice) => Eff<void>):
   return suspend(parent, controlBodyStep, parked, slice);
 }
 
+export function fiberIn({ prompt }: Slice): Fiber {
+  // Only `startFiber` makes the prompts that a park captures.
+  return prompt.kept as Fiber;
+}
+
 export function throwIntoParked(k: Slice, error: unknown): Eff<void> {
   return new Computation(resumeStep, k, throwStep, error);
 }

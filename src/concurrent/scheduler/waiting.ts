@@ -1,6 +1,6 @@
 import type { Eff } from "../../core/index.js";
 import { observing } from "./observer.js";
-import { DONE, park, withFiber } from "./switching.js";
+import { DONE, fiberIn, park, withFiber, type Parked } from "./switching.js";
 import type { Fiber, Withdraw } from "./fiber.js";
 import type { Concurrent } from "../types.js";
 
@@ -22,8 +22,13 @@ export function wait<A = void>(
 
 export const ITS_TURN = "its turn";
 
-export function giveWay(fiber: Fiber): Eff<void, Concurrent> {
-  return wait(fiber, ITS_TURN, goOn);
+export function giveWay(): Eff<void, Concurrent> {
+  return park(waitForTurn);
+}
+
+function waitForTurn(k: Parked): Eff<void> {
+  fiberIn(k).wait(k, ITS_TURN, goOn, null);
+  return DONE;
 }
 
 /** `giveWay` that then gives `value`, and is no place to be cancelled at. */
@@ -59,7 +64,7 @@ function operate<A, E>(fiber: Fiber, act: (fiber: Fiber) => Eff<A, E>): Eff<A, E
   const { scheduler } = fiber;
   if (fiber.isDisturbed || scheduler.shouldPreempt()) {
     observing.by?.postponed(fiber);
-    return actAfter(giveWay(fiber), fiber, act);
+    return actAfter(giveWay(), fiber, act);
   }
   return scheduler.isSliceOver() ? retryAfterEventLoop(fiber, act) : act(fiber);
 }

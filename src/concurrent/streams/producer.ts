@@ -129,7 +129,7 @@ class Producer<Out, In, A> {
 
   /** Once no one is listening, a yield gives `undefined`, as from a `for…of` loop, whatever `In` says. */
   private offer(fiber: Fiber, value: Out): Eff<In, unknown> {
-    if (this.isCancelled) return giveWay(fiber) as Eff<never>;
+    if (this.isCancelled) return giveWay() as Eff<never>;
     return wait<In>(fiber, "the next pull", ({ scheduler }) => {
       const withdraw = (): boolean => {
         this.offers.remove(link);
