@@ -7,7 +7,7 @@
 import * as t from "@babel/types";
 import type { Helper, Names } from "./names.js";
 import type { Edit } from "./splice.js";
-import { dot, endOf, replaceNode, runsInOrder, startOf } from "./syntax.js";
+import { dot, endOf, onOneLine, replaceNode, runsInOrder, startOf } from "./syntax.js";
 
 /** Gives the statements that go at the top of the file. It may change the nodes of `edits`. */
 export function importHelpers(
@@ -20,7 +20,7 @@ export function importHelpers(
   const from = t.stringLiteral(specifier);
   const statements = isModule ? imported(program, edits, names, from) : [required(names, from)];
   // On one line, so that the lines above the first body keep their numbers.
-  return statements.map((statement) => Object.assign(statement, { _compact: true }));
+  return statements.map(onOneLine);
 }
 
 function required(names: Names, from: t.StringLiteral): t.Statement {

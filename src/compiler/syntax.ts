@@ -84,6 +84,11 @@ export function placedAtStart<N extends t.Node>(node: N, { loc }: t.Node): N {
   return node;
 }
 
+/** Has Babel print `node` with no line breaks. */
+export function onOneLine<N extends t.Node>(node: N): N {
+  return Object.assign(node, { _compact: true });
+}
+
 export function startOf(node: t.Node): number {
   return node.start ?? 0;
 }

@@ -104,7 +104,7 @@ export function shutdown(pid: Pid, reason: ExitReason = KILLED): Eff<void, Proce
 
 function signal(pid: Pid, act: (target: Actor) => void): Eff<void, Process> {
   requirePid(pid);
-  return processOperation((actor, fiber) => {
+  return processOperation((actor) => {
     const target = actorOf(pid);
     if (target !== null) act(target);
     // One's own signal takes effect here, rather than at some later operation.

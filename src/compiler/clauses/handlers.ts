@@ -10,7 +10,7 @@ import { isExported, unwrapped, valueReferences, withWrappers } from "../analysi
 import { analyse, forgetScopes } from "../babel.js";
 import type { Names } from "../names.js";
 import { placeIn } from "../places.js";
-import { replaceNode, spanning } from "../syntax.js";
+import { onOneLine, replaceNode, spanning } from "../syntax.js";
 import { directClause } from "./direct-clause.js";
 
 const INSTALLERS = new Set(["handle", "handleWith", "interpret"]);
@@ -45,7 +45,7 @@ export function addDirectClauses(
     for (const [object, direct] of found) {
       const written = t.removeComments({ ...object });
       // On one line, so that the lines after it keep their numbers.
-      const added = Object.assign(spanning(t.objectExpression(direct), object), { _compact: true });
+      const added = onOneLine(spanning(t.objectExpression(direct), object));
       const places = label === null ? [] : [t.stringLiteral(placesOf(object, label))];
       wrappings.add(replaceNode(object, names.call("clauses", written, added, ...places)));
     }

@@ -8,19 +8,27 @@ import { assignment, bare, compare, detached, dot, nothing, placed, placedAtStar
 
 const MAX_ARGUMENTS = 3;
 
-/** Emits what comes before the step of `operand` is called, and gives that call. */
-export function lowerOperand(e: Emitter, operand: t.Expression, original: t.Node): t.Expression {
-  const call = lowerCall(e, operand, original);
+/** Emits what comes before the step of `operand` is called, and gives that call. A tail call is made only once. */
+export function lowerOperand(
+  e: Emitter,
+  operand: t.Expression,
+  original: t.Node,
+  isTail = false,
+): t.Expression {
+  const isRepeated = !isTail && e.exits.some(({ kind }) => kind === "loop");
+  const call = lowerCall(e, operand, original, isRepeated);
   return e.leavesTrail ? t.sequenceExpression([assignment(e.where, e.placeOfSite(original)[0]), call]) : call;
 }
 
-function lowerCall(e: Emitter, operand: t.Expression, original: t.Node): t.Expression {
+function lowerCall(e: Emitter, operand: t.Expression, original: t.Node, isRepeated: boolean): t.Expression {
   if (e.exits.some(({ kind }) => kind === "finalizer"))
     return e.step(e.names.call("finalizing", lower(e, operand)), original);
   const node = bare(operand);
   if (!e.settings.isDirect || !isSimpleCall(node)) return e.step(lower(e, operand), original);
   if (e.resumer?.callees.has(node.callee)) return lowerResumption(e, node, original);
-  return e.ownName.has(node.callee) ? lowerRecursion(e, node, original) : lowerDirectCall(e, node, original);
+  return e.ownName.has(node.callee)
+    ? lowerRecursion(e, node, original)
+    : lowerDirectCall(e, node, original, isRepeated);
 }
 
 /** A tracer leaves no room, so that it sees every step. */
@@ -82,14 +90,18 @@ function isSimpleCall(node: t.Node): node is t.CallExpression {
   return isNamed && node.arguments.every((argument) => t.isExpression(argument));
 }
 
-function lowerDirectCall(e: Emitter, node: t.CallExpression, original: t.Node): t.Expression {
+function lowerDirectCall(
+  e: Emitter,
+  node: t.CallExpression,
+  original: t.Node,
+  isRepeated: boolean,
+): t.Expression {
   const { names } = e;
-  const isInLoop = e.exits.some(({ kind }) => kind === "loop");
-  const callee = isInLoop ? withOwnerAtHand(e, bare(node.callee)) : node.callee;
+  const callee = isRepeated ? withOwnerAtHand(e, bare(node.callee)) : node.callee;
   const yieldsLater = node.arguments.some((argument) => e.isLowered(argument));
   const { f, self, original: written } = yieldsLater ? lowerCallee(e, callee) : readCallee(e, callee);
   const args = keepArguments(e, node);
-  const { isOpen, step, prompt, operation } = isInLoop ? emitKeptRoute(e, f) : emitRoute(e, f);
+  const { isOpen, step, prompt, operation } = isRepeated ? emitKeptRoute(e, f) : emitRoute(e, f);
   const checked = names.call("callable", f, names.written(written));
   const ordinary =
     self === null

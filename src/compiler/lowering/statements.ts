@@ -122,7 +122,7 @@ function emitReturn(e: Emitter, expression: t.Expression): void {
   const node = bare(expression);
   if (e.isLowered(node) && isTailPosition(e)) {
     if (t.isYieldExpression(node) && node.delegate && node.argument) {
-      return e.plain(t.returnStatement(lowerOperand(e, node.argument, node)));
+      return e.plain(t.returnStatement(lowerOperand(e, node.argument, node, true)));
     }
     if (t.isConditionalExpression(node)) {
       return e.branch(

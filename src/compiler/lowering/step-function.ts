@@ -10,7 +10,7 @@ import { emitStatements } from "./statements.js";
 import { surveyBody, type Survey } from "../analysis/survey.js";
 import type { Occurrences } from "../analysis/occurrences.js";
 import { withWrappers, type Use } from "../analysis/uses.js";
-import { assignment, compare, dot, nothing, placed, replaceNode } from "../syntax.js";
+import { assignment, compare, dot, nothing, onOneLine, placed, replaceNode } from "../syntax.js";
 import { placeVariables, savedVariables, type Variables } from "../analysis/variables.js";
 import { layoutOf } from "../inspection.js";
 import { placeIn } from "../places.js";
@@ -141,7 +141,7 @@ export function compileBody(plan: Plan, names: Names, settings: Settings): void 
     emitBoxes(e, node);
     params.forEach((param, index) => e.withTemporaries(() => emitParameter(e, param, index, isVariadic)));
     emitStatements(e, node.body.body);
-    e.plain(t.returnStatement());
+    if (!t.isReturnStatement(node.body.body.at(-1))) e.plain(t.returnStatement());
   });
 
   const own =
@@ -240,7 +240,7 @@ function stepStatements(
   const less = t.binaryExpression("-", room, t.numericLiteral(weight));
   const left =
     weight === 1 ? less : t.conditionalExpression(compare(room, ">", weight), less, t.numericLiteral(0));
-  const prologue = [declaration, enter, set(room, left)];
+  const prologue = [onOneLine(declaration), enter, set(room, left)];
   if (e.sites.length === 0) return [...prologue, ...body];
 
   const watched = watchedVariables(e);
@@ -258,7 +258,7 @@ function stepStatements(
   return [
     ...prologue,
     ...body,
-    t.returnStatement(names.call(watched.length > 0 ? "saveWatched" : "save", top, step, record)),
+    t.returnStatement(names.call(watched.length > 0 ? "saveWatched" : "save", top, step, onOneLine(record))),
   ];
 }
 
