@@ -9,6 +9,8 @@ import type { Helper, Names } from "./names.js";
 import type { Edit } from "./splice.js";
 import { dot, endOf, onOneLine, replaceNode, runsInOrder, startOf } from "./syntax.js";
 
+const SELDOM_CALLED: ReadonlySet<Helper> = new Set(["bounce", "directFn", "through"]);
+
 /** Gives the statements that go at the top of the file. It may change the nodes of `edits`. */
 export function importHelpers(
   { program }: t.File,
@@ -45,7 +47,7 @@ function imported(
       declarations.some((declaration) => startOf(declaration) <= start && start < endOf(declaration));
     t.traverseFast(node, (each) => {
       const helper = t.isIdentifier(each) ? helpers.get(each.name) : undefined;
-      if (helper && isInOrder) copied.add(helper);
+      if (helper && isInOrder && !SELDOM_CALLED.has(helper)) copied.add(helper);
       else if (helper) replaceNode(each, read(helper));
     });
   }

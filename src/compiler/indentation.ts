@@ -1,4 +1,5 @@
 import * as t from "@babel/types";
+import { onOneLine } from "./syntax.js";
 
 const MAX_LEVELS = 24;
 
@@ -9,7 +10,7 @@ export function limitIndentation(root: t.Node): void {
     t.isBlock(node) || t.isSwitchStatement(node) || t.isObjectExpression(node) || t.isClassBody(node);
   t.traverse(root, {
     enter(node) {
-      if (indents(node) && ++level === MAX_LEVELS) Object.assign(node, { _compact: true });
+      if (indents(node) && ++level === MAX_LEVELS) onOneLine(node);
     },
     exit(node) {
       if (indents(node)) level--;
