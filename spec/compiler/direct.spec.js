@@ -3,7 +3,7 @@ import { assert } from "chai";
 import { ClauseError, DepthLimitError, NotAnEffError, pure, run } from "eff-vm";
 import { compile } from "eff-vm/compiler";
 import { trace } from "eff-vm/trace";
-import { evaluate } from "./load.js";
+import { evaluate, withoutTypes } from "./load.js";
 
 const HEAD = `"use strict"; const { effect, fn, gen, handle, handleWith, interpret, pure, tryCatch } = require("eff-vm");
   const E = effect("E", ["op"]);`;
@@ -167,6 +167,7 @@ describe("the callback of a flatMap in a clause", () => {
 
   it("may fall off its end, ignore its value or take it apart", () => {
     assert.isUndefined(serving("(h) => h.get().map((n) => { if (n > 5) return n; })"));
+    assert.equal(serving("(h) => pure(() => 1).map((f) => f.name)"), "");
     assert.equal(serving("(h) => h.set(8).flatMap(() => h.get())"), 8);
     assert.equal(serving("(h) => pure([3]).map(([n], m = 4) => n + m)"), 7);
   });
@@ -212,6 +213,15 @@ describe("the body of a control", () => {
     assert.deepEqual(run(load(controlling("(k) => each(pure, k)", each))), [1, "function"]);
   });
 
+  it("is given a function if k is the name of a JSX element too", () => {
+    const text = controlling(
+      "(K) => each(K, <K />)",
+      "const element = (tag) => typeof tag; const each = fn(function* (k, tag) { yield* k(); return tag; });",
+    );
+    const { code } = compile(`${HEAD}${text}`, { filename: "sample.tsx" });
+    assert.equal(run(evaluate(withoutTypes(code, "sample.tsx"))), "function");
+  });
+
   it("can still be called with any function, or with none", () => {
     const both = load(
       `const both = ${BOTH}; handle(E, pure(), { op: (h) => h.control(both) }); return both;`,
@@ -242,6 +252,49 @@ describe("the body of a control", () => {
       twice,
     );
     assert.deepEqual(run(load(using)), { next: 30 });
+  });
+});
+
+describe("a name that Babel's scopes would resolve wrongly", () => {
+  const sloppy = (text, filename = "sample.js", globals = {}) =>
+    evaluate(
+      withoutTypes(compile(HEAD.replace('"use strict";', "") + text, { filename }).code, filename),
+      globals,
+    );
+  const RESUMER = "const f = fn(function* (k) { return yield* k(1); });";
+  const controlled = "handle(E, E.op(), { op: (h) => h.control(f) })";
+
+  it("is not taken for a body that only resumes", () => {
+    const texts = [
+      `${RESUMER} with ({ f: (k) => k(2) }) return ${controlled};`,
+      `${RESUMER} return (function () { { function f(k) { return k(2); } } return ${controlled}; })();`,
+      `${RESUMER} return (function () { eval("var f = (k) => k(2)"); return ${controlled}; })();`,
+    ];
+    const merged = `${RESUMER} namespace N { export const f = (k) => k(2); } namespace N { export const m = ${controlled}; } found.push(N.m);`;
+    const found = [];
+    sloppy(merged, "sample.ts", { found });
+    assert.deepEqual([...texts.map((text) => run(sloppy(text))), run(found[0])], [2, 2, 2, 2]);
+  });
+
+  it("is not taken for a clause", () => {
+    const text = `const op = () => pure(1);
+      return (function () { { function op() { return pure(2); } } return interpret(E, ${ASKS}, { op }); })();`;
+    assert.equal(run(sloppy(text)), 2);
+  });
+
+  it("is not taken for a constant of the file", () => {
+    const text = `const O = {};
+      const main = () => {
+        const change = () => { O = { f: () => pure("b") }; };
+        { function O() {} O.f = () => pure("a"); }
+        return gen(function* () { let all = ""; for (let i = 0; i < 2; i++) { all += yield* O.f(); change(); } return all; });
+      };
+      return main();`;
+    assert.equal(run(sloppy(text)), "ab");
+  });
+
+  it("may be let", () => {
+    assert.equal(run(sloppy("return fn(function* (let) { return yield* pure(let); })(3);")), 3);
   });
 });
 

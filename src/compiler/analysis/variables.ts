@@ -91,7 +91,8 @@ export function placeVariables(
     const isOutermost =
       scope === body.node && (binding.kind === "param" || body.node.params.every((p) => t.isIdentifier(p)));
     const keepsName = isOutermost || mentions?.get(sourceName) === all.length;
-    const name = keepsName && sourceName !== "undefined" ? sourceName : names.fresh(sourceName);
+    const name =
+      keepsName && sourceName !== "undefined" && sourceName !== "let" ? sourceName : names.fresh(sourceName);
     const liveFrom = isBoxed || kind === "var" ? startOf(scope) : firstSetAt(binding);
     const liveTo = all.reduce((end, { settledAt }) => Math.max(end, settledAt), 0);
     const variable: Variable = {

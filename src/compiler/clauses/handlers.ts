@@ -6,6 +6,7 @@
 import type { NodePath } from "@babel/traverse";
 import * as t from "@babel/types";
 import type { Makers } from "../analysis/makers.js";
+import { sureNamesIn, type IsSure } from "../analysis/sure-names.js";
 import { isExported, unwrapped, valueReferences, withWrappers } from "../analysis/uses.js";
 import { analyse, forgetScopes } from "../babel.js";
 import type { Names } from "../names.js";
@@ -30,13 +31,14 @@ export function addDirectClauses(
   for (let isDone = false; !isDone;) {
     const found = new Map<t.ObjectExpression, t.ObjectProperty[]>();
     forgetScopes();
+    const isSure = sureNamesIn(file);
     analyse(file).traverse({
       ObjectExpression(path) {
         // The handlers inside a direct clause are the ones that run, so only they get direct clauses of their own.
         if (wrappings.has(path.parent) && path.key === 0) return path.skip();
         if (seen.has(path.node)) return;
         seen.add(path.node);
-        const direct = directClauses(path, makers, names);
+        const direct = directClauses(path, makers, names, isSure);
         if (direct === undefined || (direct.length === 0 && label === null)) return;
         found.set(path.node, direct);
         path.skip();
@@ -65,6 +67,7 @@ function directClauses(
   object: NodePath<t.ObjectExpression>,
   makers: Makers,
   names: Names,
+  isSure: IsSure,
 ): t.ObjectProperty[] | undefined {
   const properties = object.get("properties");
   const keys = properties.map(({ node }) => keyOf(node));
@@ -77,7 +80,9 @@ function directClauses(
   )
     return undefined;
   return properties.flatMap((property, index) => {
-    const written = property.isObjectProperty() ? definitionOf(property.get("value"), object) : property;
+    const written = property.isObjectProperty()
+      ? definitionOf(property.get("value"), object, isSure)
+      : property;
     const direct = written && directClause(written, !installers.has("interpret"), makers, names);
     if (direct && !written.isDescendant(object)) copiesByName.add(direct);
     return direct
@@ -118,13 +123,13 @@ function installerOf({ parentPath: call, listKey, key }: NodePath, makers: Maker
 }
 
 /** Follows a name to its definition, if a copy of that would mean the same in `object`. */
-function definitionOf(value: NodePath, object: NodePath): NodePath | undefined {
+function definitionOf(value: NodePath, object: NodePath, isSure: IsSure): NodePath | undefined {
   const path = unwrapped(value);
   if (!path.isIdentifier()) return path;
   const binding = path.scope.getBinding(path.node.name);
   if (!binding?.constant || (binding.kind !== "const" && binding.kind !== "hoisted")) return undefined;
   const declaration = binding.path;
-  if (object.findParent(({ node }) => copiesByName.has(node) || t.isTSModuleBlock(node))) return undefined;
+  if (!isSure(path) || object.findParent(({ node }) => copiesByName.has(node))) return undefined;
   if (declaration.isInStrictMode() !== object.isInStrictMode()) return undefined;
   // A compiled body saves its variables by where they are last used.
   if (declaration.findParent(({ node }) => t.isFunction(node) && node.generator === true)) return undefined;
@@ -153,7 +158,7 @@ function definitionOf(value: NodePath, object: NodePath): NodePath | undefined {
   return meansTheSame ? definition : undefined;
 }
 
-/** Babel's scopes do not know these. A namespace can hide names too, so none is followed from inside one. */
+/** Babel's scopes do not know these. */
 function namesOfEnums(path: NodePath): Set<string> {
   const names = new Set<string>();
   for (const { node } of path.getAncestry()) {

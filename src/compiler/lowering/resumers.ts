@@ -5,6 +5,8 @@
 import * as t from "@babel/types";
 import type { Body } from "../analysis/bodies.js";
 import type { Occurrence, Occurrences } from "../analysis/occurrences.js";
+import { sureNamesIn } from "../analysis/sure-names.js";
+import { analyse } from "../babel.js";
 import type { Names } from "../names.js";
 import { bare, contains, dot, placed } from "../syntax.js";
 
@@ -15,12 +17,17 @@ const BODY = 4;
 
 export function findControlCalls(file: t.File, names: Names): ControlCalls {
   const calls = new Map<t.Node, t.CallExpression>();
-  t.traverseFast(file, (node) => {
-    const isControl =
-      t.isCallExpression(node) && (isCallOf("control", node, names) || isCallOf("control0", node, names));
-    if (!isControl) return;
-    const body = bare(node.arguments[BODY]);
-    calls.set(callPassingOn(body)?.callee ?? body, node);
+  if (!names.helpers.some((helper) => helper === "control" || helper === "control0")) return calls;
+  const isSure = sureNamesIn(file);
+  analyse(file).traverse({
+    CallExpression({ node }) {
+      if (!isCallOf("control", node, names) && !isCallOf("control0", node, names)) return;
+      const body = bare(node.arguments[BODY]);
+      calls.set(callPassingOn(body)?.callee ?? body, node);
+    },
+    Identifier(path) {
+      if (calls.has(path.node) && !isSure(path)) calls.delete(path.node);
+    },
   });
   return calls;
 }
@@ -32,7 +39,7 @@ function callPassingOn(body: t.Node): t.CallExpression | undefined {
   if (!t.isIdentifier(k) || !t.isCallExpression(call) || !t.isIdentifier(call.callee)) return undefined;
   let mentions = 0;
   t.traverseFast(call, (node) => {
-    if (t.isIdentifier(node) && (node.name === k.name || node.name === "eval")) mentions++;
+    if ((t.isIdentifier(node) || t.isJSXIdentifier(node)) && node.name === k.name) mentions++;
   });
   const { arguments: args } = call;
   const fitsStep = args.length <= 3 && args.every((argument) => t.isExpression(argument));

@@ -238,9 +238,11 @@ function stepStatements(
   // From here on, `room` is what this call leaves to those that it makes.
   const weight = 1 + Math.floor(declared.length / VARIABLES_PER_CALL);
   const less = t.binaryExpression("-", room, t.numericLiteral(weight));
-  const left =
-    weight === 1 ? less : t.conditionalExpression(compare(room, ">", weight), less, t.numericLiteral(0));
-  const prologue = [onOneLine(declaration), enter, set(room, left)];
+  const charge =
+    weight === 1
+      ? t.expressionStatement(t.updateExpression("--", room))
+      : set(room, t.conditionalExpression(compare(room, ">", weight), less, t.numericLiteral(0)));
+  const prologue = [onOneLine(declaration), enter, charge];
   if (e.sites.length === 0) return [...prologue, ...body];
 
   const watched = watchedVariables(e);
