@@ -256,11 +256,8 @@ describe("the body of a control", () => {
 });
 
 describe("a name that Babel's scopes would resolve wrongly", () => {
-  const sloppy = (text, filename = "sample.js", globals = {}) =>
-    evaluate(
-      withoutTypes(compile(HEAD.replace('"use strict";', "") + text, { filename }).code, filename),
-      globals,
-    );
+  const sloppy = (text) =>
+    evaluate(compile(HEAD.replace('"use strict";', "") + text, { filename: "sample.js" }).code);
   const RESUMER = "const f = fn(function* (k) { return yield* k(1); });";
   const controlled = "handle(E, E.op(), { op: (h) => h.control(f) })";
 
@@ -270,10 +267,12 @@ describe("a name that Babel's scopes would resolve wrongly", () => {
       `${RESUMER} return (function () { { function f(k) { return k(2); } } return ${controlled}; })();`,
       `${RESUMER} return (function () { eval("var f = (k) => k(2)"); return ${controlled}; })();`,
     ];
-    const merged = `${RESUMER} namespace N { export const f = (k) => k(2); } namespace N { export const m = ${controlled}; } found.push(N.m);`;
-    const found = [];
-    sloppy(merged, "sample.ts", { found });
-    assert.deepEqual([...texts.map((text) => run(sloppy(text))), run(found[0])], [2, 2, 2, 2]);
+    for (const text of texts) assert.equal(run(sloppy(text)), 2, text);
+
+    const typeScript = (text) => compile(`${HEAD}${RESUMER} ${text}`, { filename: "sample.ts" }).code;
+    assert.include(typeScript(`const m = ${controlled};`), "$controlStep(");
+    const merged = `namespace N { export const f = (k) => k(2); } namespace N { export const m = ${controlled}; }`;
+    assert.notInclude(typeScript(merged), "controlStep");
   });
 
   it("is not taken for a clause", () => {
