@@ -44,6 +44,11 @@ export function detached(value: t.Expression): t.Expression {
   return t.sequenceExpression([t.numericLiteral(0), value]);
 }
 
+/** `value`, such that it takes no name from what it is assigned to. */
+export function unnamed(value: t.Expression): t.Expression {
+  return isAnonymousDefinition(value) ? detached(value) : value;
+}
+
 export function dot(object: t.Expression, property: string): t.MemberExpression {
   return t.memberExpression(object, t.identifier(property));
 }

@@ -1,4 +1,4 @@
-import { Computation, execute, requireEff, type Operand, type Step } from "./computation.js";
+import { Computation, execute, requireEff, type Operand } from "./computation.js";
 import { capture, continuation, Slice } from "./continuation.js";
 import { requireFunction } from "./checks.js";
 import { deadClause } from "./errors.js";
@@ -102,12 +102,12 @@ export function control(top: Segment, slice: Slice, body: unknown): Suspended {
 }
 
 /**
- * `control` for a compiled body that does nothing with `k` but resume it. That takes the slice itself, which is far
- * cheaper than a function with methods.
+ * `control` for a body that shows `k` to no one. That takes the slice itself, which is far cheaper than a function with
+ * methods. The body is a compiled step if `isStep`, and otherwise gives an `Eff`.
  */
-export function controlWithSlice(top: Segment, slice: Slice, body: Step): Suspended {
+export function controlWithSlice(top: Segment, slice: Slice, body: unknown, isStep: boolean): Suspended {
   const handleSite = slice.prompt.parent;
-  return suspend(handleSite, controlBodyStep, body, capture(top, slice), true);
+  return suspend(handleSite, controlBodyStep, body, capture(top, slice), isStep);
 }
 
 export function controlBodyStep(

@@ -44,7 +44,10 @@ export function clauseFor(prompt: Prompt | null, operation: Operation): DirectCl
 /** The route of no callee at all. */
 export const NO_ROUTE: Direct = { of: {}, step: null, operation: null, prompt: null };
 
-/** All that a site has to know to call `f` from `top`. Given `NO_ROUTE`, it makes an ordinary call. */
+/**
+ * All that a site has to know to call `f` from `top`. Given `NO_ROUTE`, it makes an ordinary call. The compiler no longer
+ * emits this, but published output calls it.
+ */
 export function route(top: Segment, room: number, f: unknown, direct: Direct | null | undefined): Direct {
   if (direct === undefined || direct === null || direct.of !== f || room <= 1) return NO_ROUTE;
   const { operation } = direct;
@@ -108,7 +111,7 @@ export function controlStep(
   keepsPrompt: boolean,
 ): unknown {
   return capturesAtOnce(top, room, prompt)
-    ? controlWithSlice(top, new Slice(prompt, keepsPrompt, operation, null, false), body)
+    ? controlWithSlice(top, new Slice(prompt, keepsPrompt, operation, null, false), body, true)
     : captureClause(top, room, prompt, operation, null, fn(body), keepsPrompt);
 }
 

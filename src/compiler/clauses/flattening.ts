@@ -1,7 +1,7 @@
 /* A direct clause that ends by calling the callback of a `map` or a `flatMap` would allocate it. This writes it in place. */
 import * as t from "@babel/types";
 import type { Names } from "../names.js";
-import { detached, isAnonymousDefinition, spanning } from "../syntax.js";
+import { spanning, unnamed } from "../syntax.js";
 
 type FunctionBody = t.Function["body"];
 
@@ -26,10 +26,7 @@ export function flattened(body: FunctionBody, calls: ReadonlySet<t.Node>, names:
   );
   const inner = statementsOf(flattened(callee.body, calls, names));
   const block = (inside: t.Statement[]): t.BlockStatement => spanning(t.blockStatement(inside), call);
-  const inPlace = block([
-    declare(passed.name, isAnonymousDefinition(value) ? detached(value) : value),
-    block([...parameters, ...inner]),
-  ]);
+  const inPlace = block([declare(passed.name, unnamed(value)), block([...parameters, ...inner])]);
   return spanning(t.blockStatement([...statements.slice(0, -1), inPlace]), body);
 }
 

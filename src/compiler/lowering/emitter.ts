@@ -15,7 +15,7 @@ import type { Resumer } from "./resumers.js";
 import { baseOf, type Names } from "../names.js";
 import { placeIn } from "../places.js";
 import type { Survey } from "../analysis/survey.js";
-import { assignment, compare, detached, dot, isAnonymousDefinition, isConstant, placed } from "../syntax.js";
+import { assignment, compare, detached, dot, isConstant, placed, unnamed } from "../syntax.js";
 import type { Variables } from "../analysis/variables.js";
 
 export interface Block {
@@ -123,7 +123,7 @@ export class Emitter {
   }
 
   store(temporary: t.Identifier, value: t.Expression): void {
-    this.evaluate(assignment(temporary, isAnonymousDefinition(value) ? detached(value) : value));
+    this.evaluate(assignment(temporary, unnamed(value)));
   }
 
   /** Evaluates `value` now, and gives an expression that can be read any number of times, later. */

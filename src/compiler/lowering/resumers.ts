@@ -1,6 +1,7 @@
 /*
- * A resumer is an `fn` that a direct clause gives to `h.control` or `h.control0`, perhaps as `(k) => f(k, y)`, and that does nothing with its `k` but
- * `yield* k(x)`. No one can tell whether such a `k` is a function, so it is given the captured slice as it is.
+ * A resumer is an `fn` that a direct clause gives to `h.control` or `h.control0`, perhaps as `(k) => f(k, y)`, and that
+ * does nothing with its `k` but `yield* k(x)`. No one can tell whether such a `k` is a function, so it is given the
+ * captured slice as it is.
  */
 import * as t from "@babel/types";
 import type { Body } from "../analysis/bodies.js";

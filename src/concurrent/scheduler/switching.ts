@@ -18,8 +18,8 @@ import {
   throwStep,
   type Operand,
 } from "../../machine/computation.js";
-import { capture, resumeStep, segmentsOf, Slice } from "../../machine/continuation.js";
-import { beforeCapture, controlBodyStep } from "../../machine/controls.js";
+import { resumeStep, segmentsOf, Slice } from "../../machine/continuation.js";
+import { beforeCapture, controlWithSlice } from "../../machine/controls.js";
 import { UnhandledOperationError } from "../../machine/errors.js";
 import { RETURN, THROW } from "../../machine/frames.js";
 import { handleStep, type Handler, type Operation } from "../../machine/handler.js";
@@ -34,7 +34,6 @@ import {
   type Segment,
   type Watcher,
 } from "../../machine/segments.js";
-import { suspend } from "../../machine/suspension.js";
 import { unwindTo } from "../../machine/unwinding.js";
 import type { Fiber } from "./fiber.js";
 import { observing } from "./observer.js";
@@ -112,12 +111,8 @@ export function park<A>(parked: (k: Slice) => Eff<void>): Eff<A> {
 
 const noteClausesOnReturn: FinalizerFor = () => new Computation(openClausesStep, true);
 
-/** This is `control`, but no one outside sees the continuation, so the slice need not be made a function. */
 function parkStep(top: Segment, _room: number, parked: (k: Slice) => Eff<void>): unknown {
-  const prompt = fiberPrompt(top);
-  const { parent } = prompt;
-  const slice = capture(top, new Slice(prompt, true, WAIT, null, false));
-  return suspend(parent, controlBodyStep, parked, slice);
+  return controlWithSlice(top, new Slice(fiberPrompt(top), true, WAIT, null, false), parked, false);
 }
 
 export function fiberIn({ prompt }: Slice): Fiber {
