@@ -1,5 +1,5 @@
 import { expect } from "chai";
-import { ArgumentError, ensure, IO, pure, reader, runReader } from "eff-vm";
+import { ArgumentError, ensure, gen, IO, pure, reader, run, runReader } from "eff-vm";
 import {
   all,
   background,
@@ -141,5 +141,32 @@ describe("bad arguments to fibers", () => {
     expect(await rejectionOf(runConcurrent(one, new AbortController().signal))).to.be.instanceOf(
       ArgumentError,
     );
+  });
+});
+
+describe("fork and join in a generator, where compiled code calls them directly", () => {
+  it("check their arguments before they look for a run", () => {
+    const misuses = [
+      gen(function* () {
+        yield* join(1);
+      }),
+      gen(function* () {
+        yield* fork(1);
+      }),
+      gen(function* () {
+        yield* fork(pure(), { name: 1 });
+      }),
+    ];
+    for (const misuse of misuses)
+      expect(() => run(misuse)).to.throw(/^The (argument|body|name) of .* must be/);
+  });
+
+  it("keep a result of undefined apart from none", () => {
+    const body = gen(function* () {
+      const [silent, ended] = [yield* fork(pure()), yield* fork(endFiber(), { name: "early" })];
+      expect(yield* join(silent)).to.equal(undefined);
+      yield* join(ended);
+    });
+    expect(() => simulate(body)).to.throw(CancelledError, "no result from early");
   });
 });

@@ -4,11 +4,28 @@ import { withRow } from "../effects/support/retyped.js";
 import { CancelledError } from "./errors.js";
 import { Scope, resultOfBody, valueOf } from "./scheduler/scope.js";
 import { badArgument, notMadeHere, requireEff, requireFunction, requireOptions } from "../machine/checks.js";
-import { called, CancellationMask, DONE, leaveFiber, watched, withFiber } from "./scheduler/switching.js";
+import {
+  actingDirectly,
+  called,
+  CancellationMask,
+  DONE,
+  leaveFiber,
+  sendingDirectly,
+  watched,
+  withFiber,
+} from "./scheduler/switching.js";
 import { noteRead } from "./scheduler/observer.js";
 import { Handle, type Fiber as LiveFiber } from "./scheduler/fiber.js";
 import type { Concurrent, Fiber, Forked, Scoped } from "./types.js";
-import { giveWay, giveWayKeeping, operation, stepAside, wait, withinBudget } from "./scheduler/waiting.js";
+import {
+  giveWay,
+  giveWayKeeping,
+  operate,
+  operation,
+  stepAside,
+  wait,
+  withinBudget,
+} from "./scheduler/waiting.js";
 
 interface Forking extends Effect<"Scope"> {
   fork<A>(body: Eff<A, unknown>, name: string | undefined): Eff<Fiber<A>, Forking>;
@@ -42,10 +59,14 @@ export function openScope<A>(
       const handle = new Handle(scope.spawn(child, onEnd, name));
       // A loop that only forks has to let its children run too, or they would all pile up unstarted.
       if (scope.scheduler.isTurnOver()) return withFiber(giveWayKeeping, handle);
-      return scope.scheduler.isSliceOver() ? withFiber(stepAside).map(() => handle) : pure(handle);
+      return scope.scheduler.isSliceOver() ? withFiber(stepAsideKeeping, handle) : pure(handle);
     },
   });
   return { main, result: serving.flatMap(() => resultOfBody<A>(main)) };
+}
+
+function stepAsideKeeping<A>(fiber: LiveFiber, value: A): Eff<A> {
+  return stepAside(fiber).map(() => value);
 }
 
 export interface ForkOptions {
@@ -53,13 +74,19 @@ export interface ForkOptions {
   readonly name?: string;
 }
 
-/** Starts `body` as a child of the nearest `scope`, or of the run. It sees the handlers around that scope. */
-export function fork<A, E>(body: Eff<A, E>, options?: ForkOptions): Eff<Fiber<A>, Forked<E>> {
+/**
+ * Starts `body` as a child of the nearest `scope`, or of the run. It sees the handlers around that scope.
+ * @function
+ */
+export const fork = /* @__PURE__ */ sendingDirectly(function fork<A, E>(
+  body: Eff<A, E>,
+  options?: ForkOptions,
+): Eff<Fiber<A>, Forked<E>> {
   const name = options === undefined ? undefined : requireOptions(options, "fork", ["name"]).name;
   if (name !== undefined && typeof name !== "string")
     throw badArgument("The name of a fiber", "a string", name);
   return withRow(Forking.fork<A>(requireEff(body, "The body of fork"), name));
-}
+});
 
 function handleOf(fiber: unknown, user: string): Handle {
   if (fiber instanceof Handle) return fiber;
@@ -77,19 +104,27 @@ function untilEnded(fiber: LiveFiber, { fiber: target }: Handle): Eff<void, Conc
   return wait(fiber, `${nameOf(target)} to end`, () => target.addJoiner(fiber));
 }
 
-/** Waits for the fiber's result. If it ended without one, this throws a `CancelledError`. */
-export function join<A>(fiber: Fiber<A>): Eff<A, Concurrent> {
-  const target = handleOf(fiber, "join");
-  return called(
-    "join",
-    operation((caller) => {
-      noteRead(target.id);
-      return target.fiber === null
-        ? pure(resultOf<A>(target))
-        : untilEnded(caller, target).map(() => resultOf<A>(target));
-    }),
-    target,
-  );
+/**
+ * Waits for the fiber's result. If it ended without one, this throws a `CancelledError`.
+ * @function
+ */
+export const join = /* @__PURE__ */ actingDirectly(
+  function join<A>(fiber: Fiber<A>): Eff<A, Concurrent> {
+    const target = handleOf(fiber, "join");
+    return called("join", operation(resultWhenEnded<A>, target), target);
+  },
+  (fiber) => handleOf(fiber, "join"),
+  (caller, target) => operate(caller, resultWhenEnded, target),
+);
+
+function resultWhenEnded<A>(caller: LiveFiber, target: Handle): Eff<A, Concurrent> {
+  noteRead(target.id);
+  return target.fiber === null ? pure(resultOf<A>(target)) : awaitResult(caller, target);
+}
+
+/** Apart, so that the usual path allocates nothing for the closure. */
+function awaitResult<A>(caller: LiveFiber, target: Handle): Eff<A, Concurrent> {
+  return untilEnded(caller, target).map(() => resultOf<A>(target));
 }
 
 export function resultOf<A>(fiber: LiveFiber | Handle): A {

@@ -3,6 +3,7 @@ import { resumeGenerator, resumeSwallowed } from "../native/driver.js";
 import { resumeCompiled, savedBy, sourceName } from "../machine/compiled-frames.js";
 import { resumeIterable } from "../runtime/iterables.js";
 import { isPlumbing, resumeExtent } from "../control/extents.js";
+import { resumeDispatch } from "../concurrent/scheduler/switching.js";
 import { resumeTry } from "../core/try-catch.js";
 import { resumeFlatMap, resumeMap } from "../machine/computation.js";
 import { Frame, type Resume } from "../machine/frames.js";
@@ -13,6 +14,7 @@ import type { SourcePosition, TraceFrame } from "./events.js";
 const LIBRARY_FRAMES = new Map<Resume, string | null>([
   [resumeMap, "map"],
   [resumeFlatMap, "flatMap"],
+  [resumeDispatch, "flatMap"],
   [resumeIterable, "function*"],
   [resumeExtent, "callCC"],
   [resumeTry, "tryCatch"],

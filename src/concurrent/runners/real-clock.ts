@@ -1,5 +1,5 @@
 /** `setTimeout` takes a longer delay for 1 ms. */
-const LONGEST_TIMEOUT = 2 ** 31 - 1;
+const LONGEST_TIMEOUT = 0x7fff_ffff;
 
 /** A real timer may ring this much too early. */
 const TIMER_ERROR = 2;

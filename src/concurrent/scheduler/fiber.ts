@@ -20,18 +20,24 @@ export type Ending = { readonly value: unknown } | null;
 /** Takes a fiber out of whatever it was waiting in. */
 export type Withdraw = () => void;
 
-/** What `fork` gives. It lets go of its fiber at the end, so a finished fiber that is kept costs little. */
+const NO_VALUE = {};
+
+/** What `fork` gives. It lets go of its fiber at the end, so a finished fiber that is kept is this one small object. */
 export class Handle implements PublicFiber<never> {
   declare readonly [result]: never;
   readonly label: Fiber["label"];
   readonly id = newId();
   fiber: Fiber | null;
-  ending: Ending = null;
+  value: unknown = NO_VALUE;
 
   constructor(fiber: Fiber) {
     this.label = fiber.label;
     this.fiber = fiber;
     fiber.handle = this;
+  }
+
+  get ending(): Ending {
+    return this.value === NO_VALUE ? null : this;
   }
 }
 
@@ -48,7 +54,7 @@ export class Fiber {
   readonly id = newId();
   context: HostContext | null;
   ending: Ending = null;
-  waitsFor = "";
+  waitsFor = "its start";
   innerScope: Scope | null = null;
   /** The body of a scope is a fiber of its own, but counts as the fiber that opened the scope. */
   identity: Fiber = this;
@@ -189,6 +195,7 @@ export class Fiber {
     }
     if (mustStop) this.leaveWait();
     this.state = "running";
+    this.waitsFor = "";
     this.k = this.body = this.outcome = this.withdraw = this.innerScope = null;
     if (k === null) return body === null || this.isCancelled ? DONE : startFiber(this, body);
     if (mustStop) return this.isCancelled ? unwindParked(k) : throwIntoParked(k, this.takeInterrupt());
@@ -207,7 +214,7 @@ export class Fiber {
     this.ending = ending;
     if (handle !== null) {
       noteWrite(handle.id);
-      handle.ending = ending;
+      if (ending !== null) handle.value = ending.value;
       handle.fiber = null;
     }
     if (this.scope?.body === this) this.scope.bodyEnded(this.interrupts?.toArray() ?? []);

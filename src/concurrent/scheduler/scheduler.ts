@@ -10,6 +10,7 @@
 import { Chain } from "./chain.js";
 import type { Fiber } from "./fiber.js";
 import { EVERY_TURN, noteWrite, observing } from "./observer.js";
+import type { Scope } from "./scope.js";
 import { Timers, type Timer } from "./timers.js";
 
 /** What differs between the real world and a simulated one. */
@@ -154,8 +155,8 @@ export class Scheduler {
     return true;
   }
 
-  /** Picks the next fiber and leaves directions to it: see Note [Routing]. */
-  route(): void {
+  /** Picks the next fiber. It gives one of `here`, and leaves directions to any other: see Note [Routing]. */
+  route(here: Scope): Fiber | null {
     this.operationsSincePick = 0;
     for (let fiber = this.pick(); fiber !== null; fiber = this.pick()) {
       if (fiber.state === "waiting" || fiber.state === "done") continue;
@@ -163,12 +164,14 @@ export class Scheduler {
         this.urgent.add(fiber, null);
         break;
       }
+      if (fiber.scope === here) return fiber;
       if (this.direct(fiber)) {
         this.destination = fiber;
-        return;
+        return null;
       }
     }
     this.destination = "out";
+    return null;
   }
 
   private direct(fiber: Fiber): boolean {

@@ -12,6 +12,7 @@ import { newId, noteRead, noteWrite, observing } from "./observer.js";
 import { stepAside, withinBudget } from "./waiting.js";
 import type { Scheduler } from "./scheduler.js";
 import {
+  dispatch,
   DONE,
   leaveFiber,
   noteOpenClauses,
@@ -19,6 +20,7 @@ import {
   park,
   watched,
   withFiber,
+  type Dispatcher,
   type Failure,
   type Watcher,
 } from "./switching.js";
@@ -33,7 +35,7 @@ import { Fiber } from "./fiber.js";
 type EndingOrder = "together" | "bodyFirst" | "oneByOne";
 
 /** The inside of a scope: the fibers that run on top of one place on the stack. */
-export class Scope implements Watcher {
+export class Scope implements Dispatcher, Watcher {
   readonly fibers = new Chain<Fiber>();
   readonly scheduler: Scheduler;
   isOnStack = true;
@@ -157,7 +159,7 @@ export class Scope implements Watcher {
   }
 
   private supervise(): Eff<void> {
-    return whenFailing(lazy(this.dispatch), (first) => {
+    return whenFailing(dispatch(this), (first) => {
       const { running } = this;
       if (running === null && first.isAbort) {
         // The parent is being cancelled. That is no failure, so one in a child replaces it, as in any finalizer.
@@ -170,21 +172,21 @@ export class Scope implements Watcher {
     });
   }
 
-  private readonly dispatch = (): Eff<void> => {
+  nextTurn(): Eff<void> | null {
     const { scheduler } = this;
     this.noteReturn();
-    if (this.fibers.size === 0) return this.leave();
-    if (scheduler.destination === null) scheduler.route();
-    const fiber = this.next;
-    if (fiber === null) return withFiber(parkParent, this).flatMap(this.dispatch);
-    const isPassing = fiber !== scheduler.destination;
+    if (this.fibers.size === 0) return null;
+    const picked = scheduler.destination === null ? scheduler.route(this) : null;
+    const fiber = picked ?? this.next;
+    if (fiber === null) return withFiber(parkParent, this);
+    const isPassing = picked === null && fiber !== scheduler.destination;
     if (!isPassing) scheduler.destination = null;
     this.next = null;
     this.running = fiber;
-    return fiber.proceed(isPassing).flatMap(this.dispatch);
-  };
+    return fiber.proceed(isPassing);
+  }
 
-  private leave(): Eff<void> {
+  leave(): Eff<void> {
     const { opener } = this;
     let leaving = this.isParentCancelled && !this.hasResult?.() ? leaveFiber : DONE;
     if (observing.by !== null) {
@@ -209,7 +211,7 @@ export class Scope implements Watcher {
     this.isParentCancelled = false;
     const known = failures.length;
     // A later failure must not replace the first, so it is stopped here, even if it is an abort.
-    const stopped = whenFailing(lazy(this.dispatch), (failure) =>
+    const stopped = whenFailing(dispatch(this), (failure) =>
       lazy(() => {
         failures.push(failure);
         throw failure;
@@ -262,11 +264,13 @@ function andThen(first: Eff<unknown>, second: Eff<void>): Eff<void> {
 
 /** Opens a scope. `start` adds its first fibers, and gives what to do once all have ended. */
 export function inScope<A, E>(start: (scope: Scope) => () => Eff<A, E>): Eff<A, E> {
-  return withinBudget((opener) => {
-    const scope = new Scope(opener);
-    const conclude = start(scope);
-    return scope.run().flatMap(conclude);
-  });
+  return withinBudget(runScope<A, E>, start);
+}
+
+function runScope<A, E>(opener: Fiber, start: (scope: Scope) => () => Eff<A, E>): Eff<A, E> {
+  const scope = new Scope(opener);
+  const conclude = start(scope);
+  return scope.run().flatMap(conclude);
 }
 
 /** Adds a body whose value is the result of the whole scope. The other fibers serve it, and end after it. */

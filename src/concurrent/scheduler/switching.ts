@@ -17,12 +17,14 @@ import {
   returnStep,
   throwStep,
   type Operand,
+  type Step,
 } from "../../machine/computation.js";
 import { resumeStep, segmentsOf, Slice } from "../../machine/continuation.js";
 import { beforeCapture, controlWithSlice } from "../../machine/controls.js";
+import { callableDirectly } from "../../machine/direct.js";
 import { UnhandledOperationError } from "../../machine/errors.js";
-import { RETURN, THROW } from "../../machine/frames.js";
-import { handleStep, type Handler, type Operation } from "../../machine/handler.js";
+import { Frame, RETURN, THROW } from "../../machine/frames.js";
+import { handleStep, type EffectKey, type Handler, type Operation } from "../../machine/handler.js";
 import {
   CLAUSE,
   isRoot,
@@ -34,6 +36,7 @@ import {
   type Segment,
   type Watcher,
 } from "../../machine/segments.js";
+import { isSuspended, save } from "../../machine/suspension.js";
 import { unwindTo } from "../../machine/unwinding.js";
 import type { Fiber } from "./fiber.js";
 import { observing } from "./observer.js";
@@ -45,8 +48,10 @@ export type { Slice as Parked, Watcher };
 
 export const DONE: Eff<void> = /* @__PURE__ */ new Computation(returnStep);
 
+const CONCURRENT: EffectKey = { id: 0, name: "Concurrent", isInternal: true };
+
 export const FIBER: Handler = {
-  effect: { id: 0, name: "Concurrent", isInternal: true },
+  effect: CONCURRENT,
   clauses: [],
   directClauses: [],
   takesControls: false,
@@ -57,7 +62,7 @@ export const FIBER: Handler = {
   places: undefined,
 };
 
-const WAIT: Operation = { effect: FIBER.effect, name: "wait", index: 0 };
+const WAIT: Operation = { effect: CONCURRENT, name: "wait", index: 0 };
 
 export function startFiber(fiber: Fiber, body: Eff<unknown, unknown>): Eff<void> {
   return new Computation(
@@ -86,21 +91,75 @@ export const isInFiber: Eff<boolean> = /* @__PURE__ */ new Computation(
   (top) => findFiberPrompt(top) !== null,
 );
 
-/** Runs what `f` makes of the running fiber. `argument` is passed on, which spares a hot path a closure. */
-export function withFiber<A, E, X = undefined>(
-  f: (fiber: Fiber, argument: X) => Eff<A, E>,
-  argument?: X,
+/** What is done with the running fiber. An `argument` spares a hot path a closure. */
+export type Act<A, E, X = undefined> = (fiber: Fiber, argument: X) => Eff<A, E>;
+
+/** Runs what `f` makes of the running fiber. */
+export function withFiber<A, E, X = undefined, Y = undefined>(
+  f: (fiber: Fiber, first: X, second: Y) => Eff<A, E>,
+  first?: X,
+  second?: Y,
 ): Eff<A, E> {
-  return new Computation(withFiberStep, f, argument);
+  return new Computation(withFiberStep, f, first, second);
 }
 
 function withFiberStep(
   top: Segment,
   room: number,
-  f: (fiber: Fiber, argument: unknown) => Computation,
-  argument: unknown,
+  f: (fiber: Fiber, first: unknown, second: unknown) => Computation,
+  first: unknown,
+  second: unknown,
 ): unknown {
-  return execute(top, room, f(fiberPrompt(top).kept, argument));
+  return execute(top, room, f(fiberPrompt(top).kept, first, second));
+}
+
+/*
+ * These two let compiled code call `f` directly: see Note [Direct calls]. A site would inline as much by itself, but only once
+ * V8 has compiled the user's whole function, which in a short run is late.
+ */
+
+/** For an `f` that does `withFiber(act, check(x))`. */
+export function actingDirectly<F extends object, X>(
+  f: F,
+  check: (given: unknown) => X,
+  act: Act<unknown, unknown, X>,
+): F {
+  const step: Step = (top, room, given) => {
+    const argument = check(given);
+    const m: Operand = act(fiberPrompt(top).kept, argument);
+    return execute(top, room, m);
+  };
+  return callableDirectly(f, step, null);
+}
+
+/** For an `f` that gives a send. */
+export function sendingDirectly<F extends (first: Operand, second: Operand) => Operand>(f: F): F {
+  const step: Step = (top, room, first, second) => {
+    const { step: send, a, b, c }: Computation = f(first, second);
+    return send(top, room, a, b, c);
+  };
+  return callableDirectly(f, step, null);
+}
+
+export interface Dispatcher {
+  /** What runs the next fiber until it parks or ends, or `null` if no fiber is left. */
+  nextTurn(): Eff<void> | null;
+  leave(): Eff<void>;
+}
+
+/** Runs the turns of `dispatcher`, and then what leaves it. */
+export function dispatch(dispatcher: Dispatcher): Eff<void> {
+  return new Computation(dispatchStep, dispatcher);
+}
+
+function dispatchStep(top: Segment, room: number, dispatcher: Operand): unknown {
+  for (let turn = dispatcher.nextTurn(); turn !== null; turn = dispatcher.nextTurn())
+    if (isSuspended(execute(top, room, turn))) return save(top, new Frame(resumeDispatch, dispatcher));
+  return execute(top, room, dispatcher.leave());
+}
+
+export function resumeDispatch(top: Segment, room: number, { a: dispatcher }: Frame): unknown {
+  return dispatchStep(top, room, dispatcher);
 }
 
 /** Takes the running fiber off the stack, and hands it to `parked`, which gives `DONE`. This is no capture for `dynamicWind`. */

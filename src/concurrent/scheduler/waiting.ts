@@ -1,6 +1,6 @@
 import type { Eff } from "../../core/index.js";
 import { observing } from "./observer.js";
-import { DONE, fiberIn, park, withFiber, type Parked } from "./switching.js";
+import { DONE, fiberIn, park, withFiber, type Act, type Parked } from "./switching.js";
 import type { Fiber, Withdraw } from "./fiber.js";
 import type { Concurrent } from "../types.js";
 
@@ -56,39 +56,41 @@ function goOn(fiber: Fiber): null {
  * An operation on something that fibers share. Just before it, the fiber may be cancelled or made to give way.
  * Nothing can come between `act` and the code after it, so a cancellation cannot lose what it has taken.
  */
-export function operation<A, E>(act: (fiber: Fiber) => Eff<A, E>): Eff<A, E | Concurrent> {
-  return withFiber(operate<A, E>, act);
+export function operation<A, E, X = undefined>(act: Act<A, E, X>, argument?: X): Eff<A, E | Concurrent> {
+  return withFiber(operate<A, E, X>, act, argument);
 }
 
-function operate<A, E>(fiber: Fiber, act: (fiber: Fiber) => Eff<A, E>): Eff<A, E | Concurrent> {
+/** `operation`, once the running fiber is known. */
+export function operate<A, E, X>(fiber: Fiber, act: Act<A, E, X>, argument: X): Eff<A, E | Concurrent> {
   const { scheduler } = fiber;
   if (fiber.isDisturbed || scheduler.shouldPreempt()) {
     observing.by?.postponed(fiber);
-    return actAfter(giveWay(), fiber, act);
+    return actAfter(giveWay(), fiber, act, argument);
   }
-  return scheduler.isSliceOver() ? retryAfterEventLoop(fiber, act) : act(fiber);
+  return scheduler.isSliceOver() ? retryAfterEventLoop(fiber, act, argument) : act(fiber, argument);
 }
 
 // These two are apart, so that the usual paths allocate nothing for their closures.
-function retryAfterEventLoop<A, E>(fiber: Fiber, act: (fiber: Fiber) => Eff<A, E>): Eff<A, E | Concurrent> {
-  return stepAside(fiber).flatMap(() => operate(fiber, act));
+function retryAfterEventLoop<A, E, X>(fiber: Fiber, act: Act<A, E, X>, argument: X): Eff<A, E | Concurrent> {
+  return stepAside(fiber).flatMap(() => operate(fiber, act, argument));
 }
 
-function actAfter<A, E, F>(
+function actAfter<A, E, F, X>(
   pause: Eff<void, F>,
   fiber: Fiber,
-  act: (fiber: Fiber) => Eff<A, E>,
+  act: Act<A, E, X>,
+  argument: X,
 ): Eff<A, E | F> {
-  return pause.flatMap(() => act(fiber));
+  return pause.flatMap(() => act(fiber, argument));
 }
 
 /** Something that starts fibers ahead of the queue: see Note [One budget]. It is no place to be cancelled at. */
-export function withinBudget<A, E>(act: (fiber: Fiber) => Eff<A, E>): Eff<A, E> {
-  return withFiber(spend<A, E>, act);
+export function withinBudget<A, E, X = undefined>(act: Act<A, E, X>, argument?: X): Eff<A, E> {
+  return withFiber(spend<A, E, X>, act, argument);
 }
 
-function spend<A, E>(fiber: Fiber, act: (fiber: Fiber) => Eff<A, E>): Eff<A, E> {
+function spend<A, E, X>(fiber: Fiber, act: Act<A, E, X>, argument: X): Eff<A, E> {
   const { scheduler } = fiber;
-  if (scheduler.isTurnOver()) return giveWayKeeping(fiber, fiber).flatMap(act);
-  return scheduler.isSliceOver() ? actAfter(stepAside(fiber), fiber, act) : act(fiber);
+  if (scheduler.isTurnOver()) return actAfter(giveWayKeeping(fiber, undefined), fiber, act, argument);
+  return scheduler.isSliceOver() ? actAfter(stepAside(fiber), fiber, act, argument) : act(fiber, argument);
 }
