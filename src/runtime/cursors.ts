@@ -5,12 +5,22 @@
 import type { Operand } from "../machine/computation.js";
 import { describe, ReleasedError } from "../machine/errors.js";
 
-interface Source {
-  readonly iterator: Operand;
-  readonly next: Operand;
+/** A class, because of a literal V8 assumes that the fields keep their kinds, and drops the loop's code when they do not. */
+class Source {
   /** Once it is not open, the iterator is not called again. */
   state: "open" | "exhausted" | "failed" | "closed";
   error: unknown;
+  /** The index of the next item of `array`. */
+  index = 0;
+
+  constructor(
+    readonly iterator: Operand,
+    readonly next: Operand,
+    /** The array, if `next` would do nothing but read it. V8 is far quicker without that call. */
+    readonly array: readonly unknown[] | null,
+  ) {
+    this.state = "open";
+  }
 }
 
 export interface Cursor {
@@ -20,13 +30,17 @@ export interface Cursor {
   following: Cursor | null;
 }
 
+const ARRAY_VALUES = /* @__PURE__ */ (() => [].values)();
+const ARRAY_NEXT = /* @__PURE__ */ (() => [].values().next)();
+
 /** A cursor that stands before the first item. `name` is how the user wrote the iterable. */
 export function iterate(iterable: Operand, name?: string): Cursor {
   const method = iterable?.[Symbol.iterator];
   if (typeof method !== "function") throw new TypeError(`${name ?? describe(iterable)} is not iterable`);
   const iterator = requireObject(Reflect.apply(method, iterable, []), "An iterator");
-  const source: Source = { iterator, next: iterator.next, state: "open", error: undefined };
-  return { source, done: false, value: undefined, following: null };
+  const { next } = iterator;
+  const array = method === ARRAY_VALUES && next === ARRAY_NEXT && Array.isArray(iterable) ? iterable : null;
+  return { source: new Source(iterator, next, array), done: false, value: undefined, following: null };
 }
 
 /** The cursor of a `for…in`. Leaving such a loop closes nothing, so the iterator has no `return`. */
@@ -51,9 +65,14 @@ function read(source: Source, skips: boolean): Cursor {
     );
   }
   try {
-    const result = requireObject(Reflect.apply(source.next, source.iterator, []), "An iterator's result");
-    if (!result.done)
-      return { source, done: false, value: skips ? undefined : result.value, following: null };
+    const { array } = source;
+    if (array === null) {
+      const result = requireObject(Reflect.apply(source.next, source.iterator, []), "An iterator's result");
+      if (!result.done)
+        return { source, done: false, value: skips ? undefined : result.value, following: null };
+    } else if (source.index < array.length) {
+      return { source, done: false, value: array[source.index++], following: null };
+    }
     source.state = "exhausted";
     return { source, done: true, value: undefined, following: null };
   } catch (error) {
