@@ -9,14 +9,23 @@ import { execute, type Computation } from "./computation.js";
 import type { Segment } from "./segments.js";
 import { isSuspended } from "./suspension.js";
 
-/** Where the native generator that is running stands. `top` is `null` whenever other code runs. */
-export const lent: Loan = { top: null, room: 0, suspendedAt: null };
+/** Where the native generator that is running stands. */
+export const lent: Loan = { isOpen: false, top: null, room: 0, suspendedAt: null };
 
 interface Loan {
+  /** False whenever other code runs. */
+  isOpen: boolean;
   top: Segment | null;
   room: number;
   /** The `yield*` whose computation has just suspended. */
   suspendedAt: Delegation | null;
+}
+
+export function lend(top: Segment, room: number): void {
+  // V8 is slow to store a new object in an old one, and mostly the segment is there already.
+  if (lent.top !== top) lent.top = top;
+  lent.room = room;
+  lent.isOpen = true;
 }
 
 /**
@@ -30,20 +39,19 @@ export class Delegation {
   constructor(readonly computation: Computation) {}
 
   next(answer: unknown): this {
-    const isFirstCall = this.value === undefined && !this.done;
+    const isFirstCall = this.value === undefined && this.done === false;
     if (isFirstCall) {
       // `yield*` passes an argument. A spread or a loop over an Eff does not, and must not run it.
       if (arguments.length === 0) return this.yielding(this.computation);
       const { top, room } = lent;
-      if (top === null) return this.yielding(this);
-      lent.top = null;
+      if (lent.isOpen === false || top === null) return this.yielding(this);
+      lent.isOpen = false;
       answer = execute(top, room, this.computation);
       if (isSuspended(answer)) {
         lent.suspendedAt = this;
         return this.yielding(this);
       }
-      lent.top = top;
-      lent.room = room;
+      lend(top, room);
     }
     this.done = true;
     this.value = answer;

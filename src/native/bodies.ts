@@ -8,8 +8,15 @@ const GeneratorFunction = /* @__PURE__ */ (() => function* () {}.constructor)();
 const started = /* @__PURE__ */ new WeakSet<object>();
 
 export function startGenerator(body: Body, self: unknown, args: unknown[] | undefined): Generator {
-  const result: Operand = args === undefined ? body() : body.apply(self, args);
-  return body instanceof GeneratorFunction ? result : adopt(body, result);
+  const result: Operand = args === undefined ? body() : callWith(body, self, args);
+  // Quicker than `instanceof`, which walks the prototypes.
+  return body.constructor === GeneratorFunction ? result : adopt(body, result);
+}
+
+/** V8 is slow to spread an array. */
+function callWith(body: Body, self: unknown, args: unknown[]): unknown {
+  if (args.length === 1) return body.call(self, args[0]);
+  return args.length === 2 ? body.call(self, args[0], args[1]) : body.apply(self, args);
 }
 
 /** Any other body has to prove that it made a generator, and a new one. */

@@ -3,7 +3,7 @@
  * rebuilds the generator by replay, or is a OneShotError.
  */
 import { execute } from "../machine/computation.js";
-import { askedBy, lent } from "../machine/delegation.js";
+import { askedBy, lend, lent } from "../machine/delegation.js";
 import { guard, RETURN, THROW, type Frame, type Signal } from "../machine/frames.js";
 import { current } from "../machine/loop.js";
 import type { Segment } from "../machine/segments.js";
@@ -30,7 +30,7 @@ export function generatorStep(
   self: unknown,
   args?: unknown[],
 ): unknown {
-  const recording = current.run?.replay ? startRecording(body, self, args) : null;
+  const recording = current.run?.replay === true ? startRecording(body, self, args) : null;
   return drive(top, room, startGenerator(body, self, args), body, recording, undefined, RETURN);
 }
 
@@ -45,8 +45,8 @@ function drive(
 ): unknown {
   for (;;) {
     // A recording has to see every yield.
-    lent.top = recording === null ? top : null;
-    lent.room = room - CALLS_PER_GENERATOR;
+    if (recording === null) lend(top, room - CALLS_PER_GENERATOR);
+    else lent.isOpen = false;
     let result;
     try {
       result = advance(generator, value, signal);
@@ -54,14 +54,14 @@ function drive(
       if (lent.suspendedAt === null)
         throw through(explainEngineError(error, body, value), body.name || "function*");
     } finally {
-      lent.top = null;
+      lent.isOpen = false;
     }
     if (result === undefined || lent.suspendedAt !== null) {
       const wasPassedOn = result?.value === lent.suspendedAt;
       lent.suspendedAt = null;
       return save(top, guard(wasPassedOn ? resumeGenerator : resumeSwallowed, { generator, body }, null));
     }
-    if (result.done) return result.value;
+    if (result.done === true) return result.value;
     const asked = askedBy(result.value);
     recording &&= record(recording, value, signal, asked);
     try {
