@@ -31,8 +31,9 @@ export const meantToBeShared: WeakSet<object> = /* @__PURE__ */ new WeakSet();
  * Looking costs as much as the frames and the objects are large, so it has a budget. A small program is checked in full.
  * A long one earns a little with each resumption, and is checked now and then. Each function that is new fills it again.
  */
-const BUDGET = { start: 20_000, perResumption: 0.05 };
-let budget: number = BUDGET.start;
+const FULL_BUDGET = 20_000;
+const EARNED_PER_RESUMPTION = 0.05;
+let budget = FULL_BUDGET;
 
 const copies = /* @__PURE__ */ new WeakMap<Slice, Copy[]>();
 const parsed = /* @__PURE__ */ new Map<string, Watched[]>();
@@ -43,14 +44,14 @@ export function saveWatched(top: Segment, step: Step, variables: Saved & { watch
   const { watched } = variables;
   if (!parsed.has(watched)) {
     parsed.set(watched, JSON.parse(watched));
-    budget = BUDGET.start;
+    budget = FULL_BUDGET;
     stepping.onResume = onResume;
   }
   return save(top, step, variables);
 }
 
 function onResume(slice: Slice): void {
-  budget = Math.min(budget + BUDGET.perResumption, BUDGET.start);
+  budget = Math.min(budget + EARNED_PER_RESUMPTION, FULL_BUDGET);
   const earlier = copies.get(slice);
   if (earlier !== undefined) {
     // What was copied is compared at least once, whatever is left.
