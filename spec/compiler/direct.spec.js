@@ -270,7 +270,7 @@ describe("a name that Babel's scopes would resolve wrongly", () => {
     for (const text of texts) assert.equal(run(sloppy(text)), 2, text);
 
     const typeScript = (text) => compile(`${HEAD}${RESUMER} ${text}`, { filename: "sample.ts" }).code;
-    assert.include(typeScript(`const m = ${controlled};`), "$controlStep(");
+    assert.include(typeScript(`const m = ${controlled};`), "$controlStepOnce(");
     const merged = `namespace N { export const f = (k) => k(2); } namespace N { export const m = ${controlled}; }`;
     assert.notInclude(typeScript(merged), "controlStep");
   });
@@ -294,6 +294,17 @@ describe("a name that Babel's scopes would resolve wrongly", () => {
 
   it("may be let", () => {
     assert.equal(run(sloppy("return fn(function* (let) { return yield* pure(let); })(3);")), 3);
+  });
+});
+
+describe("an abort from a continuation that was resumed inside itself", () => {
+  it("ends at the inner copy of the prompt, however little JavaScript stack is left", () => {
+    const atDepth = load(`const deep = (n, m) => (n === 0 ? m : deep(n - 1, m).map((x) => x));
+      return (depth) => handle(E, gen(function* () {
+        const k = yield* E.op();
+        return k ? 10 + (yield* deep(depth, k())) : yield* E.op("abort");
+      }), { op: (h, abort) => (abort ? h.abort(1) : h.control((k) => k(k))) });`);
+    for (let depth = 0; depth < 400; depth += 10) assert.equal(run(atDepth(depth)), 11, `at ${depth}`);
   });
 });
 

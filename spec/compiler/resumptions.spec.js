@@ -2,7 +2,7 @@ import { assert } from "chai";
 import { handle, pure, ReleasedError, run } from "eff-vm";
 import { thrownBy } from "../support/failures.js";
 import { captured, Op } from "../support/programs.js";
-import { branchesOf, compiled, inBody } from "./load.js";
+import { assertGives, branchesOf, compiled, inBody } from "./load.js";
 
 describe("for…of under many resumptions", () => {
   function counting(length) {
@@ -15,6 +15,23 @@ describe("for…of under many resumptions", () => {
     };
     return { events, items };
   }
+
+  it("reads an array as its iterator would", () => {
+    const walk = (items, each = "") =>
+      `const xs = ${items}, seen = []; for (const x of xs) { seen.push(yield* later(x)); ${each} } return seen;`;
+    assertGives(walk("[1, , 3]"), [1, undefined, 3]);
+    assertGives(walk("[1, 2]", "if (x < 3) xs.push(x + 2);"), [1, 2, 3, 4]);
+    assertGives(walk("[1, 2, 3]", "xs.pop();"), [1, 2]);
+    assertGives(walk("Object.assign([1, 2], { [Symbol.iterator]: () => [3].values() })"), [3]);
+    assertGives(walk("({ 0: 1, 1: 2, length: 1.5, [Symbol.iterator]: [].values })"), [1]);
+  });
+
+  it("gives every branch the item that an array had when it was first read", () => {
+    const statements = `const xs = [1, 2]; let sum = 0;
+      for (const x of xs) { sum += x; if (x === 1) yield* flip; else xs[1] = 100; }
+      return sum;`;
+    assert.deepEqual(branchesOf(statements), [3, 3]);
+  });
 
   it("reads each item once, and gives it to every branch", () => {
     const { events, items } = counting(2);
@@ -103,6 +120,15 @@ describe("locals under many resumptions", () => {
     );
     const result = run(handle(Op, body, { op: (h) => h.control((k) => k([k, 0])) }));
     assert.deepEqual(result, ["a0z", "a1z", "a2z"]);
+  });
+
+  it("are given back when the branch inside aborts", () => {
+    const body = compiled(
+      inBody(`let s = "a"; const add = (x) => (s += x); const [k, depth] = yield* later();
+        add(depth); if (depth > 0) yield* later("abort"); const inner = yield* k([k, 1]); return [s, inner];`),
+    );
+    const op = (h, abort) => (abort ? h.abort("aborted") : h.control((k) => k([k, 0])));
+    assert.deepEqual(run(handle(Op, body, { op })), ["a0", "aborted"]);
   });
 
   it("are kept apart when branches take turns", () => {

@@ -99,6 +99,8 @@ describe("compiled source text against the reference semantics", () => {
       "locally",
       "finishClause",
       "controlStep",
+      "controlOnce",
+      "controlStepOnce",
       "resume",
       "handOut",
       // The step that a site in a loop keeps.

@@ -79,6 +79,32 @@ export function sourceTexts(random) {
     ]);
   }
 
+  /** A body that cannot resume twice. Deep in the stack it runs before its capture. */
+  function onceBody(depth, outer) {
+    const [k, x, y] = [fresh("k"), fresh("x"), fresh("x")];
+    const scope = { ...outer, h: null };
+    const resume = `${k}(${value(scope)})`;
+    const other = (changes) => expression(random(depth + 1), { ...scope, ...changes });
+    const before = () =>
+      oneOf(
+        "",
+        "",
+        `if (${test(scope)}) return ${value(scope)};`,
+        `if (${test(scope)}) throw new RangeError();`,
+        `if (${test(scope)}) return yield* ${other()};`,
+        `note(0, yield* ${other()});`,
+      );
+    const after = () => `const ${x} = yield* ${resume}; return mix(${x}, yield* ${other({ x })});`;
+    const generator = (body) => `fn(function* (${k}) { ${before()} ${body} })`;
+    return weighted([
+      [1, () => `(${k}) => ${resume}`],
+      [1, () => `(${k}) => ${resume}.map((${x}) => ${value({ x })})`],
+      [2, () => `(${k}) => ${resume}.flatMap((${x}) => ${other({ x })}).map((${y}) => ${value({ x: y })})`],
+      [1, () => generator(`return yield* ${resume};`)],
+      [4, () => generator(after())],
+    ]);
+  }
+
   function statements(depth, scope) {
     const [x, i, callee] = [fresh("x"), fresh("i"), fresh("callee")];
     const run = () => `yield* ${expression(random(depth + 1), { ...scope, x })}`;
@@ -138,6 +164,14 @@ export function sourceTexts(random) {
       scope.h ? oneOf(`${scope.h}.get()`, `${scope.h}.set(${value(scope)})`) : `pure(${value(scope)})`;
     return weighted([
       [8, () => install(`{ op: ${arrow()} }`)],
+      [
+        scope.h ? 6 : 0,
+        () => {
+          const once = `${scope.h}.control(${onceBody(depth, scope)})`;
+          const clause = oneOf(once, `${test(scope)} ? ${expression(depth, scope)} : ${once}`);
+          return `deep(${oneOf(0, 325 + random(45))}, ${install(`{ op: ${params} => ${clause} }`)})`;
+        },
+      ],
       [
         scope.h ? 2 : 0,
         () => {

@@ -1,5 +1,5 @@
 import { assert } from "chai";
-import { pure, run, runNonDetAll } from "eff-vm";
+import { forEach, pure, run, runNonDetAll } from "eff-vm";
 import * as v1 from "eff-vm/runtime/v1";
 import * as v2 from "eff-vm/runtime/v2";
 import { readFileSync } from "node:fs";
@@ -7,11 +7,12 @@ import { depth } from "./emitted-v1.js";
 import { warningsOf } from "../mistakes/support.js";
 import { careless, failing } from "./emitted-v2-warnings.js";
 import { doubled, Pause, pausing } from "./emitted-v2-slices.js";
+import { Count, counting } from "./emitted-v2-once.js";
 import { calling, serve, sumTo, Tool } from "./emitted-v2.js";
 
 describe("code emitted for eff-vm/runtime/v2", () => {
   it("has all of v1, and uses every export besides", () => {
-    const code = ["emitted-v2.js", "emitted-v2-warnings.js", "emitted-v2-slices.js"]
+    const code = ["emitted-v2.js", "emitted-v2-warnings.js", "emitted-v2-slices.js", "emitted-v2-once.js"]
       .map((name) => readFileSync(new URL(name, import.meta.url), "utf8"))
       .join();
     assert.include({ ...v2 }, { ...v1 });
@@ -45,6 +46,12 @@ describe("code emitted for eff-vm/runtime/v2", () => {
     ]);
     const { value, resume } = run(pausing(Pause.handOut("out")));
     assert.deepEqual([value, run(resume("in"))], ["out", "in"]);
+  });
+
+  it("still runs bodies that resume once", () => {
+    const ones = Array(500).fill(1);
+    for (const send of [Count.mapped, Count.added])
+      assert.equal(run(counting(forEach(ones, (n) => send(n)).map(() => 0))), 500);
   });
 
   it("still warns, and leaves a trail", () => {

@@ -153,3 +153,12 @@ export function structuredCopy<N extends t.Node>(node: N): N {
   }
   return copy;
 }
+
+/** How often `name` is written in `node`, whatever it means there. */
+export function mentionsOf(name: string, node: t.Node): number {
+  let mentions = 0;
+  t.traverseFast(node, (each) => {
+    if ((t.isIdentifier(each) || t.isJSXIdentifier(each)) && each.name === name) mentions++;
+  });
+  return mentions;
+}

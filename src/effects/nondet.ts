@@ -32,8 +32,12 @@ type Either<M> = Eff<
 export const NonDet: NonDet = /* @__PURE__ */ effect<NonDet>("NonDet", ["choose", "empty"], (self) => ({
   guard: (condition) => (condition ? pure(undefined) : self.empty()),
   // A callback cannot say that its result depends on which member of the union it was given.
-  oneOf: (...branches) => self.choose(branches).flatMap((branch) => branch) as Eff<never>,
+  oneOf: (...branches) => self.choose(branches).flatMap(itself) as Eff<never>,
 }));
+
+function itself<A>(value: A): A {
+  return value;
+}
 
 /** A handler keeps whether it has set up a store for counts of cuts: see Note [Whose cut it is]. */
 const NO_COUNTS = undefined as true | undefined;

@@ -80,10 +80,10 @@ export function requireEff(m: Operand, what: string): Computation {
 const CALLS_PER_STEP = 4;
 
 /** Runs `m` on the JavaScript stack while there is room, and from the loop when there is none. */
-export function execute(top: Segment, room: number, m: Computation): unknown {
-  return room > CALLS_PER_STEP
-    ? m.step(top, room - CALLS_PER_STEP, m.a, m.b, m.c)
-    : suspend(top, m.step, m.a, m.b, m.c);
+export function execute(top: Segment, room: number, { step, a, b, c }: Computation): unknown {
+  // Only the parts of the computation go on from here, so that V8 need not allocate it.
+  if (room <= CALLS_PER_STEP) return suspend(top, step, a, b, c);
+  return step === returnStep ? a : step(top, room - CALLS_PER_STEP, a, b, c);
 }
 
 export function returnStep(_top: Segment, _room: number, value: unknown): unknown {

@@ -5,7 +5,7 @@ import { badArgument } from "./checks.js";
 import { operationName } from "./errors.js";
 import { splice } from "./frames.js";
 import type { Operation } from "./handler.js";
-import { finishInPlace, isDueToMeasure, mayLoopInPlace } from "./loop.js";
+import { finishInPlace, isDueToMeasure, mayLoopInPlace, returnInPlace } from "./loop.js";
 import { BOUNDARY, CLAUSE, copySegment, freshId, newPrompt, popSegment, segment, WATCH } from "./segments.js";
 import type { Prompt, Segment } from "./segments.js";
 import { stepping } from "./stepping.js";
@@ -86,19 +86,45 @@ function reinstall(
   const copy = newPrompt(base, prompt.subject, prompt.kept, prompt.id);
   copy.frames = prompt.frames;
   const top = copyAbove(prompt, copy);
-  if (!mayLoopInPlace(room)) return suspend(top, step, operand);
+  if (!mayLoopInPlace(room)) {
+    copy.isOnSavedFrames = true;
+    return suspend(top, step, operand);
+  }
   // The loop measures the stack only at a suspension.
-  const isPlain = step === returnStep && !isDueToMeasure();
-  return finishInPlace(base, room, copy, top, isPlain ? operand : suspend(top, step, operand));
+  if (step === returnStep && !isDueToMeasure()) return returnInPlace(base, room, copy, top, operand);
+  return finishInPlace(base, room, copy, top, suspend(top, step, operand));
 }
 
 export function resumeStep(top: Segment, room: number, slice: Slice, step: Step, operand: unknown): unknown {
+  return step === returnStep
+    ? resume(top, room, slice, operand)
+    : resumeWithStep(top, room, slice, step, operand);
+}
+
+/** Resumes `slice` with a value. Most slices are one prompt, whose frames can take it at once. */
+export function resume(top: Segment, room: number, slice: Slice, value: unknown): unknown {
+  const { prompt } = slice;
+  if (prompt.parent !== null || slice.keepsPrompt !== true || !mayLoopInPlace(room) || isDueToMeasure())
+    return resumeWithStep(top, room, slice, returnStep, value);
+  if (stepping.onResume !== null) stepping.onResume(slice);
+  const copy = newPrompt(top, prompt.subject, prompt.kept, prompt.id);
+  copy.frames = prompt.frames;
+  return returnInPlace(top, room, copy, copy, value);
+}
+
+function resumeWithStep(top: Segment, room: number, slice: Slice, step: Step, operand: unknown): unknown {
+  // See Note [Resuming once] in runtime/resuming-once.ts.
+  if (!isCaptured(slice)) return suspend(top, resumeStep, slice, step, operand);
   if (stepping.onResume !== null) stepping.onResume(slice);
   for (let mark: Segment = slice.prompt; mark.parent !== null;) {
     mark = mark.parent;
     if (mark.kind === WATCH) step = mark.subject.resuming?.(mark, step) ?? step;
   }
   return reinstall(top, room, slice, step, operand);
+}
+
+function isCaptured({ prompt }: Slice): boolean {
+  return prompt.parent === null || prompt.parent.depth > prompt.depth;
 }
 
 export function discardStep(top: Segment, _room: number, slice: Slice): unknown {

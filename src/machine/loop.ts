@@ -7,6 +7,7 @@
  */
 import { returnStep, type Computation, type Step } from "./computation.js";
 import { controlBodyStep } from "./controls.js";
+import { lent } from "./delegation.js";
 import { checkDepth, type DepthGauge } from "./depth.js";
 import { RETURN } from "./frames.js";
 import { leavePrompt } from "./handler.js";
@@ -38,6 +39,7 @@ export function runLoop(m: Computation, run: Run): unknown {
   } finally {
     current.run = outerRun;
     clearRegisters();
+    lent.top = null;
   }
 }
 
@@ -103,9 +105,45 @@ export function finishInPlace(
   value = loop(prompt, room, top, value);
   if (!isSuspended(value)) return leavePrompt(base, room, prompt, value);
   if (registers.step === unwindStep && abortsFreely(prompt)) return registers.c;
-  if (registers.top?.depth !== base.depth) return SUSPENDED;
+  if ((registers.top as Segment).depth !== base.depth) return SUSPENDED;
   // Unlike some others, these two steps do not need the frames of `base` to be saved.
   if (registers.step === controlBodyStep)
     return controlBodyStep(base, room, registers.a, registers.b, registers.c);
   return registers.step === returnStep ? registers.a : SUSPENDED;
+}
+
+/**
+ * `finishInPlace` for a value that is no suspension. It has the usual ways on written out, because two more calls would cost
+ * a resumption a fifth of its time.
+ */
+export function returnInPlace(
+  base: Segment,
+  room: number,
+  prompt: Prompt,
+  top: Segment,
+  value: unknown,
+): unknown {
+  room -= CALLS_PER_LOOP;
+  try {
+    for (let frame = top.frames; frame !== null; frame = top.frames) {
+      top.frames = frame.next;
+      value = frame.resume(top, room, frame, value, RETURN);
+      if (isSuspended(value)) break;
+    }
+  } catch (error) {
+    value = raise(top, error, prompt);
+    if (value === null) throw error;
+  }
+  if (!isSuspended(value))
+    return top.depth === prompt.depth
+      ? leavePrompt(base, room, prompt, value)
+      : finishInPlace(base, room, prompt, top, value);
+  const { step } = registers;
+  if (step === unwindStep) {
+    if (abortsFreely(prompt)) return registers.c;
+  } else if ((registers.top as Segment).depth === base.depth) {
+    if (step === controlBodyStep) return controlBodyStep(base, room, registers.a, registers.b, registers.c);
+    if (step === returnStep) return registers.a;
+  }
+  return finishInPlace(base, room, prompt, top, value);
 }

@@ -56,6 +56,8 @@ interface Mark<Kind extends number, Subject> extends Targets {
   readonly id: number;
   /** Where the clauses of a prompt have forwarded their operations to, by the operation's index. */
   links: (Link | null)[] | null;
+  /** Whether a prompt is known to have all the frames under it on the heap: see Note [Resuming once]. */
+  isOnSavedFrames: boolean;
 }
 
 export interface Prompt extends Mark<typeof PROMPT, Handler> {
@@ -114,6 +116,7 @@ export function segment(
     outer: null,
     index: 0,
     links: null,
+    isOnSavedFrames: false,
   };
   if (parent !== null) setTargets(mark, targetsOf(mark));
   registers.growth++;
@@ -138,6 +141,7 @@ export function newPrompt(parent: Segment, subject: Handler, kept: unknown, id: 
     outer,
     index,
     links: null,
+    isOnSavedFrames: false,
   };
 }
 

@@ -11,7 +11,7 @@
 import { returnStep } from "./computation.js";
 import { abortLostItsTarget } from "./errors.js";
 import { guard, nearestGuard, popGuard, RETURN, THROW, UNWIND, type Frame, type Signal } from "./frames.js";
-import { isRoot, popSegment, type Segment } from "./segments.js";
+import { isRoot, popSegment, WATCH, type Segment } from "./segments.js";
 import { isSuspended, registers, save, suspend, SUSPENDED, type Suspended } from "./suspension.js";
 import { throughFrames, throughMark } from "./trail.js";
 
@@ -31,15 +31,19 @@ export function unwindTo(top: Segment, _room: number, target: Segment, result: u
   return SUSPENDED;
 }
 
-/** Whether the abort in the registers has only `target` left to leave, with no guard on it. */
+/** An abort asks at each segment that it leaves, so it looks only this far. */
+const SEGMENTS_AT_ONCE = 4;
+
+/** Whether the abort in the registers ends at `target`, and has no guard or watcher to meet on its way. */
 export function abortsFreely(target: Segment): boolean {
-  const { top, a: targetId, b: copiesToPass } = registers;
-  return (
-    top?.depth === target.depth &&
-    targetId === target.id &&
-    copiesToPass === 0 &&
-    nearestGuard(target.frames) === null
-  );
+  if (registers.a !== target.id || registers.b !== 0) return false;
+  let mark = registers.top as Segment;
+  if (mark.depth > target.depth + SEGMENTS_AT_ONCE) return false;
+  for (; mark.frames === null || nearestGuard(mark.frames) === null; mark = mark.parent) {
+    if (mark.depth <= target.depth) return mark.depth === target.depth;
+    if (mark.kind === WATCH || mark.id === target.id) break;
+  }
+  return false;
 }
 
 /** Leaves one segment. It runs straight from the loop, so all frames are saved. */

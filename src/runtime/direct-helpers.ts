@@ -2,7 +2,7 @@
 import { requireFunction } from "../machine/checks.js";
 import { captureClause, capturesAtOnce, scopeClause } from "../machine/clauses.js";
 import { requireEff, returnStep, Computation, type Operand, type Step } from "../machine/computation.js";
-import { capture, continuation, resumeStep, Slice } from "../machine/continuation.js";
+import { capture, continuation, Slice } from "../machine/continuation.js";
 import { controlWithSlice } from "../machine/controls.js";
 import { callableDirectly, type Direct } from "../machine/direct.js";
 import type { DirectClause, Operation } from "../machine/handler.js";
@@ -12,9 +12,11 @@ import { promptFor } from "../machine/send.js";
 import { suspend } from "../machine/suspension.js";
 import { CompiledClauses } from "./compiled-clauses.js";
 import { fn } from "./helpers.js";
+import { controlBeforeCapture, mayPutOffCapture } from "./resuming-once.js";
 
 export * from "./helpers.js";
 export { finishPlain as finishClause } from "../machine/clauses.js";
+export { resume } from "../machine/continuation.js";
 export { DIRECT } from "../machine/direct.js";
 export { promptFor };
 export { SUSPENDED } from "../machine/suspension.js";
@@ -115,6 +117,32 @@ export function controlStep(
     : captureClause(top, room, prompt, operation, null, fn(body), keepsPrompt);
 }
 
+/** `control` for a body that cannot use `k` twice. */
+export function controlOnce(
+  top: Segment,
+  room: number,
+  prompt: Prompt,
+  operation: Operation,
+  body: unknown,
+): unknown {
+  return mayPutOffCapture(top, room, prompt)
+    ? controlBeforeCapture(room, prompt, operation, body, false)
+    : control(top, room, prompt, operation, body);
+}
+
+/** The same, for a step that takes a slice. */
+export function controlStepOnce(
+  top: Segment,
+  room: number,
+  prompt: Prompt,
+  operation: Operation,
+  body: Step,
+): unknown {
+  return mayPutOffCapture(top, room, prompt)
+    ? controlBeforeCapture(room, prompt, operation, body, true)
+    : controlStep(top, room, prompt, operation, body, true);
+}
+
 /** `control` or `control0` with the body `(k) => pure(pack(k))`. `pack` runs no code that could use `k` before it is whole. */
 export function handOut(
   top: Segment,
@@ -137,10 +165,6 @@ function giving(pack: (k: unknown) => unknown): (k: unknown) => Computation {
 
 export function isSlice(k: Operand): boolean {
   return k?.constructor === Slice;
-}
-
-export function resume(top: Segment, room: number, slice: Slice, value: unknown): unknown {
-  return resumeStep(top, room, slice, returnStep, value);
 }
 
 export function locally(top: Segment, room: number, operation: Operation, m: unknown): unknown {

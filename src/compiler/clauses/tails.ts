@@ -1,7 +1,7 @@
 /* Turns what a clause returns into code that does it. The result shares its unchanged parts with the clause. */
 import * as t from "@babel/types";
 import type { Names } from "../names.js";
-import { assignment, bare, dot, isConstant, nothing, placed, spanning } from "../syntax.js";
+import { assignment, bare, dot, isConstant, mentionsOf, nothing, placed, spanning } from "../syntax.js";
 
 /** Thrown at something that a direct clause could not do in the same way. */
 export const UNPROVEN = new Error("This clause has no direct form.");
@@ -95,6 +95,8 @@ export class Tails {
     if (method === "locally") return this.call(method, ["top", "room", "operation"], argument, node);
     if (method !== "control" && method !== "control0") return undefined;
     const context = ["top", "room", "prompt", "operation"];
+    if (method === "control" && resumesOnce(bare(argument)))
+      return this.call("controlOnce", context, argument, node);
     const packing = this.packing(bare(argument));
     if (packing === undefined) return this.call(method, context, argument, node);
     return this.call("handOut", context, packing, node, t.booleanLiteral(method === "control"));
@@ -151,7 +153,7 @@ export class Tails {
   }
 
   private call(
-    helper: "abort" | "control" | "control0" | "handOut" | "locally" | "finishClause",
+    helper: "abort" | "control" | "control0" | "controlOnce" | "handOut" | "locally" | "finishClause",
     context: string[],
     argument: t.Expression,
     original: t.Node,
@@ -161,6 +163,21 @@ export class Tails {
     const args = [...context.map((name) => this.names.local(name)), argument, ...more];
     return spanning(t.callExpression(placed(this.names.helper(helper), original), args), original);
   }
+}
+
+/** Whether `body` is `(k) => k(x)`, perhaps followed by `map`s and `flatMap`s, and has no other use for `k`. */
+function resumesOnce(body: t.Node): boolean {
+  if (!t.isArrowFunctionExpression(body) || body.async || body.params.length !== 1) return false;
+  const [k] = body.params;
+  if (!t.isIdentifier(k) || mentionsOf(k.name, body.body) !== 1 || mentionsOf("eval", body.body) > 0)
+    return false;
+  for (let call = bare(body.body); t.isCallExpression(call);) {
+    const method = methodOf(call);
+    if (method?.name !== "map" && method?.name !== "flatMap")
+      return t.isIdentifier(bare(call.callee), { name: k.name });
+    call = bare(method.object);
+  }
+  return false;
 }
 
 function unproven(): never {

@@ -9,7 +9,7 @@ import type { Occurrence, Occurrences } from "../analysis/occurrences.js";
 import { sureNamesIn } from "../analysis/sure-names.js";
 import { analyse } from "../babel.js";
 import type { Names } from "../names.js";
-import { bare, contains, dot, placed } from "../syntax.js";
+import { bare, contains, dot, mentionsOf, placed } from "../syntax.js";
 
 /** The calls of `control` and `control0` in direct clauses, by the function that each gives its `k` to. */
 export type ControlCalls = ReadonlyMap<t.Node, t.CallExpression>;
@@ -38,13 +38,11 @@ function callPassingOn(body: t.Node): t.CallExpression | undefined {
   if (!t.isArrowFunctionExpression(body) || body.async || body.params.length !== 1) return undefined;
   const [[k], call] = [body.params, body.body];
   if (!t.isIdentifier(k) || !t.isCallExpression(call) || !t.isIdentifier(call.callee)) return undefined;
-  let mentions = 0;
-  t.traverseFast(call, (node) => {
-    if ((t.isIdentifier(node) || t.isJSXIdentifier(node)) && node.name === k.name) mentions++;
-  });
   const { arguments: args } = call;
   const fitsStep = args.length <= 3 && args.every((argument) => t.isExpression(argument));
-  return fitsStep && mentions === 1 && t.isIdentifier(args[0], { name: k.name }) ? call : undefined;
+  return fitsStep && mentionsOf(k.name, call) === 1 && t.isIdentifier(args[0], { name: k.name })
+    ? call
+    : undefined;
 }
 
 function isCallOf(helper: string, { callee }: t.CallExpression, names: Names): boolean {
@@ -55,6 +53,8 @@ export interface Resumer {
   /** Each `k` of a `yield* k(x)`. */
   readonly callees: ReadonlySet<t.Node>;
   readonly givenTo: readonly t.CallExpression[];
+  /** See Note [Resuming once] in runtime/resuming-once.ts. */
+  readonly resumesOnce: boolean;
 }
 
 export function resumerOf(body: Body, occurrences: Occurrences, calls: ControlCalls): Resumer | null {
@@ -69,7 +69,10 @@ export function resumerOf(body: Body, occurrences: Occurrences, calls: ControlCa
   const [, all = []] = [...occurrences].find(([{ identifier }]) => identifier === k) ?? [];
   const uses = all.filter(({ path }) => path.node !== k);
   const isResumer = t.isIdentifier(k) && uses.length > 0 && uses.every(isResumption);
-  return isResumer ? { callees: new Set(uses.map(({ path }) => path.node)), givenTo } : null;
+  if (!isResumer) return null;
+  const isRepeated = uses[0].path.findParent((each) => each.isLoop() || each.isFunction())?.isLoop();
+  const resumesOnce = uses.length === 1 && !isRepeated;
+  return { callees: new Set(uses.map(({ path }) => path.node)), givenTo, resumesOnce };
 }
 
 function isResumption({ path, closure }: Occurrence): boolean {
@@ -89,11 +92,13 @@ function isResumption({ path, closure }: Occurrence): boolean {
 }
 
 /** Has each call pass the step in place of the function. It comes after `redirectUses`. */
-export function passSteps({ givenTo }: Resumer, names: Names): void {
+export function passSteps({ givenTo, resumesOnce }: Resumer, names: Names): void {
   for (const call of givenTo) {
     const step = stepOf(bare(call.arguments[BODY]), names);
-    call.arguments.splice(BODY, 1, step, t.booleanLiteral(isCallOf("control", call, names)));
-    call.callee = placed(names.helper("controlStep"), call.callee);
+    const keepsPrompt = isCallOf("control", call, names);
+    const isOnce = keepsPrompt && resumesOnce;
+    call.arguments.splice(BODY, 1, step, ...(isOnce ? [] : [t.booleanLiteral(keepsPrompt)]));
+    call.callee = placed(names.helper(isOnce ? "controlStepOnce" : "controlStep"), call.callee);
   }
 }
 
