@@ -2,9 +2,8 @@ import { Computation, requireEff, type Operand } from "../machine/computation.js
 import type { Eff } from "../machine/eff.js";
 import { requireFunction } from "../machine/checks.js";
 import { ClauseError } from "../machine/errors.js";
-import { handleStep, maskStep, type Clause, type DirectClause, type Handler } from "../machine/handler.js";
+import { handleStep, maskStep, type Clause, type Handler } from "../machine/handler.js";
 import { atCaller } from "../machine/stack-text.js";
-import { CompiledClauses } from "../runtime/compiled-clauses.js";
 import { definitionOf, type Definition } from "./effect.js";
 import type { AnyEffect, Clauses, PlainClauses, RowOfClauses, WithMask, Without } from "./types.js";
 
@@ -86,28 +85,18 @@ function install(
   const checkedBody = requireEff(body, "The body of a handler");
   const takesControls = user !== "interpret";
   const handler =
-    clauses instanceof CompiledClauses
-      ? compiledHandler(definition, clauses, takesControls, exit)
+    clauses instanceof PreparedClauses
+      ? clauses.handlerFor(definition, takesControls, exit)
       : newHandler(definition, clauses, definition.noDirectClauses, takesControls, exit);
   return new Computation(handleStep, handler, checkedBody, initial);
 }
 
-function compiledHandler(
-  effect: Definition,
-  clauses: CompiledClauses,
-  takesControls: boolean,
-  exit: Operand,
-): Handler {
-  const { handler, written, direct, places } = clauses;
-  if (handler !== null && handler.effect === effect && handler.exit === exit) return handler;
-  const directClauses: (DirectClause | null)[] = effect.noDirectClauses.slice();
-  effect.operations.forEach((name, index) => {
-    if (Object.hasOwn(direct, name)) directClauses[index] = direct[name];
-  });
-  return (clauses.handler = newHandler(effect, written, directClauses, takesControls, exit, places));
+/** What compiled code gives in place of an object of clauses: see runtime/compiled-clauses.ts. */
+export abstract class PreparedClauses {
+  abstract handlerFor(effect: Definition, takesControls: boolean, exit: Handler["exit"]): Handler;
 }
 
-function newHandler(
+export function newHandler(
   effect: Definition,
   written: unknown,
   directClauses: Handler["directClauses"],
