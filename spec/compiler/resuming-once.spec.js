@@ -113,6 +113,12 @@ describe("a control's body that resumes once", () => {
     assert.deepEqual([log[0], log[SENDS - 1]], [false, true]);
   });
 
+  it("takes the sender off now and then, so that its old frame does not keep what a for…of has read", () => {
+    const sees = "(k) => k(note(/sending/.test(new Error().stack)))";
+    const { log } = run(evaluate(codeOf(program(sees, { sends: 6000 }))));
+    assert.include(log.slice(1000, 6000), false);
+  });
+
   it("still counts towards the depth limit, unless it is a tail call", () => {
     const looping = (body) =>
       evaluate(

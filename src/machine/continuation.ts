@@ -71,6 +71,8 @@ function copyAbove(original: Segment, top: Segment): Segment {
   return top;
 }
 
+const MOST_SPARED = 4096;
+
 /** Puts a copy of `slice` on `base`, and runs `step` at its hole. */
 function reinstall(
   base: Segment,
@@ -87,7 +89,8 @@ function reinstall(
   copy.frames = prompt.frames;
   const top = copyAbove(prompt, copy);
   if (!mayLoopInPlace(room)) {
-    copy.isOnSavedFrames = true;
+    // This suspension saves the frames of `base`: see Note [Resuming once] in runtime/resuming-once.ts.
+    copy.capturesToSpare = MOST_SPARED;
     return suspend(top, step, operand);
   }
   // The loop measures the stack only at a suspension.
@@ -113,7 +116,7 @@ export function resume(top: Segment, room: number, slice: Slice, value: unknown)
 }
 
 function resumeWithStep(top: Segment, room: number, slice: Slice, step: Step, operand: unknown): unknown {
-  // See Note [Resuming once] in runtime/resuming-once.ts.
+  // The body is running before its capture: see Note [Resuming once].
   if (!isCaptured(slice)) return suspend(top, resumeStep, slice, step, operand);
   if (stepping.onResume !== null) stepping.onResume(slice);
   for (let mark: Segment = slice.prompt; mark.parent !== null;) {

@@ -9,23 +9,16 @@ import { execute, type Computation } from "./computation.js";
 import type { Segment } from "./segments.js";
 import { isSuspended } from "./suspension.js";
 
-/** Where the native generator that is running stands. */
+/** Where the innermost native generator on the JavaScript stack stands. */
 export const lent: Loan = { isOpen: false, top: null, room: 0, suspendedAt: null };
 
 interface Loan {
-  /** False whenever other code runs. */
+  /** Whether that generator's own code is running, and may use the loan. */
   isOpen: boolean;
   top: Segment | null;
   room: number;
   /** The `yield*` whose computation has just suspended. */
   suspendedAt: Delegation | null;
-}
-
-export function lend(top: Segment, room: number): void {
-  // V8 is slow to store a new object in an old one, and mostly the segment is there already.
-  if (lent.top !== top) lent.top = top;
-  lent.room = room;
-  lent.isOpen = true;
 }
 
 /**
@@ -51,7 +44,8 @@ export class Delegation {
         lent.suspendedAt = this;
         return this.yielding(this);
       }
-      lend(top, room);
+      lent.room = room;
+      lent.isOpen = true;
     }
     this.done = true;
     this.value = answer;

@@ -7,7 +7,6 @@
  */
 import { returnStep, type Computation, type Step } from "./computation.js";
 import { controlBodyStep } from "./controls.js";
-import { lent } from "./delegation.js";
 import { checkDepth, type DepthGauge } from "./depth.js";
 import { RETURN } from "./frames.js";
 import { leavePrompt } from "./handler.js";
@@ -39,7 +38,6 @@ export function runLoop(m: Computation, run: Run): unknown {
   } finally {
     current.run = outerRun;
     clearRegisters();
-    lent.top = null;
   }
 }
 

@@ -56,8 +56,8 @@ interface Mark<Kind extends number, Subject> extends Targets {
   readonly id: number;
   /** Where the clauses of a prompt have forwarded their operations to, by the operation's index. */
   links: (Link | null)[] | null;
-  /** Whether a prompt is known to have all the frames under it on the heap: see Note [Resuming once]. */
-  isOnSavedFrames: boolean;
+  /** How many more captures a prompt may go without: see Note [Resuming once]. */
+  capturesToSpare: number;
 }
 
 export interface Prompt extends Mark<typeof PROMPT, Handler> {
@@ -116,7 +116,7 @@ export function segment(
     outer: null,
     index: 0,
     links: null,
-    isOnSavedFrames: false,
+    capturesToSpare: 0,
   };
   if (parent !== null) setTargets(mark, targetsOf(mark));
   registers.growth++;
@@ -141,7 +141,7 @@ export function newPrompt(parent: Segment, subject: Handler, kept: unknown, id: 
     outer,
     index,
     links: null,
-    isOnSavedFrames: false,
+    capturesToSpare: 0,
   };
 }
 

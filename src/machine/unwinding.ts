@@ -31,7 +31,7 @@ export function unwindTo(top: Segment, _room: number, target: Segment, result: u
   return SUSPENDED;
 }
 
-/** An abort asks at each segment that it leaves, so it looks only this far. */
+/** The loop calls `abortsFreely` at each segment that an abort leaves. With no bound, that would be quadratic. */
 const SEGMENTS_AT_ONCE = 4;
 
 /** Whether the abort in the registers ends at `target`, and has no guard or watcher to meet on its way. */

@@ -3,8 +3,8 @@
  * rebuilds the generator by replay, or is a OneShotError.
  */
 import { execute } from "../machine/computation.js";
-import { askedBy, lend, lent } from "../machine/delegation.js";
-import { guard, RETURN, THROW, type Frame, type Signal } from "../machine/frames.js";
+import { askedBy, lent } from "../machine/delegation.js";
+import { guard, RETURN, THROW, UNWIND, type Frame, type Signal } from "../machine/frames.js";
 import { current } from "../machine/loop.js";
 import type { Segment } from "../machine/segments.js";
 import { isSuspended, save } from "../machine/suspension.js";
@@ -44,9 +44,14 @@ function drive(
   signal: Signal,
 ): unknown {
   for (;;) {
-    // A recording has to see every yield.
-    if (recording === null) lend(top, room - CALLS_PER_GENERATOR);
-    else lent.isOpen = false;
+    // A recording has to see every yield. A generator that an abort is leaving seldom has another.
+    const isLent = recording === null && signal !== UNWIND;
+    lent.isOpen = isLent;
+    lent.room = room - CALLS_PER_GENERATOR;
+    // V8 is slow to store a new object in an old one, and a generator mostly stands where its caller does.
+    const outer = lent.top;
+    const isMoved = isLent && outer !== top;
+    if (isMoved) lent.top = top;
     let result;
     try {
       result = advance(generator, value, signal);
@@ -55,6 +60,7 @@ function drive(
         throw through(explainEngineError(error, body, value), body.name || "function*");
     } finally {
       lent.isOpen = false;
+      if (isMoved) lent.top = outer;
     }
     if (result === undefined || lent.suspendedAt !== null) {
       const wasPassedOn = result?.value === lent.suspendedAt;

@@ -5,7 +5,7 @@
 import type { Operand } from "../machine/computation.js";
 import { describe, ReleasedError } from "../machine/errors.js";
 
-/** A class, because of a literal V8 assumes that the fields keep their kinds, and drops the loop's code when they do not. */
+/** A class: with a literal, V8 assumes that each field keeps its kind, and drops the loop's code when one does not. */
 class Source {
   /** Once it is not open, the iterator is not called again. */
   state: "open" | "exhausted" | "failed" | "closed";

@@ -2,9 +2,13 @@
  * Note [Resuming once]
  *
  * A body such as `(k) => k(x).map(f)` takes the stack off only to put it back, with a frame of its own under the prompt.
- * If the frames under the prompt are all on the heap, that frame can go straight onto them. So the body runs before the
- * capture, and its resumption suspends. If that is the first suspension, the operation just answers `x`. If the body does
- * anything else, the capture is made after all. The compiler has seen that the body cannot use `k` a second time.
+ * If the frames of the segment under the prompt are all on the heap, that frame can go straight onto them. They are, once
+ * a resumption has had too little room for a loop in place. Such a prompt runs the body before the capture, and has the
+ * resumption suspend. If the body has not suspended before then, the operation just answers `x`. If the body does anything
+ * else, the capture is made after all. The compiler has seen that the body cannot use `k` a second time.
+ *
+ * A prompt spares only so many captures in a row. The frame from which the sender was last resumed stays on the JavaScript
+ * stack until it suspends, and a cursor in that frame keeps every item that has been read since.
  */
 import { returnStep, throwStep } from "../machine/computation.js";
 import { capture, continuation, resumeStep, Slice } from "../machine/continuation.js";
@@ -16,7 +20,7 @@ import { isSuspended, registers, suspend, SUSPENDED } from "../machine/suspensio
 
 export function mayPutOffCapture(top: Segment, room: number, prompt: Prompt): boolean {
   // A tracer leaves no room, and the depth is measured only at a suspension that reaches a loop.
-  return prompt.isOnSavedFrames === true && top.depth === prompt.depth && room > 0 && !isDueToMeasure();
+  return prompt.capturesToSpare > 0 && top.depth === prompt.depth && room > 0 && !isDueToMeasure();
 }
 
 /** `control` from `prompt` itself. The body is a compiled step if `isStep`, and otherwise gives an `Eff`. */
@@ -27,6 +31,7 @@ export function controlBeforeCapture(
   body: unknown,
   isStep: boolean,
 ): unknown {
+  prompt.capturesToSpare--;
   const handleSite = prompt.parent;
   const slice = new Slice(prompt, true, operation, null, false);
   try {

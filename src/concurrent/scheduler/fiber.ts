@@ -20,15 +20,14 @@ export type Ending = { readonly value: unknown } | null;
 /** Takes a fiber out of whatever it was waiting in. */
 export type Withdraw = () => void;
 
-const NO_VALUE = {};
-
 /** What `fork` gives. It lets go of its fiber at the end, so a finished fiber that is kept is this one small object. */
 export class Handle implements PublicFiber<never> {
   declare readonly [result]: never;
   readonly label: Fiber["label"];
   readonly id = newId();
   fiber: Fiber | null;
-  value: unknown = NO_VALUE;
+  hasValue = false;
+  value: unknown = undefined;
 
   constructor(fiber: Fiber) {
     this.label = fiber.label;
@@ -37,7 +36,7 @@ export class Handle implements PublicFiber<never> {
   }
 
   get ending(): Ending {
-    return this.value === NO_VALUE ? null : this;
+    return this.hasValue ? this : null;
   }
 }
 
@@ -214,7 +213,8 @@ export class Fiber {
     this.ending = ending;
     if (handle !== null) {
       noteWrite(handle.id);
-      if (ending !== null) handle.value = ending.value;
+      handle.hasValue = ending !== null;
+      handle.value = ending?.value;
       handle.fiber = null;
     }
     if (this.scope?.body === this) this.scope.bodyEnded(this.interrupts?.toArray() ?? []);

@@ -155,7 +155,7 @@ export class Scheduler {
     return true;
   }
 
-  /** Picks the next fiber. It gives one of `here`, and leaves directions to any other: see Note [Routing]. */
+  /** Picks the next fiber, and gives it if it belongs to `here`. To any other it leaves directions: see Note [Routing]. */
   route(here: Scope): Fiber | null {
     this.operationsSincePick = 0;
     for (let fiber = this.pick(); fiber !== null; fiber = this.pick()) {
