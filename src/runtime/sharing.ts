@@ -31,8 +31,9 @@ export const meantToBeShared: WeakSet<object> = /* @__PURE__ */ new WeakSet();
  * Looking costs as much as the frames and the objects are large, so it has a budget. A small program is checked in full.
  * A long one earns a little with each resumption, and is checked now and then. Each function that is new fills it again.
  */
-const FULL_BUDGET = 20_000;
-const EARNED_PER_RESUMPTION = 0.05;
+const FULL_BUDGET = 1_000_000;
+/** At one frame or member. A resumption earns 1: whole numbers, because V8 would allocate each fraction. */
+const COST_OF_A_LOOK = 50;
 let budget = FULL_BUDGET;
 
 const copies = /* @__PURE__ */ new WeakMap<Slice, Copy[]>();
@@ -51,7 +52,7 @@ export function saveWatched(top: Segment, step: Step, variables: Saved & { watch
 }
 
 function onResume(slice: Slice): void {
-  budget = Math.min(budget + EARNED_PER_RESUMPTION, FULL_BUDGET);
+  if (budget < FULL_BUDGET) budget++;
   const earlier = copies.get(slice);
   if (earlier !== undefined) {
     // What was copied is compared at least once, whatever is left.
@@ -66,9 +67,9 @@ function onResume(slice: Slice): void {
 function copyAll(slice: Slice): Copy[] {
   const made: Copy[] = [];
   for (const { frames } of segmentsOf(slice)) {
-    budget--;
+    budget -= COST_OF_A_LOOK;
     for (const frame of framesOf(frames)) {
-      budget--;
+      budget -= COST_OF_A_LOOK;
       const saved: Operand = savedBy(frame);
       for (const variable of parsed.get(saved?.watched) ?? []) {
         const [field, , , paths] = variable;
@@ -108,7 +109,7 @@ function contentsOf(object: object): Contents {
   else if (object instanceof Map) contents = new Map(Map.prototype.entries.call(object));
   else if (object instanceof Set) contents = new Map(Set.prototype.entries.call(object));
   else contents = new Map(Object.keys(object).map((key) => [key, fieldOf(object, key)]));
-  budget -= contents.size + 1;
+  budget -= (contents.size + 1) * COST_OF_A_LOOK;
   return contents;
 }
 
