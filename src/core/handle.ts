@@ -4,6 +4,7 @@ import { requireFunction } from "../machine/checks.js";
 import { ClauseError } from "../machine/errors.js";
 import { handleStep, maskStep, type Clause, type Handler } from "../machine/handler.js";
 import { atCaller } from "../machine/stack-text.js";
+import { PreparedClauses } from "../runtime/compiled-clauses.js";
 import { definitionOf, type Definition } from "./effect.js";
 import type { AnyEffect, Clauses, PlainClauses, RowOfClauses, WithMask, Without } from "./types.js";
 
@@ -86,17 +87,12 @@ function install(
   const takesControls = user !== "interpret";
   const handler =
     clauses instanceof PreparedClauses
-      ? clauses.handlerFor(definition, takesControls, exit)
+      ? clauses.handlerFor(definition, takesControls, exit, newHandler)
       : newHandler(definition, clauses, definition.noDirectClauses, takesControls, exit);
   return new Computation(handleStep, handler, checkedBody, initial);
 }
 
-/** What compiled code gives in place of an object of clauses: see runtime/compiled-clauses.ts. */
-export abstract class PreparedClauses {
-  abstract handlerFor(effect: Definition, takesControls: boolean, exit: Handler["exit"]): Handler;
-}
-
-export function newHandler(
+function newHandler(
   effect: Definition,
   written: unknown,
   directClauses: Handler["directClauses"],

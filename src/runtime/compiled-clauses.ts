@@ -1,6 +1,28 @@
-import type { Definition } from "../core/effect.js";
-import { newHandler, PreparedClauses } from "../core/handle.js";
-import type { DirectClause, Handler } from "../machine/handler.js";
+import type { DirectClause, EffectKey, Handler } from "../machine/handler.js";
+
+interface Operations extends EffectKey {
+  readonly operations: readonly string[];
+  readonly noDirectClauses: readonly null[];
+}
+
+type NewHandler<E> = (
+  effect: E,
+  written: unknown,
+  directClauses: Handler["directClauses"],
+  takesControls: boolean,
+  exit: Handler["exit"],
+  places?: string,
+) => Handler;
+
+/** All that `handle` knows of compiled clauses, so that a bundle with no compiled code leaves the rest out. */
+export abstract class PreparedClauses {
+  abstract handlerFor<E extends Operations>(
+    effect: E,
+    takesControls: boolean,
+    exit: Handler["exit"],
+    newHandler: NewHandler<E>,
+  ): Handler;
+}
 
 /** What compiled code gives to `handle` in place of an object of clauses that nothing else can see. */
 export class CompiledClauses extends PreparedClauses {
@@ -15,7 +37,12 @@ export class CompiledClauses extends PreparedClauses {
     super();
   }
 
-  handlerFor(effect: Definition, takesControls: boolean, exit: Handler["exit"]): Handler {
+  handlerFor<E extends Operations>(
+    effect: E,
+    takesControls: boolean,
+    exit: Handler["exit"],
+    newHandler: NewHandler<E>,
+  ): Handler {
     const { handler, written, direct, places } = this;
     if (handler !== null && handler.effect === effect && handler.exit === exit) return handler;
     const directClauses: (DirectClause | null)[] = effect.noDirectClauses.slice();
