@@ -8,7 +8,7 @@ import { referenceApi, TOO_LARGE } from "./reference.js";
 import { sourceTexts } from "./source-text.js";
 
 const seed = Number(process.env.MODEL_SEED ?? 1);
-const runs = Number(process.env.MODEL_RUNS ?? 150);
+const runs = Number(process.env.MODEL_RUNS ?? 200);
 
 const mix = (a, b) => ((a ?? 11) * 31 + (b ?? 13) + 1) % 1_000_003;
 
@@ -105,7 +105,10 @@ describe("compiled source text against the reference semantics", () => {
       "handOut",
       // The step that a site in a loop keeps.
       "s0",
-      "clauseFor",
+      "promptFor",
+      "announce",
+      "recur",
+      "runMethod",
     ]);
     expect([...reached]).to.include.members([
       "get of an ended clause",

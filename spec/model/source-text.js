@@ -3,9 +3,13 @@
 
 const IMPORTS =
   'const { ensure, fn, gen, handle, handleWith, interpret, lazy, mask, pure, tryCatch } = require("eff-vm");' +
-  "const { E0, E1, E2 } = effects;";
+  // The compiler takes E0 for an effect of the file's own.
+  'const { E1, E2 } = effects, effect = (name) => effects[name], E0 = effect("E0", ["op"]);';
 
-/** `random` gives whole numbers below its argument. The program's `f` and `g` come from the library. */
+const RECURSIVE =
+  "const under = fn(function* (n, m) { return n === 0 ? yield* m : mix(n, yield* under(n - 1, m)); });";
+
+/** `random` gives whole numbers below its argument. The program's `f` and `g` come from the library, and `own` and `plain` are its own. */
 export function sourceTexts(random) {
   let names = 0;
   const fresh = (base) => `${base}${++names}`;
@@ -25,12 +29,12 @@ export function sourceTexts(random) {
       [1, () => `lazy(() => pure(${value(scope)}))`],
       [own ? 2 : 12, () => `${effect()}.op(${value(scope)})`],
       [own ? 5 : 0, () => `${own}.op(${value(scope)})`],
-      [scope.callees ? 2 : 0, () => `${oneOf("f", "g")}(${value(scope)})`],
+      [scope.callees ? 2 : 0, () => `${oneOf("f", "g", "own")}(${value(scope)})`],
       [h ? 4 : 0, () => `${h}.get()`],
       [h ? 4 : 0, () => `${h}.set(${value(scope)})`],
       [h ? 1 : 0, () => `${h}.abort(${value(scope)})`],
       [h && m ? 3 : 0, () => `${h}.locally(${m} ?? pure(0))`],
-      [h ? 1 : 0, () => `keep(${h}).get()`],
+      [h ? 2 : 0, () => `keep(${h}).get()`],
       [k ? 20 : 0, () => `${k}(${value(scope)})`],
       [k ? 2 : 0, () => oneOf(`${k}.discard()`, `${k}.throw(new RangeError())`)],
     ];
@@ -48,7 +52,8 @@ export function sourceTexts(random) {
       [2, () => `ensure(${inner()}, ${inner()})`],
       [1, () => `tryCatch(${inner()}, () => ${inner()})`],
       [3, () => `deep(${oneOf(random(400), 310 + random(70), 450)}, ${inner()})`],
-      [1, () => `lazy(() => keep()?.get() ?? pure(0))`],
+      [scope.callees ? 2 : 0, () => `under(${random(6)}, ${inner()})`],
+      [2, () => `lazy(() => keep()?.get() ?? pure(0))`],
       [
         h ? 30 : 0,
         () => `${h}.${oneOf("control", "control", "control", "control0")}(${controlBody(depth - 1, scope)})`,
@@ -120,6 +125,7 @@ export function sourceTexts(random) {
             `for (const ${callee} of [${other()}, ${other()}, ${other()}]) ${x} = mix(${x}, yield* ${callee}(${x}));`,
         ],
         [1, () => `${x} = yield* ${effect()}.op(yield* ${other()}(${x}));`],
+        [scope.callees ? 1 : 0, () => `${x} = yield* ${oneOf("own", "plain")}(yield* ${other()}(${x}));`],
       ]);
     // A closure that saw `x` change would need a box, whose sharing a replay cannot show.
     const settle = (text) => {
@@ -210,8 +216,9 @@ export function sourceTexts(random) {
     (body, own) => `interpret(${own}, ${body}, { op: (x) => pure(note(0, x)) })`,
     handled,
   );
+  const functions = `const own = ${callee()}; function* plain(x) { ${statements(1, { x: "x" })} } ${RECURSIVE}`;
   return {
     library: `"use strict"; ${IMPORTS} return { f: ${callee()}, g: ${callee()} };`,
-    program: `"use strict"; ${IMPORTS} const main = ${main}; return main;`,
+    program: `"use strict"; ${IMPORTS} ${functions} const main = ${main}; return main;`,
   };
 }

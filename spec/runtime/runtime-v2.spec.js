@@ -8,12 +8,13 @@ import { warningsOf } from "../mistakes/support.js";
 import { careless, failing } from "./emitted-v2-warnings.js";
 import { doubled, Pause, pausing } from "./emitted-v2-slices.js";
 import { Count, counting } from "./emitted-v2-once.js";
+import { asking, triangle } from "./emitted-v2-callees.js";
 import { calling, serve, sumTo, Tool } from "./emitted-v2.js";
 
 describe("code emitted for eff-vm/runtime/v2", () => {
   it("has all of v1, and uses every export besides", () => {
-    const code = ["emitted-v2.js", "emitted-v2-warnings.js", "emitted-v2-slices.js", "emitted-v2-once.js"]
-      .map((name) => readFileSync(new URL(name, import.meta.url), "utf8"))
+    const code = ["", "-warnings", "-slices", "-once", "-callees"]
+      .map((name) => readFileSync(new URL(`emitted-v2${name}.js`, import.meta.url), "utf8"))
       .join();
     assert.include({ ...v2 }, { ...v1 });
     assert.deepEqual(
@@ -52,6 +53,11 @@ describe("code emitted for eff-vm/runtime/v2", () => {
     const ones = Array(500).fill(1);
     for (const send of [Count.mapped, Count.added])
       assert.equal(run(counting(forEach(ones, (n) => send(n)).map(() => 0))), 500);
+  });
+
+  it("still calls the functions and operations that it knows", () => {
+    assert.equal(run(triangle(5000)), 12_502_500);
+    assert.deepEqual([run(asking.directly), run(asking.indirectly)], [6, 10]);
   });
 
   it("still warns, and leaves a trail", () => {

@@ -2,10 +2,11 @@ import * as t from "@babel/types";
 import remapping from "@jridgewell/remapping";
 import { findBodies, type Verdicts } from "./analysis/bodies.js";
 import { addDirectClauses } from "./clauses/handlers.js";
+import { Callees } from "./lowering/callees.js";
 import { Coverage, unmapNewCode } from "./lowering/coverage.js";
 import { CompileError, positionIn } from "./errors.js";
 import { importHelpers } from "./helper-imports.js";
-import { readsOfFileConstants } from "./analysis/file-constants.js";
+import { readsOfFileConstants, type ConstantRead } from "./analysis/file-constants.js";
 import { Makers } from "./analysis/makers.js";
 import type { ReadModule } from "./read-module.js";
 import { Names } from "./names.js";
@@ -16,7 +17,7 @@ import { labelOf } from "./places.js";
 import { wrap } from "./wrapping.js";
 import { splice, type Edit } from "./splice.js";
 import { findControlCalls } from "./lowering/resumers.js";
-import { compileBody, noteRefusal, planBody, redirectUses } from "./lowering/step-function.js";
+import { compileBody, namesOfStep, noteRefusal, planBody, redirectUses } from "./lowering/step-function.js";
 import { endOf, startOf } from "./syntax.js";
 
 /** A source map, version 3. */
@@ -180,11 +181,12 @@ function attempt(
     bodies.map(({ node }) => node),
   );
   const { isInspected } = options;
-  const constantReads = isDirect ? readsOfFileConstants(file) : new Set<t.Node>();
+  const constantReads = isDirect ? readsOfFileConstants(file) : new Map<t.Node, ConstantRead>();
   const controlCalls = findControlCalls(file, names);
   const plans = bodies.map((body) =>
     planBody(body, occurrences.get(body.node) ?? new Map(), names, controlCalls, isInspected),
   );
+  const callees = new Callees(names, constantReads, new Set(plans.flatMap((plan) => [...namesOfStep(plan)])));
   for (const plan of plans) redirectUses(plan, names, isDirect);
   for (const use of refusedUses)
     noteRefusal(use, verdicts.refused.get(startOf(use.generator.node)) ?? "", names);
@@ -195,7 +197,7 @@ function attempt(
     label,
     hasWarnings,
     isInspected,
-    readsOfFileConstants: constantReads,
+    callees,
   };
   for (const plan of plans) compileBody(plan, names, settings);
   for (const { node } of bodies) options.onCompiled?.(startOf(node));
@@ -205,7 +207,12 @@ function attempt(
     ? [insertion(coverage.start(), firstStatementAt), insertion(coverage.report(last), endOf(last))]
     : [];
   const imports = importHelpers(file, [...edits, ...forCoverage], names, runtime, isModule);
-  const all = [...imports.map((node) => insertion(node, firstStatementAt)), ...edits, ...forCoverage];
+  const all = [
+    ...imports.map((node) => insertion(node, firstStatementAt)),
+    ...callees.declareCopies(),
+    ...edits,
+    ...forCoverage,
+  ];
   if (coverage) for (const { node } of all) if (node) unmapNewCode(node);
   return [...all, ...staleMapComments(file, edits)];
 }

@@ -10,7 +10,7 @@ export interface Saved {
   where?: string;
 }
 
-/** A negative `room` tells a compiled step that it is being resumed. */
+/** A negative `room` tells a compiled step that it is being resumed. V8 would check a plain minus for -0. */
 export function resumeCompiled(
   top: Segment,
   room: number,
@@ -18,7 +18,7 @@ export function resumeCompiled(
   value: unknown,
   signal: Signal,
 ): unknown {
-  return step(top, -room, saved, value, signal);
+  return step(top, 0 - room, saved, value, signal);
 }
 
 export function savedBy({ resume, b: saved }: Frame): Saved | undefined {

@@ -115,6 +115,8 @@ function withTrail(stack: string | undefined, lines: string[]): string {
   const [heading, ...frames] = splitStack(stack);
   // SpiderMonkey ends a stack with a line break.
   if (!isOwnFrame(frames[0])) return text ? `${stack}`.trimEnd() + text : `${stack}`;
-  const users = fromUsersFrame(frames).join("") || callersFrames().join("");
+  // An engine keeps only so many frames, and ours may have crowded out the call of the run.
+  const [kept, callers] = [fromUsersFrame(frames), callersFrames()];
+  const users = kept.concat(kept.includes(callers[0]) ? [] : callers).join("");
   return heading + (/:\d+\)?$/.test(lines[0]) ? text + users : users + text);
 }

@@ -1,7 +1,14 @@
 /* What compiled code calls for direct calls, direct clauses, error trails and warnings: see v2.ts. */
 import { requireFunction } from "../machine/checks.js";
 import { captureClause, capturesAtOnce, scopeClause } from "../machine/clauses.js";
-import { requireEff, returnStep, Computation, type Operand, type Step } from "../machine/computation.js";
+import {
+  directly,
+  requireEff,
+  returnStep,
+  Computation,
+  type Operand,
+  type Step,
+} from "../machine/computation.js";
 import { capture, continuation, Slice } from "../machine/continuation.js";
 import { controlWithSlice } from "../machine/controls.js";
 import { callableDirectly, type Direct } from "../machine/direct.js";
@@ -11,7 +18,7 @@ import { stepping } from "../machine/stepping.js";
 import { promptFor } from "../machine/send.js";
 import { suspend } from "../machine/suspension.js";
 import { CompiledClauses } from "./compiled-clauses.js";
-import { fn } from "./helpers.js";
+import { callable, fn, toEff } from "./helpers.js";
 import { controlBeforeCapture, mayPutOffCapture } from "./resuming-once.js";
 
 export * from "./helpers.js";
@@ -38,7 +45,44 @@ export function directFn(step: Step): (a: unknown, b: unknown, c: unknown) => Co
   return callableDirectly(fn(step), step, null);
 }
 
-/** If this gives `null`, the site makes an ordinary send. */
+/** A site that has no room is about to call a step, which will suspend at once. */
+export function announce(where: string | undefined): void {
+  if (directly.runs === null) stepping.where = where;
+}
+
+/**
+ * A small function's call of itself. V8 inlines no function straight into itself, but it does by way of another. Until
+ * then this one takes JavaScript stack too, so every third call pays for it.
+ */
+export function recur(
+  top: Segment,
+  room: number,
+  a: unknown,
+  b: unknown,
+  c: unknown,
+  step: Step,
+  where?: string,
+): unknown {
+  if (room === 0) announce(where);
+  return step(top, room - (room & (room >> 1) & 1), a, b, c);
+}
+
+/** `yield* self.name(...args)`, where `f` is the method. */
+export function runMethod(
+  top: Segment,
+  room: number,
+  f: unknown,
+  name: string,
+  self: unknown,
+  args: unknown[],
+  where?: string,
+): unknown {
+  const method: Operand = callable(f, name);
+  const { step, a, b, c } = toEff(Reflect.apply(method, self, args), where);
+  return step(top, room, a, b, c);
+}
+
+/** If this gives `null`, the site makes an ordinary send. The compiler now writes it out. */
 export function clauseFor(prompt: Prompt | null, operation: Operation): DirectClause | null {
   return prompt === null ? null : prompt.subject.directClauses[operation.index];
 }

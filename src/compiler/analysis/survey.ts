@@ -8,7 +8,9 @@ import { childrenOf, endOf, isTypeOnly } from "../syntax.js";
 export interface Survey {
   /** The nodes that have to be taken apart. All others go to the output as they are. */
   readonly lowered: Set<t.Node>;
-  /** Where each `yield*` ends, in order. */
+  /** How many times it says `yield*`. */
+  yields: number;
+  /** Where each `yield*` ends that some of the body's code may follow, in order. */
   readonly yieldEnds: number[];
   usesThis: boolean;
   /** One use of `arguments`, and one that could change it or let it escape. */
@@ -27,6 +29,7 @@ interface Context {
 export function surveyBody(body: Body, names: Names): Survey {
   const survey: Survey = {
     lowered: new Set(),
+    yields: 0,
     yieldEnds: [],
     usesThis: false,
     usesArguments: null,
@@ -45,10 +48,16 @@ export function surveyBody(body: Body, names: Names): Survey {
     ancestors.push(node);
     for (const child of ownChildren(node)) if (visit(child, inner)) isLowered = true;
     ancestors.pop();
-    if (t.isYieldExpression(node) && node.delegate) survey.yieldEnds.push(endOf(node));
+    if (t.isYieldExpression(node) && node.delegate) noteYield(node);
     if (isLowered) survey.lowered.add(node);
     else rename(node);
     return isLowered;
+  }
+
+  function noteYield(node: t.Node): void {
+    survey.yields++;
+    const isLast = t.isReturnStatement(ancestors.at(-1)) && !ancestors.some((each) => t.isTryStatement(each));
+    if (!isLast) survey.yieldEnds.push(endOf(node));
   }
 
   function rename(node: t.Node): void {

@@ -9,6 +9,7 @@
  * number means that the site is inside a `try` and its frame has to be a guard.
  */
 import * as t from "@babel/types";
+import type { Callees } from "./callees.js";
 import type { Coverage } from "./coverage.js";
 import type { Exit } from "./jumps.js";
 import type { Resumer } from "./resumers.js";
@@ -33,8 +34,7 @@ export interface Settings {
   readonly isInspected: boolean;
   /** Whether the code is for the run time v2, which has direct calls. */
   readonly isDirect: boolean;
-  /** See analysis/file-constants.ts. */
-  readonly readsOfFileConstants: ReadonlySet<t.Node>;
+  readonly callees: Callees;
 }
 
 /** Collects the statements of one compiled function. */
@@ -67,7 +67,7 @@ export class Emitter {
     readonly ownName: ReadonlySet<t.Node>,
     readonly resumer: Resumer | null,
     readonly variables: Variables,
-    private readonly survey: Survey,
+    readonly survey: Survey,
     readonly settings: Settings,
   ) {}
 

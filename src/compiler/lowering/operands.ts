@@ -1,4 +1,11 @@
-/* How a site runs its operand: see Note [Direct calls] in machine/direct.ts. */
+/*
+ * How a site runs its operand: see Note [Direct calls] in machine/direct.ts.
+ *
+ * Note [Small enough to inline]
+ *
+ * V8 inlines no function with more than 460 bytes of bytecode, and a site that is ready for any callee takes over 200. So
+ * a site leaves out what it can: a known function is called with no test, and the rare ways of an operation are in a helper.
+ */
 import * as t from "@babel/types";
 import type { Variable } from "../analysis/variables.js";
 import { lowerCallee, type Callee } from "./calls.js";
@@ -7,6 +14,9 @@ import { lower, lowerList } from "./expressions.js";
 import { assignment, bare, compare, detached, dot, nothing, placed, placedAtStart } from "../syntax.js";
 
 const MAX_ARGUMENTS = 3;
+
+/** A function with more is too large to be inlined in itself: see `recur`. */
+const MOST_YIELDS_TO_UNROLL = 2;
 
 /** Emits what comes before the step of `operand` is called, and gives that call. A tail call is made only once. */
 export function lowerOperand(
@@ -24,11 +34,13 @@ function lowerCall(e: Emitter, operand: t.Expression, original: t.Node, isRepeat
   if (e.exits.some(({ kind }) => kind === "finalizer"))
     return e.step(e.names.call("finalizing", lower(e, operand)), original);
   const node = bare(operand);
-  if (!e.settings.isDirect || !isSimpleCall(node)) return e.step(lower(e, operand), original);
+  if (!e.settings.isDirect || !fitsStep(node)) return e.step(lower(e, operand), original);
   if (e.resumer?.callees.has(node.callee)) return lowerResumption(e, node, original);
-  return e.ownName.has(node.callee)
-    ? lowerRecursion(e, node, original)
-    : lowerDirectCall(e, node, original, isRepeated);
+  const step = knownStep(e, node.callee);
+  if (step !== null) return lowerKnownCall(e, node, step, original);
+  return isNamed(node.callee)
+    ? lowerDirectCall(e, node, original, isRepeated)
+    : e.step(lower(e, operand), original);
 }
 
 /** A tracer leaves no room, so that it sees every step. */
@@ -60,13 +72,39 @@ function callStep(
   );
 }
 
-function lowerRecursion(e: Emitter, node: t.CallExpression, original: t.Node): t.Expression {
+/** The step that `callee` surely stands for, if there is one. */
+function knownStep(e: Emitter, callee: t.Node): t.Expression | null {
+  const { names } = e;
+  if (e.ownName.has(callee)) return t.identifier(e.self);
+  if (t.isIdentifier(callee) && e.settings.callees.isFunction(callee))
+    return dot(t.memberExpression(callee, names.helper("DIRECT"), true), "step");
+  // What `redirectUses` has made of the name of a generator function.
+  const isMade =
+    t.isCallExpression(callee) && t.isIdentifier(callee.callee, { name: names.local("fn").name });
+  return isMade && t.isIdentifier(callee.arguments[0]) ? callee.arguments[0] : null;
+}
+
+/** With no room, the step suspends by itself. */
+function lowerKnownCall(
+  e: Emitter,
+  node: t.CallExpression,
+  known: t.Expression,
+  original: t.Node,
+): t.Expression {
+  const { names } = e;
+  const isSelf = e.ownName.has(node.callee);
+  const step = isSelf ? known : yieldsLater(e, node) ? e.hold(known) : keep(e, "f", known);
   const args = keepArguments(e, node);
-  return t.conditionalExpression(
-    hasRoom(e),
-    callStep(e, t.identifier(e.self), args, original),
-    e.step({ ...node, arguments: args }, original),
-  );
+  const where = e.leavesTrail ? [e.where] : [];
+  if (isSelf && e.settings.callees.isFunction(node.callee) && e.survey.yields <= MOST_YIELDS_TO_UNROLL)
+    return callStep(e, names.helper("recur"), args, original, step, ...where);
+  const call = callStep(e, step, args, original);
+  if (!e.leavesTrail) return call;
+  return t.sequenceExpression([t.logicalExpression("||", hasRoom(e), names.call("announce", e.where)), call]);
+}
+
+function yieldsLater(e: Emitter, call: t.CallExpression): boolean {
+  return call.arguments.some((argument) => e.isLowered(argument));
 }
 
 /** See resumers.ts. */
@@ -83,11 +121,14 @@ function lowerResumption(e: Emitter, node: t.CallExpression, original: t.Node): 
   );
 }
 
-function isSimpleCall(node: t.Node): node is t.CallExpression {
+function fitsStep(node: t.Node): node is t.CallExpression {
   if (!t.isCallExpression(node) || node.arguments.length > MAX_ARGUMENTS) return false;
-  const callee = bare(node.callee);
-  const isNamed = t.isIdentifier(callee) || (t.isMemberExpression(callee) && !t.isSuper(callee.object));
-  return isNamed && node.arguments.every((argument) => t.isExpression(argument));
+  return node.arguments.every((argument) => t.isExpression(argument));
+}
+
+function isNamed(callee: t.Node): boolean {
+  const node = bare(callee);
+  return t.isIdentifier(node) || (t.isMemberExpression(node) && !t.isSuper(node.object));
 }
 
 function lowerDirectCall(
@@ -96,33 +137,56 @@ function lowerDirectCall(
   original: t.Node,
   isRepeated: boolean,
 ): t.Expression {
-  const { names } = e;
-  const callee = isRepeated ? withOwnerAtHand(e, bare(node.callee)) : node.callee;
-  const yieldsLater = node.arguments.some((argument) => e.isLowered(argument));
-  const { f, self, original: written } = yieldsLater ? lowerCallee(e, callee) : readCallee(e, callee);
+  const callee = withOwnerAtHand(e, bare(node.callee), isRepeated);
+  const {
+    f,
+    self,
+    original: written,
+  } = yieldsLater(e, node) ? lowerCallee(e, callee) : readCallee(e, callee);
   const args = keepArguments(e, node);
   const { isOpen, step, prompt, operation } = isRepeated ? emitKeptRoute(e, f) : emitRoute(e, f);
-  const checked = names.call("callable", f, names.written(written));
-  const ordinary =
-    self === null
-      ? t.callExpression(placedAtStart(checked, node), args)
-      : t.callExpression(
-          placedAtStart(names.helper("apply"), t.isMemberExpression(written) ? written.property : node),
-          [checked, self, t.arrayExpression(args)],
-        );
   return t.conditionalExpression(
     isOpen,
     callStep(e, step, args, original, prompt, operation),
-    e.step(placed(ordinary, node), original),
+    ordinaryCall(e, node, { f, self, original: written }, args, original),
   );
 }
 
-/** In `E.op`, where `E` is a constant of the file, a call reads `E` once. In a long loop V8 would do it on each turn. */
-function withOwnerAtHand(e: Emitter, callee: t.Node): t.Node {
+function ordinaryCall(
+  e: Emitter,
+  node: t.CallExpression,
+  { f, self, original: written }: Callee,
+  args: t.Expression[],
+  original: t.Node,
+): t.Expression {
+  const { names } = e;
+  const name = names.written(written);
+  if (self === null) {
+    const call = t.callExpression(placedAtStart(names.call("callable", f, name), node), args);
+    return e.step(placed(call, node), original);
+  }
+  if (e.settings.callees.isOperation(bare(node.callee))) {
+    const context = [names.local("top"), names.local("room")];
+    const operands = [f, name, self, t.arrayExpression(args), ...(e.leavesTrail ? [e.where] : [])];
+    return placed(
+      t.callExpression(placed(names.helper("runMethod"), original), [...context, ...operands]),
+      original,
+    );
+  }
+  const apply = placedAtStart(names.helper("apply"), t.isMemberExpression(written) ? written.property : node);
+  const call = t.callExpression(apply, [names.call("callable", f, name), self, t.arrayExpression(args)]);
+  return e.step(placed(call, node), original);
+}
+
+/** In `E.op`, where `E` is a constant, a site in a loop reads `E` once for the call. V8 would do it on each turn. */
+function withOwnerAtHand(e: Emitter, callee: t.Node, isRepeated: boolean): t.Node {
   if (!t.isMemberExpression(callee, { computed: false }) || !t.isIdentifier(callee.object)) return callee;
-  const { name } = callee.object;
-  if (!e.settings.readsOfFileConstants.has(callee.object)) return callee;
-  return { ...callee, object: placed(e.scratchVariable(`_${name}`, t.identifier(name)), callee.object) };
+  const name = e.settings.callees.settledName(callee.object);
+  if (name === null) return callee;
+  const owner = isRepeated
+    ? e.scratchVariable(`_${callee.object.name}`, t.identifier(name))
+    : t.identifier(name);
+  return { ...callee, object: placed(owner, callee.object) };
 }
 
 /** Evaluates `value` now, for a use before the next site. */
@@ -163,19 +227,22 @@ type Route = Record<"isOpen" | "step" | "prompt" | "operation", t.Expression>;
 function stepFor(e: Emitter, f: t.Expression, prompt: t.Identifier, operation: t.Identifier): t.Expression {
   const { names } = e;
   const direct = e.scratchVariable("d");
-  // Read at the site, where V8 sees few kinds of function.
-  const read = t.optionalMemberExpression(f, names.helper("DIRECT"), true, true);
+  // Read at the site, where V8 sees few kinds of function. With `?.`, it would not fold what follows from a constant `f`.
+  const read = t.memberExpression(f, names.helper("DIRECT"), true);
   const conditions = [
     // First, because V8 cuts off code that has not run lately at its first comparison of numbers. If a path to `null`
     // stayed in a loop's code, V8 would not inline the step that the loop keeps.
     hasRoom(e),
+    compare(f, "!=", t.nullLiteral()),
     compare(assignment(direct, read), "!=", t.nullLiteral()),
     compare(dot(direct, "of"), "===", f),
   ];
-  const clause = names.call(
-    "clauseFor",
-    assignment(prompt, names.call("promptFor", names.local("top"), operation)),
-    operation,
+  const found = assignment(prompt, names.call("promptFor", names.local("top"), operation));
+  // Written out, because V8 inlines no helper at a site that only some calls reach.
+  const clause = t.conditionalExpression(
+    compare(found, "===", t.nullLiteral()),
+    t.nullLiteral(),
+    t.memberExpression(dot(dot(prompt, "subject"), "directClauses"), dot(operation, "index"), true),
   );
   const isFunction = compare(assignment(operation, dot(direct, "operation")), "===", t.nullLiteral());
   return t.conditionalExpression(

@@ -106,6 +106,11 @@ export function redirectUses(
   if (resumer) passSteps(resumer, names);
 }
 
+/** The names whose call is just a call of the body's step. */
+export function namesOfStep({ body, variables, isVariadic }: Plan): ReadonlySet<t.Node> {
+  return isVariadic || hasBoxes(variables) ? new Set() : body.ownName;
+}
+
 function hasBoxes({ byName }: Variables): boolean {
   return [...byName.values()].some(({ isBoxed }) => isBoxed);
 }
@@ -130,8 +135,7 @@ export function compileBody(plan: Plan, names: Names, settings: Settings): void 
     isVariadic,
   } = plan;
   const self = t.isFunctionDeclaration(node) && node.id ? node.id : plan.self;
-  const ownName = isVariadic || hasBoxes(variables) ? new Set<t.Node>() : plan.body.ownName;
-  const e = new Emitter(names, self.name, ownName, plan.resumer, variables, survey, settings);
+  const e = new Emitter(names, self.name, namesOfStep(plan), plan.resumer, variables, survey, settings);
   const received = [...(survey.usesThis ? ["this"] : []), ...(survey.usesArguments ? ["arguments"] : [])];
   const all = [...variables.byName.values()];
 
@@ -215,7 +219,8 @@ function stepStatements(
   const step = t.identifier(self.name);
   const fields = [["at", at.name], ...saved.map((name, index) => [`v${index}`, name])];
 
-  const declaration = t.variableDeclaration("let", [
+  // Unlike `let`, it takes no bytecode: see Note [Small enough to inline] in operands.ts.
+  const declaration = t.variableDeclaration("var", [
     t.variableDeclarator(at, t.numericLiteral(0)),
     ...[names.local("m").name, ...declared].map((name) =>
       t.variableDeclarator(t.identifier(name), e.scratch.get(name)),
@@ -225,7 +230,8 @@ function stepStatements(
     names.call("bounce", top, step, ...OPERANDS.map((name) => names.local(name))),
   );
   const restore = [
-    set(room, t.unaryExpression("-", room)),
+    // V8 checks a plain minus for -0.
+    set(room, t.binaryExpression("-", t.numericLiteral(0), room)),
     ...fields.map(([field, name]) => set(t.identifier(name), dot(names.local("saved"), field))),
     ...inLoopHeads(e).map(([name, mirror]) => set(t.identifier(name), t.identifier(mirror))),
   ];
