@@ -170,3 +170,9 @@ describe("fork and join in a generator, where compiled code calls them directly"
     expect(() => simulate(body)).to.throw(CancelledError, "no result from early");
   });
 });
+
+describe("fork and join", () => {
+  it("keep their names in the build", () => {
+    expect([fork.name, join.name]).to.eql(["fork", "join"]);
+  });
+});

@@ -78,10 +78,10 @@ export interface ForkOptions {
  * Starts `body` as a child of the nearest `scope`, or of the run. It sees the handlers around that scope.
  * @function
  */
-export const fork = /* @__PURE__ */ sendingDirectly(function fork<A, E>(
-  body: Eff<A, E>,
-  options?: ForkOptions,
-): Eff<Fiber<A>, Forked<E>> {
+export const fork = /* @__PURE__ */ sendingDirectly("fork", function fork<
+  A,
+  E,
+>(body: Eff<A, E>, options?: ForkOptions): Eff<Fiber<A>, Forked<E>> {
   const name = options === undefined ? undefined : requireOptions(options, "fork", ["name"]).name;
   if (name !== undefined && typeof name !== "string")
     throw badArgument("The name of a fiber", "a string", name);
@@ -109,6 +109,7 @@ function untilEnded(fiber: LiveFiber, { fiber: target }: Handle): Eff<void, Conc
  * @function
  */
 export const join = /* @__PURE__ */ actingDirectly(
+  "join",
   function join<A>(fiber: Fiber<A>): Eff<A, Concurrent> {
     const target = handleOf(fiber, "join");
     return called("join", operation(resultWhenEnded<A>, target), target);

@@ -35,6 +35,7 @@ export const NonDet: NonDet = /* @__PURE__ */ effect<NonDet>("NonDet", ["choose"
   oneOf: (...branches) => self.choose(branches).flatMap(itself) as Eff<never>,
 }));
 
+/** Apart, to spare each `oneOf` a closure. */
 function itself<A>(value: A): A {
   return value;
 }

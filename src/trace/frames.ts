@@ -14,6 +14,7 @@ import type { SourcePosition, TraceFrame } from "./events.js";
 const LIBRARY_FRAMES = new Map<Resume, string | null>([
   [resumeMap, "map"],
   [resumeFlatMap, "flatMap"],
+  // A scheduler's loop. Programs that read traces know it by this name.
   [resumeDispatch, "flatMap"],
   [resumeIterable, "function*"],
   [resumeExtent, "callCC"],

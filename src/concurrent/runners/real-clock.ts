@@ -1,4 +1,4 @@
-/** `setTimeout` takes a longer delay for 1 ms. */
+/** `setTimeout` takes a longer delay for 1 ms. A literal, because bundlers keep a `**`. */
 const LONGEST_TIMEOUT = 0x7fff_ffff;
 
 /** A real timer may ring this much too early. */

@@ -53,6 +53,7 @@ export class Fiber {
   readonly id = newId();
   context: HostContext | null;
   ending: Ending = null;
+  /** Cleared when it runs, so that V8 sees early that the field changes, and drops no code for that later. */
   waitsFor = "its start";
   innerScope: Scope | null = null;
   /** The body of a scope is a fiber of its own, but counts as the fiber that opened the scope. */

@@ -120,6 +120,7 @@ function withFiberStep(
 
 /** For an `f` that does `withFiber(act, check(x))`. */
 export function actingDirectly<F extends object, X>(
+  name: string,
   f: F,
   check: (given: unknown) => X,
   act: Act<unknown, unknown, X>,
@@ -129,16 +130,24 @@ export function actingDirectly<F extends object, X>(
     const m: Operand = act(fiberPrompt(top).kept, argument);
     return execute(top, room, m);
   };
-  return callableDirectly(f, step, null);
+  return callableDirectly(named(name, f), step, null);
 }
 
 /** For an `f` that gives a send. */
-export function sendingDirectly<F extends (first: Operand, second: Operand) => Operand>(f: F): F {
+export function sendingDirectly<F extends (first: Operand, second: Operand) => Operand>(
+  name: string,
+  f: F,
+): F {
   const step: Step = (top, room, first, second) => {
     const { step: send, a, b, c }: Computation = f(first, second);
     return send(top, room, a, b, c);
   };
-  return callableDirectly(f, step, null);
+  return callableDirectly(named(name, f), step, null);
+}
+
+/** The build renames a function that has the name of the constant which holds it. */
+function named<F extends object>(name: string, f: F): F {
+  return Object.defineProperty(f, "name", { value: name });
 }
 
 export interface Dispatcher {
