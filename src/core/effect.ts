@@ -2,14 +2,11 @@ import type { Operand } from "../machine/computation.js";
 import { isShapedLikeEffect, TWO_COPIES } from "../machine/copies.js";
 import { badArgument, requireFunction } from "../machine/checks.js";
 import { ArgumentError } from "../machine/errors.js";
-import type { EffectKey } from "../machine/handler.js";
+import type { EffectOperations } from "../machine/clause-tables.js";
 import { sender } from "../machine/send.js";
 import type { AnyEffect, HelperNames, NameOf, OperationNames } from "./types.js";
 
-export interface Definition extends EffectKey {
-  readonly operations: readonly string[];
-  /** What its handlers have for direct clauses, if they were not compiled. Other tables start as copies, to have one shape. */
-  readonly noDirectClauses: readonly null[];
+export interface Definition extends EffectOperations {
   /** See `declareScoped`. */
   readonly scoped: Set<string>;
   readonly helpers: ((self: Operand) => object) | undefined;

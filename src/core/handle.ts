@@ -1,11 +1,9 @@
 import { Computation, requireEff, type Operand } from "../machine/computation.js";
 import type { Eff } from "../machine/eff.js";
-import { requireFunction } from "../machine/checks.js";
-import { ClauseError } from "../machine/errors.js";
-import { handleStep, maskStep, type Clause, type Handler } from "../machine/handler.js";
-import { atCaller } from "../machine/stack-text.js";
+import { newHandler } from "../machine/clause-tables.js";
+import { handleStep, maskStep } from "../machine/handler.js";
 import { PreparedClauses } from "../runtime/compiled-clauses.js";
-import { definitionOf, type Definition } from "./effect.js";
+import { definitionOf } from "./effect.js";
 import type { AnyEffect, Clauses, PlainClauses, RowOfClauses, WithMask, Without } from "./types.js";
 
 /**
@@ -87,41 +85,7 @@ function install(
   const takesControls = user !== "interpret";
   const handler =
     clauses instanceof PreparedClauses
-      ? clauses.handlerFor(definition, takesControls, exit, newHandler)
+      ? clauses.handlerFor(definition, takesControls, exit)
       : newHandler(definition, clauses, definition.noDirectClauses, takesControls, exit);
   return new Computation(handleStep, handler, checkedBody, initial);
-}
-
-function newHandler(
-  effect: Definition,
-  written: unknown,
-  directClauses: Handler["directClauses"],
-  takesControls: boolean,
-  exit: Operand,
-  places?: string,
-): Handler {
-  const clauses = clauseTable(effect, written);
-  if (exit !== undefined) requireFunction(exit, "An exit handler");
-  return { effect, clauses, directClauses, takesControls, exit, places };
-}
-
-function clauseTable(effect: Definition, clauses: Operand): Clause[] {
-  const { name, operations, noDirectClauses } = effect;
-  const table: Operand[] = noDirectClauses.slice();
-  for (const key in clauses) {
-    const index = operations.indexOf(key);
-    if (index < 0) throw wrongClauses(effect, `${name} has no operation "${key}".`);
-    table[index] = clauses[key];
-  }
-  const missing = table.findIndex((clause) => typeof clause !== "function");
-  if (missing >= 0) throw wrongClauses(effect, `No clause for ${name}.${operations[missing]}.`);
-  return table;
-}
-
-function wrongClauses({ name, operations }: Definition, problem: string): ClauseError {
-  return atCaller(
-    new ClauseError(
-      `${problem} The clauses of ${name} must be a function for each of: ${operations.join(", ")}.`,
-    ),
-  );
 }

@@ -86,6 +86,13 @@ export function execute(top: Segment, room: number, { step, a, b, c }: Computati
   return step === returnStep ? a : step(top, room - CALLS_PER_STEP, a, b, c);
 }
 
+/** `execute` for a step of one operand. */
+export function call(top: Segment, room: number, step: Step, a: unknown): unknown {
+  return room <= CALLS_PER_STEP
+    ? suspend(top, step, a)
+    : step(top, room - CALLS_PER_STEP, a, undefined, undefined);
+}
+
 export function returnStep(_top: Segment, _room: number, value: unknown): unknown {
   return value;
 }

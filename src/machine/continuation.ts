@@ -1,12 +1,29 @@
 import { INSPECT } from "../support/inspect.js";
-import { Computation, execute, requireEff, returnStep, throwStep, type Step } from "./computation.js";
+import {
+  Computation,
+  execute,
+  requireEff,
+  returnStep,
+  throwStep,
+  type Operand,
+  type Step,
+} from "./computation.js";
 import { Controls } from "./controls.js";
 import { badArgument } from "./checks.js";
 import { operationName } from "./errors.js";
 import { splice } from "./frames.js";
 import type { Operation } from "./handler.js";
 import { finishInPlace, isDueToMeasure, mayLoopInPlace, returnInPlace } from "./loop.js";
-import { BOUNDARY, CLAUSE, copySegment, freshId, newPrompt, popSegment, segment, WATCH } from "./segments.js";
+import {
+  BOUNDARY,
+  CLAUSE,
+  copyPrompt,
+  copySegment,
+  freshId,
+  popSegment,
+  segment,
+  WATCH,
+} from "./segments.js";
 import type { Prompt, Segment } from "./segments.js";
 import { stepping } from "./stepping.js";
 import { registers, save, suspend, SUSPENDED } from "./suspension.js";
@@ -14,6 +31,9 @@ import { unwindTo } from "./unwinding.js";
 
 /** Segments lifted off the stack. They never run again: each resumption runs copies. */
 export class Slice {
+  /** For `stepping.onResume`, which would spend most of its time in a `WeakMap`. */
+  noted: Operand = null;
+
   constructor(
     /** The outermost segment. Each one's `parent` leads inwards, and the innermost has none. */
     readonly prompt: Prompt,
@@ -85,8 +105,7 @@ function reinstall(
     suspend(copyAbove(prompt, base), step, operand);
     return prompt.frames === null ? SUSPENDED : save(base, splice(prompt.frames));
   }
-  const copy = newPrompt(base, prompt.subject, prompt.kept, prompt.id);
-  copy.frames = prompt.frames;
+  const copy = copyPrompt(base, prompt);
   const top = copyAbove(prompt, copy);
   if (!mayLoopInPlace(room)) {
     // This suspension saves the frames of `base`: see Note [Resuming once] in runtime/resuming-once.ts.
@@ -110,8 +129,7 @@ export function resume(top: Segment, room: number, slice: Slice, value: unknown)
   if (prompt.parent !== null || slice.keepsPrompt !== true || !mayLoopInPlace(room) || isDueToMeasure())
     return resumeWithStep(top, room, slice, returnStep, value);
   if (stepping.onResume !== null) stepping.onResume(slice);
-  const copy = newPrompt(top, prompt.subject, prompt.kept, prompt.id);
-  copy.frames = prompt.frames;
+  const copy = copyPrompt(top, prompt);
   return returnInPlace(top, room, copy, copy, value);
 }
 

@@ -1,4 +1,4 @@
-import { Computation, execute, requireEff, type Operand } from "./computation.js";
+import { call, Computation, execute, requireEff, type Operand } from "./computation.js";
 import { capture, continuation, Slice } from "./continuation.js";
 import { requireFunction } from "./checks.js";
 import { deadClause } from "./errors.js";
@@ -117,7 +117,7 @@ export function controlBodyStep(
   k: unknown,
   isStep: unknown,
 ): unknown {
-  if (isStep === true) return execute(top, room, new Computation(body, k));
+  if (isStep === true) return call(top, room, body, k);
   return execute(top, room, requireEff(body(k), "The result of h.control's function"));
 }
 

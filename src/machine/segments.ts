@@ -182,11 +182,17 @@ export function isRoot(mark: Segment): boolean {
   return mark.parent === null;
 }
 
-/** A copy of the captured segment `original`, on top of `parent`. */
+/** A copy of the captured prompt `original`, on top of `parent`. */
+export function copyPrompt(parent: Segment, { subject, kept, id, frames }: Prompt): Prompt {
+  const copy = newPrompt(parent, subject, kept, id);
+  copy.frames = frames;
+  return copy;
+}
+
+/** The same for a segment of any kind. */
 export function copySegment(parent: Segment, original: Operand): Segment {
-  const { kind, subject, kept, id } = original;
-  const copy: Segment =
-    kind === PROMPT ? newPrompt(parent, subject, kept, id) : segment(kind, parent, subject, kept, id);
+  if (original.kind === PROMPT) return copyPrompt(parent, original);
+  const copy: Segment = segment(original.kind, parent, original.subject, original.kept, original.id);
   copy.frames = original.frames;
   if (copy.kind === WATCH) copy.subject.entered?.(copy);
   return copy;

@@ -37,6 +37,11 @@ const SEGMENTS_AT_ONCE = 4;
 /** Whether the abort in the registers ends at `target`, and has no guard or watcher to meet on its way. */
 export function abortsFreely(target: Segment): boolean {
   if (registers.a !== target.id || registers.b !== 0) return false;
+  // Most start on the target, and are seen without a call.
+  return (registers.droppingAt === target.depth && target.frames === null) || isWayClearTo(target);
+}
+
+function isWayClearTo(target: Segment): boolean {
   let mark = registers.top as Segment;
   if (mark.depth > target.depth + SEGMENTS_AT_ONCE) return false;
   for (; mark.frames === null || nearestGuard(mark.frames) === null; mark = mark.parent) {

@@ -1,27 +1,9 @@
-import type { DirectClause, EffectKey, Handler } from "../machine/handler.js";
-
-interface Operations extends EffectKey {
-  readonly operations: readonly string[];
-  readonly noDirectClauses: readonly null[];
-}
-
-type NewHandler<E> = (
-  effect: E,
-  written: unknown,
-  directClauses: Handler["directClauses"],
-  takesControls: boolean,
-  exit: Handler["exit"],
-  places?: string,
-) => Handler;
+import { newHandler, type EffectOperations } from "../machine/clause-tables.js";
+import type { DirectClause, Handler } from "../machine/handler.js";
 
 /** All that `handle` knows of compiled clauses, so that a bundle with no compiled code leaves the rest out. */
 export abstract class PreparedClauses {
-  abstract handlerFor<E extends Operations>(
-    effect: E,
-    takesControls: boolean,
-    exit: Handler["exit"],
-    newHandler: NewHandler<E>,
-  ): Handler;
+  abstract handlerFor(effect: EffectOperations, takesControls: boolean, exit: Handler["exit"]): Handler;
 }
 
 /** What compiled code gives to `handle` in place of an object of clauses that nothing else can see. */
@@ -37,12 +19,7 @@ export class CompiledClauses extends PreparedClauses {
     super();
   }
 
-  handlerFor<E extends Operations>(
-    effect: E,
-    takesControls: boolean,
-    exit: Handler["exit"],
-    newHandler: NewHandler<E>,
-  ): Handler {
+  handlerFor(effect: EffectOperations, takesControls: boolean, exit: Handler["exit"]): Handler {
     const { handler, written, direct, places } = this;
     if (handler !== null && handler.effect === effect && handler.exit === exit) return handler;
     const directClauses: (DirectClause | null)[] = effect.noDirectClauses.slice();

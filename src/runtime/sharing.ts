@@ -36,7 +36,6 @@ const FULL_BUDGET = 1_000_000;
 const COST_OF_A_LOOK = 50;
 let budget = FULL_BUDGET;
 
-const copies = /* @__PURE__ */ new WeakMap<Slice, Copy[]>();
 const parsed = /* @__PURE__ */ new Map<string, Watched[]>();
 const reported = /* @__PURE__ */ new WeakSet<Watched>();
 
@@ -53,14 +52,18 @@ export function saveWatched(top: Segment, step: Step, variables: Saved & { watch
 
 function onResume(slice: Slice): void {
   if (budget < FULL_BUDGET) budget++;
-  const earlier = copies.get(slice);
-  if (earlier !== undefined) {
+  if (budget > 0 || slice.noted !== null) look(slice);
+}
+
+function look(slice: Slice): void {
+  const earlier: Copy[] | null = slice.noted;
+  if (earlier === null) {
+    const made = copyAll(slice);
+    if (made.length > 0) slice.noted = made;
+  } else {
     // What was copied is compared at least once, whatever is left.
     for (const copy of earlier) compare(copy);
-    if (budget <= 0) copies.delete(slice);
-  } else if (budget > 0) {
-    const made = copyAll(slice);
-    if (made.length > 0) copies.set(slice, made);
+    if (budget <= 0) slice.noted = null;
   }
 }
 
