@@ -1,6 +1,6 @@
 // Sites that know their callee. spec/model/compiled.spec.js checks their meaning at random.
 import { assert } from "chai";
-import { DepthLimitError, run, runNonDetAll, UnhandledOperationError } from "eff-vm";
+import { DepthLimitError, lazy, run, runNonDetAll, UnhandledOperationError } from "eff-vm";
 import { compile } from "eff-vm/compiler";
 import { trace } from "eff-vm/trace";
 import { evaluate } from "./load.js";
@@ -52,6 +52,8 @@ describe("a call of a function of the same file", () => {
     "is hidden by a parameter": `const f = fn(function* () { return 0; });
       return fn(function* (f) { return yield* f(); })(() => pure(7));`,
     "is assigned again": `let f = fn(function* () { return 0; }); f = () => pure(7);
+      return gen(function* () { return yield* f(); });`,
+    "has been named by a bundler": `const __name = (f) => f; const f = __name(fn(function* () { return 7; }), "f");
       return gen(function* () { return yield* f(); });`,
     "counts its arguments": `const f = fn(function* () { return 5 + arguments.length; });
       return gen(function* () { return yield* f(0, 0); });`,
@@ -130,7 +132,8 @@ describe("an operation of an effect of the same file", () => {
     const text = `const down = fn(function* (n) { return n === 0 ? yield* E.op() : [yield* down(n - 1)]; }); return down;`;
     for (const depth of [0, 1, 2, 20]) {
       const starter = () => run(load(text)(depth));
-      assert.lengthOf(assert.throws(starter, UnhandledOperationError).stack.match(/at starter/g), 1);
+      for (const action of [starter, () => run(lazy(starter))])
+        assert.lengthOf(assert.throws(action, UnhandledOperationError).stack.match(/at starter/g), 1);
     }
   });
 
@@ -149,8 +152,21 @@ describe("a constant that is exported, or imported from the package", () => {
         for (const x of [yield* first]) return [yield* E.op(x)]
       })
       export const result = run(runNonDetAll(interpret(E, second, { op: (x) => pure(10 * x) })))`);
-    assert.deepEqual(code.match(/(?<=const \$__\w+ = )\w+/g), ["E", "NonDet"]);
+    assert.deepEqual(code.match(/(?<=const \w+\$\d+ = )\w+/g), ["E", "NonDet"]);
     assert.deepEqual(result, [[100], [200]]);
+  });
+
+  it("is not mistaken for a constant with a like name", async () => {
+    const { result } = await importCompiled(`import { evalState, gen, run, state } from "eff-vm";
+      export const S = state("S");
+      const _S = state("T");
+      const both = gen(function* () {
+        const values = [yield* S.get()];
+        while (values.length < 2) values.push(yield* _S.get());
+        return values;
+      });
+      export const result = run(evalState(S, "outer", evalState(_S, "inner", both)));`);
+    assert.deepEqual(result, ["outer", "inner"]);
   });
 
   it("is not read before it is set", async () => {

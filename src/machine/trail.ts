@@ -20,6 +20,8 @@ interface Trail {
     readonly time: number;
     readonly lines: string[];
     readonly engines?: string;
+    /** The frames from the call of the innermost run that it has left. */
+    readonly callers: string[];
     readonly stack: string;
   };
 }
@@ -91,21 +93,23 @@ function writeTrail(error: Error, start: number): void {
   const trail = trailOf(error);
   const { report: last, replaced } = trail;
   // The trail of a run inside this one goes on. That of an earlier run, which threw the same object, is stale.
-  const lines = [...(last && last.time > start ? last.lines : []), ...trail.lines.splice(0)];
+  const inner = last && last.time > start ? last : undefined;
+  const lines = [...(inner?.lines ?? []), ...trail.lines.splice(0)];
+  const callers = inner?.callers ?? callersFrames();
   const engines = last && last.stack === error.stack ? last.engines : error.stack;
-  let stack = withTrail(engines, lines);
+  let stack = withTrail(engines, lines, callers);
   trail.replaced = undefined;
   if (replaced) {
     const earlier = report(replaced[0], start);
     stack += `\nA finalizer threw that in place of ${earlier instanceof Error ? `${earlier.stack}` : describe(earlier)}`;
   }
-  trail.report = { time: freshId(), lines, engines, stack };
+  trail.report = { time: freshId(), lines, engines, callers, stack };
   // `Reflect.set` leaves a frozen error alone.
   Reflect.set(error, "stack", stack);
 }
 
 /** The user's line comes first: in an error of the machine's, that is the start of the trail, or else their first frame. */
-function withTrail(stack: string | undefined, lines: string[]): string {
+function withTrail(stack: string | undefined, lines: string[], callers: string[]): string {
   let text = "";
   for (let index = 0, count = 1; index < lines.length; index++, count++) {
     if (lines[index] === lines[index + 1]) continue;
@@ -116,7 +120,7 @@ function withTrail(stack: string | undefined, lines: string[]): string {
   // SpiderMonkey ends a stack with a line break.
   if (!isOwnFrame(frames[0])) return text ? `${stack}`.trimEnd() + text : `${stack}`;
   // An engine keeps only so many frames, and ours may have crowded out the call of the run.
-  const [kept, callers] = [fromUsersFrame(frames), callersFrames()];
+  const kept = fromUsersFrame(frames);
   const users = kept.concat(kept.includes(callers[0]) ? [] : callers).join("");
   return heading + (/:\d+\)?$/.test(lines[0]) ? text + users : users + text);
 }

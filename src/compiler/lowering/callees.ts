@@ -6,8 +6,8 @@ import type { Edit } from "../splice.js";
 import { onOneLine, startOf } from "../syntax.js";
 
 export class Callees {
-  /** The constants that sites read through a copy, each with the place of the first statement that does. */
-  private readonly copied = new Map<string, number>();
+  /** The constants that sites read through a copy, with its name and the place of the first statement that does. */
+  private readonly copies = new Map<string, { readonly name: string; firstAt: number }>();
 
   constructor(
     private readonly names: Names,
@@ -32,20 +32,17 @@ export class Callees {
     const constant = this.constants.get(read);
     if (!constant?.settledIn) return null;
     if (!constant.crossesModules) return read.name;
-    const firstAt = Math.min(this.copied.get(read.name) ?? Infinity, startOf(constant.settledIn));
-    this.copied.set(read.name, firstAt);
-    return this.copyOf(read.name).name;
+    const copy = this.copies.get(read.name) ?? { name: this.names.fresh(read.name), firstAt: Infinity };
+    copy.firstAt = Math.min(copy.firstAt, startOf(constant.settledIn));
+    this.copies.set(read.name, copy);
+    return copy.name;
   }
 
   /** Declares the copies that `settledName` has given out. */
   declareCopies(): Edit[] {
-    return [...this.copied].map(([name, at]) => {
-      const copy = t.variableDeclarator(this.copyOf(name), t.identifier(name));
-      return { node: onOneLine(t.variableDeclaration("const", [copy])), start: at, end: at };
+    return [...this.copies].map(([original, { name, firstAt }]) => {
+      const copy = t.variableDeclarator(t.identifier(name), t.identifier(original));
+      return { node: onOneLine(t.variableDeclaration("const", [copy])), start: firstAt, end: firstAt };
     });
-  }
-
-  private copyOf(name: string): t.Identifier {
-    return this.names.local(`__${name}`);
   }
 }

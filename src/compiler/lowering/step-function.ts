@@ -117,7 +117,8 @@ function hasBoxes({ byName }: Variables): boolean {
 
 /** As in `h.control(fn(…))`. Such a function is made often, and seldom called from a site. */
 function isPassedOn(reference: NodePath): boolean {
-  return withWrappers(reference).parentPath?.listKey === "arguments";
+  const made = withWrappers(reference).parentPath;
+  return !!made && withWrappers(made).listKey === "arguments";
 }
 
 /** Leaves with a generator that was refused the reason, which a `OneShotError` gives. */
