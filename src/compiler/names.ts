@@ -1,6 +1,6 @@
 import * as t from "@babel/types";
 import type * as runtime from "../runtime/direct-helpers.js";
-import { endOf, startOf } from "./syntax.js";
+import { dot, endOf, startOf } from "./syntax.js";
 
 export type Helper = keyof typeof runtime;
 
@@ -50,6 +50,15 @@ export class Names {
 
   call(name: Helper, ...args: t.CallExpression["arguments"]): t.CallExpression {
     return t.callExpression(this.helper(name), args);
+  }
+
+  isCallOf(name: Helper, node: t.CallExpression): boolean {
+    return t.isIdentifier(node.callee, { name: this.local(name).name });
+  }
+
+  /** The step of `f`, which is known to have been made by `directFn`. */
+  stepOf(f: t.Expression): t.Expression {
+    return dot(t.memberExpression(f, this.helper("DIRECT"), true), "step");
   }
 
   /** Those that have been used so far. */

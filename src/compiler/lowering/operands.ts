@@ -76,11 +76,9 @@ function callStep(
 function knownStep(e: Emitter, callee: t.Node): t.Expression | null {
   const { names } = e;
   if (e.ownName.has(callee)) return t.identifier(e.self);
-  if (t.isIdentifier(callee) && e.settings.callees.isFunction(callee))
-    return dot(t.memberExpression(callee, names.helper("DIRECT"), true), "step");
+  if (t.isIdentifier(callee) && e.settings.callees.isFunction(callee)) return names.stepOf(callee);
   // What `redirectUses` has made of the name of a generator function.
-  const isMade =
-    t.isCallExpression(callee) && t.isIdentifier(callee.callee, { name: names.local("fn").name });
+  const isMade = t.isCallExpression(callee) && names.isCallOf("fn", callee);
   return isMade && t.isIdentifier(callee.arguments[0]) ? callee.arguments[0] : null;
 }
 
@@ -138,17 +136,13 @@ function lowerDirectCall(
   isRepeated: boolean,
 ): t.Expression {
   const callee = withOwnerAtHand(e, bare(node.callee), isRepeated);
-  const {
-    f,
-    self,
-    original: written,
-  } = yieldsLater(e, node) ? lowerCallee(e, callee) : readCallee(e, callee);
+  const held = yieldsLater(e, node) ? lowerCallee(e, callee) : readCallee(e, callee);
   const args = keepArguments(e, node);
-  const { isOpen, step, prompt, operation } = isRepeated ? emitKeptRoute(e, f) : emitRoute(e, f);
+  const { isOpen, step, prompt, operation } = isRepeated ? emitKeptRoute(e, held.f) : emitRoute(e, held.f);
   return t.conditionalExpression(
     isOpen,
     callStep(e, step, args, original, prompt, operation),
-    ordinaryCall(e, node, { f, self, original: written }, args, original),
+    ordinaryCall(e, node, held, args, original),
   );
 }
 

@@ -9,7 +9,7 @@ import type { Occurrence, Occurrences } from "../analysis/occurrences.js";
 import { sureNamesIn } from "../analysis/sure-names.js";
 import { analyse } from "../babel.js";
 import type { Names } from "../names.js";
-import { bare, contains, dot, mentionsOf, placed } from "../syntax.js";
+import { bare, contains, mentionsOf, placed } from "../syntax.js";
 
 /** The calls of `control` and `control0` in direct clauses, by the function that each gives its `k` to. */
 export type ControlCalls = ReadonlyMap<t.Node, t.CallExpression>;
@@ -22,7 +22,7 @@ export function findControlCalls(file: t.File, names: Names): ControlCalls {
   const isSure = sureNamesIn(file);
   analyse(file).traverse({
     CallExpression({ node }) {
-      if (!isCallOf("control", node, names) && !isCallOf("control0", node, names)) return;
+      if (!names.isCallOf("control", node) && !names.isCallOf("control0", node)) return;
       const body = bare(node.arguments[BODY]);
       calls.set(callPassingOn(body)?.callee ?? body, node);
     },
@@ -43,10 +43,6 @@ function callPassingOn(body: t.Node): t.CallExpression | undefined {
   return fitsStep && mentionsOf(k.name, call) === 1 && t.isIdentifier(args[0], { name: k.name })
     ? call
     : undefined;
-}
-
-function isCallOf(helper: string, { callee }: t.CallExpression, names: Names): boolean {
-  return t.isIdentifier(callee, { name: names.local(helper).name });
 }
 
 export interface Resumer {
@@ -95,7 +91,7 @@ function isResumption({ path, closure }: Occurrence): boolean {
 export function passSteps({ givenTo, resumesOnce }: Resumer, names: Names): void {
   for (const call of givenTo) {
     const step = stepOf(bare(call.arguments[BODY]), names);
-    const keepsPrompt = isCallOf("control", call, names);
+    const keepsPrompt = names.isCallOf("control", call);
     const isOnce = keepsPrompt && resumesOnce;
     call.arguments.splice(BODY, 1, step, ...(isOnce ? [] : [t.booleanLiteral(keepsPrompt)]));
     call.callee = placed(names.helper(isOnce ? "controlStepOnce" : "controlStep"), call.callee);
@@ -106,7 +102,7 @@ export function passSteps({ givenTo, resumesOnce }: Resumer, names: Names): void
 function stepOf(body: t.Node, names: Names): t.CallExpression["arguments"][number] {
   const ofName = (name: t.Node): t.Expression => {
     t.assertExpression(name);
-    return dot(t.memberExpression(name, names.helper("DIRECT"), true), "step");
+    return names.stepOf(name);
   };
   if (t.isCallExpression(body)) return body.arguments[0];
   if (!t.isArrowFunctionExpression(body) || !t.isCallExpression(body.body)) return ofName(body);
