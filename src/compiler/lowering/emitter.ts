@@ -13,6 +13,7 @@ import type { Callees } from "./callees.js";
 import type { Coverage } from "./coverage.js";
 import type { Exit } from "./jumps.js";
 import type { Resumer } from "./resumers.js";
+import type { KeptCall, KeptSite } from "./tight-loops.js";
 import { baseOf, type Names } from "../names.js";
 import { placeIn } from "../places.js";
 import type { Survey } from "../analysis/survey.js";
@@ -50,6 +51,9 @@ export class Emitter {
   savedTemporaries = 0;
   /** The variables that are never saved, because no resumption needs them, with their first values. */
   readonly scratch = new Map<string, t.Expression | null>();
+  /** The call of the site that comes next, and the statements of such sites: see Note [Tight loops]. */
+  keptCall: KeptCall | null = null;
+  readonly keptSites = new Map<t.Statement, KeptSite>();
   /** How many jumps have been given a code, to be taken up again after a `finally`. */
   jumpCodes = 0;
 
@@ -240,6 +244,7 @@ export class Emitter {
     const site = 2 * this.sites.push(original) + (emitSignals ? 1 : 0);
     const setAt = (to: number): t.Statement => t.expressionStatement(assignment(at, t.numericLiteral(to)));
     this.savedTemporaries = Math.max(this.savedTemporaries, this.temporariesInUse);
+    const before = [...this.unguarded];
     this.evaluate(assignment(value, call));
     const suspend = t.blockStatement([setAt(site), t.breakStatement(this.names.local("running"))]);
     this.plain(t.ifStatement(this.isSuspended(value), suspend));
@@ -249,9 +254,11 @@ export class Emitter {
       emitSignals?.();
     });
     const run = t.blockStatement(this.unguarded.splice(0));
-    this.guarded.push(
-      t.ifStatement(this.at("===", 0), run, t.ifStatement(this.at("===", site), arrival.node)),
-    );
+    const statement = t.ifStatement(this.at("===", 0), run, t.ifStatement(this.at("===", site), arrival.node));
+    this.guarded.push(statement);
+    if (this.keptCall && !emitSignals)
+      this.keptSites.set(statement, { ...this.keptCall, number: site, original, before });
+    this.keptCall = null;
     this.lastSite = site;
     if (this.settings.isInspected) {
       const result = this.scratchVariable(`y${site}`);
@@ -262,7 +269,7 @@ export class Emitter {
   }
 
   /** Written out, it spares V8 a call to inline. */
-  private isSuspended(value: t.Identifier): t.Expression {
+  isSuspended(value: t.Identifier): t.Expression {
     if (!this.settings.isDirect) return this.names.call("isSuspended", value);
     const isSymbol = compare(t.unaryExpression("typeof", value), "===", t.stringLiteral("symbol"));
     return t.logicalExpression("&&", isSymbol, compare(value, "===", this.names.helper("SUSPENDED")));

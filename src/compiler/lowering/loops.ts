@@ -4,6 +4,7 @@ import { lower } from "./expressions.js";
 import { emitAssignment } from "./patterns.js";
 import { boxCopies, emitBoxes, mirrorUpdate } from "./scopes.js";
 import { emitArm, emitInScope, emitStatement } from "./statements.js";
+import { tightCopy } from "./tight-loops.js";
 import { dot, placed } from "../syntax.js";
 import { emitCleanUp, emitUsing, isUsing } from "./using.js";
 
@@ -20,10 +21,12 @@ export function emitLoop(e: Emitter, node: t.Loop, labels: string[]): void {
     const perIteration = (e.variables.byLoop.get(node) ?? []).map(({ name, mirror }) =>
       t.variableDeclarator(t.identifier(name), t.identifier(mirror ?? name)),
     );
+    const next = update.length > 0 ? t.sequenceExpression(update) : null;
+    if (perIteration.length === 0) body.node.body.unshift(...tightCopy(e, body, next));
     const statement = t.forStatement(
       perIteration.length > 0 ? t.variableDeclaration("let", perIteration) : null,
       null,
-      update.length > 0 ? t.sequenceExpression(update) : null,
+      next,
       body.node,
     );
     e.compound(

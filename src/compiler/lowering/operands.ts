@@ -139,11 +139,18 @@ function lowerDirectCall(
   const held = yieldsLater(e, node) ? lowerCallee(e, callee) : readCallee(e, callee);
   const args = keepArguments(e, node);
   const { isOpen, step, prompt, operation } = isRepeated ? emitKeptRoute(e, held.f) : emitRoute(e, held.f);
-  return t.conditionalExpression(
-    isOpen,
-    callStep(e, step, args, original, prompt, operation),
-    ordinaryCall(e, node, held, args, original),
-  );
+  const byRoute = callStep(e, step, args, original, prompt, operation);
+  const withoutRoute = ordinaryCall(e, node, held, args, original);
+  if (isRepeated && hasOuterOwner(e, node.callee))
+    e.keptCall = { f: held.f, routed: routedCallee(e), byRoute, withoutRoute };
+  return t.conditionalExpression(isOpen, byRoute, withoutRoute);
+}
+
+/** As in `E.op`, where `E` is declared outside the body. Such a callee seldom changes from turn to turn. */
+function hasOuterOwner({ variables }: Emitter, callee: t.Node): boolean {
+  const node = bare(callee);
+  if (!t.isMemberExpression(node, { computed: false })) return false;
+  return t.isIdentifier(node.object) && !variables.byName.has(node.object.name);
 }
 
 function ordinaryCall(
@@ -255,11 +262,15 @@ function emitRoute(e: Emitter, f: t.Expression): Route {
 /** The handlers of a call do not change until it suspends, so a site in a loop keeps its route while the callee stays. */
 function emitKeptRoute(e: Emitter, f: t.Expression): Route {
   const none = e.names.helper("NO_ROUTE");
-  const callee = e.scratchVariable(`f${e.sites.length}`, none);
+  const callee = routedCallee(e);
   const [step, prompt, operation] = ["s", "p", "o"].map((name) => e.scratchVariable(name + e.sites.length));
   const isClosed = compare(assignment(step, stepFor(e, f, prompt, operation)), "===", t.nullLiteral());
   const found = assignment(callee, t.conditionalExpression(isClosed, none, f));
   const isFound = t.sequenceExpression([found, compare(step, "!==", t.nullLiteral())]);
   const isOpen = t.logicalExpression("||", compare(callee, "===", f), isFound);
   return { isOpen, step, prompt, operation };
+}
+
+function routedCallee(e: Emitter): t.Identifier {
+  return e.scratchVariable(`f${e.sites.length}`, e.names.helper("NO_ROUTE"));
 }

@@ -1,0 +1,94 @@
+/*
+ * Note [Tight loops]
+ *
+ * V8 lifts the checks out of a loop only if the loop is small, and all of its code has run. A loop with sites never is,
+ * for it has the ways of a resumption and of a new callee. So a short loop of operations gets a second copy with neither,
+ * which takes over once every site has kept its route. When an operation gives a symbol, or its callee has changed, the
+ * copy is left, and the loop proper seeks that site as if it had been resumed there.
+ */
+import * as t from "@babel/types";
+import type { Block, Emitter } from "./emitter.js";
+import { assignment, compare, onOneLine } from "../syntax.js";
+
+/** A call by a route that its site keeps. */
+export interface KeptCall {
+  readonly f: t.Expression;
+  /** The callee for which the route was found. */
+  readonly routed: t.Identifier;
+  readonly byRoute: t.Expression;
+  readonly withoutRoute: t.Expression;
+}
+
+export interface KeptSite extends KeptCall {
+  readonly number: number;
+  readonly original: t.Node;
+  /** All that runs between the site before and this one's call. */
+  readonly before: readonly t.Statement[];
+}
+
+/** V8 would lift nothing out of a larger loop. */
+const MOST_SITES = 3;
+const MOST_NODES = 100;
+
+/** The statement that runs the copy of a loop's `body`, if it is to have one. It goes first in the body. */
+export function tightCopy(e: Emitter, { node: body }: Block, update: t.Expression | null): t.Statement[] {
+  const sites = body.body.flatMap((statement) => e.keptSites.get(statement) ?? []);
+  const rest = body.body.slice(sites.length);
+  const own = [...sites.flatMap(({ before }) => before), ...rest, ...(update ? [update] : [])];
+  const isWatched = e.coverage !== null || e.settings.isInspected;
+  if (isWatched || sites.length === 0 || sites.length > MOST_SITES || !areSimple(e, own)) return [];
+
+  const [at, value, running] = ["at", "value", "running"].map((name) => e.names.local(name));
+  const none = e.names.helper("NO_ROUTE");
+  const label = e.label("tight");
+  const set = (target: t.Identifier, to: t.Expression): t.Statement =>
+    t.expressionStatement(assignment(target, to));
+  const setWhere = (place: t.Expression): t.Statement[] => (e.leavesTrail ? [set(e.where, place)] : []);
+  const hasChanged = ({ routed, f }: KeptSite): t.Expression => compare(routed, "!==", f);
+
+  const turn = sites.flatMap((site) => {
+    const type = t.unaryExpression("typeof", assignment(value, site.byRoute));
+    const leaves = t.logicalExpression("||", hasChanged(site), compare(type, "===", t.stringLiteral("symbol")));
+    const leave = t.blockStatement([set(at, t.numericLiteral(site.number)), t.breakStatement(label)]);
+    return [
+      ...site.before,
+      ...setWhere(e.placeOfSite(site.original)[0]),
+      t.ifStatement(leaves, leave),
+      ...setWhere(t.numericLiteral(0)),
+    ];
+  });
+  const callsLeft = sites.map((site) =>
+    t.ifStatement(
+      all([compare(at, "===", site.number), hasChanged(site)]),
+      t.blockStatement([set(value, site.withoutRoute), set(site.routed, none)]),
+    ),
+  );
+  const loop = t.forStatement(null, null, update, t.blockStatement([...turn, ...rest]));
+  const isReady = all([compare(at, "===", 0), ...sites.map(({ routed }) => compare(routed, "!==", none))]);
+  const copy = t.blockStatement([
+    // A `break` of the user's ends the copy, and then the loop proper.
+    t.labeledStatement(label, t.blockStatement([loop, t.breakStatement()])),
+    ...callsLeft,
+    t.ifStatement(e.isSuspended(value), t.breakStatement(running)),
+    ...setWhere(t.numericLiteral(0)),
+  ]);
+  return [t.ifStatement(isReady, onOneLine(copy))];
+}
+
+function all(conditions: t.Expression[]): t.Expression {
+  return conditions.reduce((left, right) => t.logicalExpression("&&", left, right));
+}
+
+/** Whether `nodes` are few, call no step, and make nothing that has an identity by its place in the code. */
+function areSimple({ names }: Emitter, nodes: t.Node[]): boolean {
+  const { name: top } = names.local("top");
+  const parts: t.Node[] = [];
+  for (const node of nodes) t.traverseFast(node, (part) => void parts.push(part));
+  const isBarred = (part: t.Node): boolean =>
+    t.isIdentifier(part, { name: top }) ||
+    t.isLoop(part) ||
+    t.isFunction(part) ||
+    t.isClass(part) ||
+    t.isTaggedTemplateExpression(part);
+  return parts.length <= MOST_NODES && !parts.some(isBarred);
+}
