@@ -13,12 +13,12 @@ import { badArgument } from "./checks.js";
 import { operationName } from "./errors.js";
 import { splice } from "./frames.js";
 import type { Operation } from "./handler.js";
-import { finishInPlace, isDueToMeasure, mayLoopInPlace, returnInPlace } from "./loop.js";
+import { finishInPlace, mayLoopInPlace, mayReturnInPlace, returnInPlace } from "./loop.js";
 import {
   BOUNDARY,
   CLAUSE,
+  copyAbove,
   copyPrompt,
-  copySegment,
   freshId,
   popSegment,
   segment,
@@ -33,6 +33,8 @@ import { unwindTo } from "./unwinding.js";
 export class Slice {
   /** For `stepping.onResume`, which would spend most of its time in a `WeakMap`. */
   noted: Operand = null;
+  /** Whether it has been captured with its prompt, and has no watcher to ask before a resumption. */
+  isPlain = false;
 
   constructor(
     /** The outermost segment. Each one's `parent` leads inwards, and the innermost has none. */
@@ -56,6 +58,7 @@ export interface Continuation {
 /** Takes the segments from `top` down to the slice's prompt. Their last frames arrive as the JavaScript stack unwinds. */
 export function capture(top: Segment, slice: Slice): Slice {
   const { prompt } = slice;
+  slice.isPlain = slice.keepsPrompt;
   detach(prompt, top.depth === prompt.depth ? null : detachAbove(top, slice));
   return slice;
 }
@@ -65,7 +68,10 @@ function detachAbove(top: Segment, slice: Slice): Segment | null {
   registers.captured = slice;
   let inner = null;
   for (let mark = top; mark.depth > slice.prompt.depth;) {
-    if (mark.kind === WATCH) mark.subject.captured?.();
+    if (mark.kind === WATCH) {
+      slice.isPlain = false;
+      mark.subject.captured?.();
+    }
     const outer = popSegment(mark);
     detach(mark, inner);
     inner = mark;
@@ -82,15 +88,6 @@ function detach(mark: Segment, inner: Segment | null): void {
   mark.index = 0;
 }
 
-/** Copies the segments that `original` has above it onto `top`, and gives the innermost. */
-function copyAbove(original: Segment, top: Segment): Segment {
-  while (original.parent !== null) {
-    original = original.parent;
-    top = copySegment(top, original);
-  }
-  return top;
-}
-
 const MOST_SPARED = 4096;
 
 /** Puts a copy of `slice` on `base`, and runs `step` at its hole. */
@@ -105,6 +102,7 @@ function reinstall(
     suspend(copyAbove(prompt, base), step, operand);
     return prompt.frames === null ? SUSPENDED : save(base, splice(prompt.frames));
   }
+  if (step === returnStep && mayReturnInPlace(room)) return returnInPlace(base, room, prompt, operand);
   const copy = copyPrompt(base, prompt);
   const top = copyAbove(prompt, copy);
   if (!mayLoopInPlace(room)) {
@@ -112,8 +110,6 @@ function reinstall(
     copy.capturesToSpare = MOST_SPARED;
     return suspend(top, step, operand);
   }
-  // The loop measures the stack only at a suspension.
-  if (step === returnStep && !isDueToMeasure()) return returnInPlace(base, room, copy, top, operand);
   return finishInPlace(base, room, copy, top, suspend(top, step, operand));
 }
 
@@ -123,14 +119,11 @@ export function resumeStep(top: Segment, room: number, slice: Slice, step: Step,
     : resumeWithStep(top, room, slice, step, operand);
 }
 
-/** Resumes `slice` with a value. Most slices are one prompt, whose frames can take it at once. */
+/** Resumes `slice` with a value. It is kept small, so that V8 inlines it. */
 export function resume(top: Segment, room: number, slice: Slice, value: unknown): unknown {
-  const { prompt } = slice;
-  if (prompt.parent !== null || slice.keepsPrompt !== true || !mayLoopInPlace(room) || isDueToMeasure())
-    return resumeWithStep(top, room, slice, returnStep, value);
-  if (stepping.onResume !== null) stepping.onResume(slice);
-  const copy = copyPrompt(top, prompt);
-  return returnInPlace(top, room, copy, copy, value);
+  return slice.isPlain === true && mayReturnInPlace(room) && stepping.onResume === null
+    ? returnInPlace(top, room, slice.prompt, value)
+    : resumeWithStep(top, room, slice, returnStep, value);
 }
 
 function resumeWithStep(top: Segment, room: number, slice: Slice, step: Step, operand: unknown): unknown {

@@ -10,7 +10,7 @@ import { controlBodyStep } from "./controls.js";
 import { checkDepth, type DepthGauge } from "./depth.js";
 import { RETURN } from "./frames.js";
 import { leavePrompt } from "./handler.js";
-import { BOUNDARY, isRoot, popSegment, PROMPT, segment, type Prompt, type Segment } from "./segments.js";
+import { BOUNDARY, copyAbove, copyPrompt, isRoot, popSegment, PROMPT, segment, type Prompt, type Segment } from "./segments.js";
 import { stepping } from "./stepping.js";
 import { isSuspended, clearRegisters, MAX_NESTING, registers, suspend, SUSPENDED } from "./suspension.js";
 import { report } from "./trail.js";
@@ -91,6 +91,11 @@ export function isDueToMeasure(): boolean {
   return registers.growth > (current.run as Run).allowance;
 }
 
+/** The loop measures the stack only at a suspension. */
+export function mayReturnInPlace(room: number): boolean {
+  return mayLoopInPlace(room) && !isDueToMeasure();
+}
+
 /** Goes on from `value`, which has arrived at `top`, and then leaves `prompt`: see Note [Loops in place]. */
 export function finishInPlace(
   base: Segment,
@@ -111,16 +116,12 @@ export function finishInPlace(
 }
 
 /**
- * `finishInPlace` for a value that is no suspension. It has the usual ways on written out, because two more calls would cost
- * a resumption a fifth of its time.
+ * Puts copies of the captured segments from `original` up on `base`, and finishes them with `value`. It has the usual ways
+ * of `finishInPlace` written out, because each further call would cost a resumption a tenth of its time.
  */
-export function returnInPlace(
-  base: Segment,
-  room: number,
-  prompt: Prompt,
-  top: Segment,
-  value: unknown,
-): unknown {
+export function returnInPlace(base: Segment, room: number, original: Prompt, value: unknown): unknown {
+  const prompt = copyPrompt(base, original);
+  const top = original.parent === null ? prompt : copyAbove(original, prompt);
   room -= CALLS_PER_LOOP;
   try {
     for (let frame = top.frames; frame !== null; frame = top.frames) {

@@ -128,13 +128,14 @@ export function newPrompt(parent: Segment, subject: Handler, kept: unknown, id: 
   const effectId = subject.effect.id;
   const outer = behind(parent, effectId);
   const index = indexBefore(outer);
+  const depth = parent.depth + 1;
   registers.growth++;
   return {
     kind: PROMPT,
     subject,
     parent,
     frames: null,
-    depth: parent.depth + 1,
+    depth,
     kept,
     id,
     effectId,
@@ -196,6 +197,15 @@ export function copySegment(parent: Segment, original: Operand): Segment {
   copy.frames = original.frames;
   if (copy.kind === WATCH) copy.subject.entered?.(copy);
   return copy;
+}
+
+/** Copies the segments that the captured `original` has above it onto `top`, and gives the innermost. */
+export function copyAbove(original: Segment, top: Segment): Segment {
+  while (original.parent !== null) {
+    original = original.parent;
+    top = copySegment(top, original);
+  }
+  return top;
 }
 
 /** Takes `top` off the stack, and gives the segment under it. */
