@@ -90,7 +90,7 @@ describe("compiled source text against the reference semantics", () => {
         (globals) => evaluate(program, globals),
       );
       expect(trace, `seed ${run}:\n${texts.library}\n${texts.program}\n`).to.eql(expected);
-      for (const [name] of program.matchAll(/(?<=\$)\w+(?=\()|\bkept\b/g)) helpers.add(name);
+      for (const [name] of program.matchAll(/(?<=\$)\w+(?=\()|\bkept\b|\btight(?=\$)/g)) helpers.add(name);
     }
     expect([...helpers]).to.include.members([
       "abort",
@@ -105,6 +105,7 @@ describe("compiled source text against the reference semantics", () => {
       "handOut",
       // The step that a site in a loop keeps.
       "s0",
+      "tight",
       "promptFor",
       "announce",
       "recur",

@@ -4,7 +4,7 @@
 const IMPORTS =
   'const { ensure, fn, gen, handle, handleWith, interpret, lazy, mask, pure, tryCatch } = require("eff-vm");' +
   // The compiler takes E0 for an effect of the file's own.
-  'const { E1, E2 } = effects, effect = (name) => effects[name], E0 = effect("E0", ["op"]);';
+  'const { E1, E2 } = effects, effect = (name) => effects[name], E0 = effect("E0", ["op"]), slot = {};';
 
 const RECURSIVE =
   "const under = fn(function* (n, m) { return n === 0 ? yield* m : mix(n, yield* under(n - 1, m)); });";
@@ -114,6 +114,11 @@ export function sourceTexts(random) {
     const [x, i, callee] = [fresh("x"), fresh("i"), fresh("callee")];
     const run = () => `yield* ${expression(random(depth + 1), { ...scope, x })}`;
     const other = () => oneOf(`${effect()}.op`, "pure", scope.callees ? "f" : "pure");
+    // The callee of its second site changes once the loop is well under way.
+    const tightLoop = () =>
+      `for (let ${i} = 0; ${i} < 5; ${i}++) { ${x} = mix(${x}, yield* ${effect()}.op(${i})); ` +
+      `slot.op = ${i} === ${2 + random(3)} ? ${other()} : ${effect()}.op; ${x} = mix(${x}, yield* slot.op(${i})); ` +
+      `if (${test({ x })}) ${oneOf("break", "continue", "continue")}; ${x}++; }`;
     const statement = () =>
       weighted([
         [5, () => `${x} = mix(${x}, ${run()});`],
@@ -124,6 +129,7 @@ export function sourceTexts(random) {
           () =>
             `for (const ${callee} of [${other()}, ${other()}, ${other()}]) ${x} = mix(${x}, yield* ${callee}(${x}));`,
         ],
+        [2, () => tightLoop()],
         [1, () => `${x} = yield* ${effect()}.op(yield* ${other()}(${x}));`],
         [scope.callees ? 1 : 0, () => `${x} = yield* ${oneOf("own", "plain")}(yield* ${other()}(${x}));`],
       ]);

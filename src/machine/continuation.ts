@@ -14,16 +14,7 @@ import { operationName } from "./errors.js";
 import { splice } from "./frames.js";
 import type { Operation } from "./handler.js";
 import { finishInPlace, mayLoopInPlace, mayReturnInPlace, returnInPlace } from "./loop.js";
-import {
-  BOUNDARY,
-  CLAUSE,
-  copyAbove,
-  copyPrompt,
-  freshId,
-  popSegment,
-  segment,
-  WATCH,
-} from "./segments.js";
+import { BOUNDARY, CLAUSE, copyAbove, copyPrompt, freshId, popSegment, segment, WATCH } from "./segments.js";
 import type { Prompt, Segment } from "./segments.js";
 import { stepping } from "./stepping.js";
 import { registers, save, suspend, SUSPENDED } from "./suspension.js";

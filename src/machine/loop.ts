@@ -10,7 +10,17 @@ import { controlBodyStep } from "./controls.js";
 import { checkDepth, type DepthGauge } from "./depth.js";
 import { RETURN } from "./frames.js";
 import { leavePrompt } from "./handler.js";
-import { BOUNDARY, copyAbove, copyPrompt, isRoot, popSegment, PROMPT, segment, type Prompt, type Segment } from "./segments.js";
+import {
+  BOUNDARY,
+  copyAbove,
+  copyPrompt,
+  isRoot,
+  popSegment,
+  PROMPT,
+  segment,
+  type Prompt,
+  type Segment,
+} from "./segments.js";
 import { stepping } from "./stepping.js";
 import { isSuspended, clearRegisters, MAX_NESTING, registers, suspend, SUSPENDED } from "./suspension.js";
 import { report } from "./trail.js";

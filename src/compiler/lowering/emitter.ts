@@ -254,7 +254,11 @@ export class Emitter {
       emitSignals?.();
     });
     const run = t.blockStatement(this.unguarded.splice(0));
-    const statement = t.ifStatement(this.at("===", 0), run, t.ifStatement(this.at("===", site), arrival.node));
+    const statement = t.ifStatement(
+      this.at("===", 0),
+      run,
+      t.ifStatement(this.at("===", site), arrival.node),
+    );
     this.guarded.push(statement);
     if (this.keptCall && !emitSignals)
       this.keptSites.set(statement, { ...this.keptCall, number: site, original, before });

@@ -48,7 +48,11 @@ export function tightCopy(e: Emitter, { node: body }: Block, update: t.Expressio
 
   const turn = sites.flatMap((site) => {
     const type = t.unaryExpression("typeof", assignment(value, site.byRoute));
-    const leaves = t.logicalExpression("||", hasChanged(site), compare(type, "===", t.stringLiteral("symbol")));
+    const leaves = t.logicalExpression(
+      "||",
+      hasChanged(site),
+      compare(type, "===", t.stringLiteral("symbol")),
+    );
     const leave = t.blockStatement([set(at, t.numericLiteral(site.number)), t.breakStatement(label)]);
     return [
       ...site.before,
