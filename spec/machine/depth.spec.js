@@ -100,6 +100,12 @@ describe("maxDepth", () => {
     expect(open).to.be.within(0, 1);
   });
 
+  it("counts the handlers that a resumption brings, though nothing suspends after it", () => {
+    const nest = (n) => (n === 0 ? Op.op() : lazy(() => answering(0, nest(n - 1))));
+    const k = run(handle(Op, nest(3000), { op: (h) => h.control(pure) }));
+    for (let i = 0; i < 4; i++) expect(() => run(k(1), { maxDepth: 1000 })).to.throw(DepthLimitError);
+  });
+
   it("can be caught, and still holds afterwards", () => {
     const attempt = tryCatch(byMap(Infinity), (error) => pure(error.name));
     expect(

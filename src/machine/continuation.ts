@@ -13,7 +13,7 @@ import { badArgument } from "./checks.js";
 import { operationName } from "./errors.js";
 import { splice } from "./frames.js";
 import type { Operation } from "./handler.js";
-import { finishInPlace, mayLoopInPlace, mayReturnInPlace, returnInPlace } from "./loop.js";
+import { finishInPlace, mayLoopInPlace, returnInPlace } from "./loop.js";
 import { BOUNDARY, CLAUSE, copyAbove, copyPrompt, freshId, popSegment, segment, WATCH } from "./segments.js";
 import type { Prompt, Segment } from "./segments.js";
 import { stepping } from "./stepping.js";
@@ -93,7 +93,7 @@ function reinstall(
     suspend(copyAbove(prompt, base), step, operand);
     return prompt.frames === null ? SUSPENDED : save(base, splice(prompt.frames));
   }
-  if (step === returnStep && mayReturnInPlace(room)) return returnInPlace(base, room, prompt, operand);
+  if (step === returnStep && mayLoopInPlace(room)) return returnInPlace(base, room, prompt, operand);
   const copy = copyPrompt(base, prompt);
   const top = copyAbove(prompt, copy);
   if (!mayLoopInPlace(room)) {
@@ -112,7 +112,7 @@ export function resumeStep(top: Segment, room: number, slice: Slice, step: Step,
 
 /** Resumes `slice` with a value. It is kept small, so that V8 inlines it. */
 export function resume(top: Segment, room: number, slice: Slice, value: unknown): unknown {
-  return slice.isPlain === true && mayReturnInPlace(room) && stepping.onResume === null
+  return slice.isPlain === true && mayLoopInPlace(room) && stepping.onResume === null
     ? returnInPlace(top, room, slice.prompt, value)
     : resumeWithStep(top, room, slice, returnStep, value);
 }

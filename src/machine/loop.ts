@@ -101,11 +101,6 @@ export function isDueToMeasure(): boolean {
   return registers.growth > (current.run as Run).allowance;
 }
 
-/** The loop measures the stack only at a suspension. */
-export function mayReturnInPlace(room: number): boolean {
-  return mayLoopInPlace(room) && !isDueToMeasure();
-}
-
 /** Goes on from `value`, which has arrived at `top`, and then leaves `prompt`: see Note [Loops in place]. */
 export function finishInPlace(
   base: Segment,
@@ -126,19 +121,22 @@ export function finishInPlace(
 }
 
 /**
- * Puts copies of the captured segments from `original` up on `base`, and finishes them with `value`. It has the usual ways
- * of `finishInPlace` written out, because each further call would cost a resumption a tenth of its time.
+ * Copies the captured prompt `original`, and the segments above it, onto `base`, and gives `value` to their frames. It repeats
+ * the commonest cases of `finishInPlace`, because a further call costs a resumption a few per cent of its time.
  */
 export function returnInPlace(base: Segment, room: number, original: Prompt, value: unknown): unknown {
   const prompt = copyPrompt(base, original);
   const top = original.parent === null ? prompt : copyAbove(original, prompt);
   room -= CALLS_PER_LOOP;
   try {
-    for (let frame = top.frames; frame !== null; frame = top.frames) {
-      top.frames = frame.next;
-      value = frame.resume(top, room, frame, value, RETURN);
-      if (isSuspended(value)) break;
-    }
+    // The stack is measured only at a suspension, so this makes one.
+    if (isDueToMeasure()) value = suspend(top, returnStep, value);
+    else
+      for (let frame = top.frames; frame !== null; frame = top.frames) {
+        top.frames = frame.next;
+        value = frame.resume(top, room, frame, value, RETURN);
+        if (isSuspended(value)) break;
+      }
   } catch (error) {
     value = raise(top, error, prompt);
     if (value === null) throw error;
