@@ -168,6 +168,25 @@ describe("the text outside the bodies", () => {
   });
 });
 
+describe("a comment for a bundler", () => {
+  const PLUGIN = 'import(/* webpackIgnore: true */ "./plugin.js")';
+  const writtenTwice = {
+    "a short loop": `for (;; ${PLUGIN}) yield* E.op(${PLUGIN});`,
+    "a clause in a body": `yield* interpret(E, m, { op: () => pure(${PLUGIN}) });`,
+    "a control's body": `yield* handle(E, m, { op: (h) => h.control(fn(function* (k) { yield* k(${PLUGIN}); })) });`,
+  };
+  for (const [what, statement] of Object.entries(writtenTwice)) {
+    it(`is in both copies of ${what}`, () => {
+      const code = compileAll(
+        `const { fn, gen, handle, interpret, pure } = require("eff-vm"); gen(function* () { ${statement} });`,
+      );
+      const copies = 2 * statement.match(/import\(/g).length;
+      assert.lengthOf(code.match(/import\(/g), copies);
+      assert.lengthOf(code.match(/import\(\s*\/\* webpackIgnore: true \*\/\s*"/g), copies);
+    });
+  }
+});
+
 describe("the size of the output", () => {
   for (const [name, write] of SHAPES) {
     it(`is linear in ${name}`, () => {

@@ -143,13 +143,23 @@ export function childrenOf(node: t.Node): t.Node[] {
     .filter((child) => t.isNode(child));
 }
 
-/** Unlike Babel's own copies, it keeps the positions. */
-export function structuredCopy<N extends t.Node>(node: N): N {
+/**
+ * Unlike Babel's own copies, it keeps the positions. The comments are copied too, since Babel prints each only once and a
+ * bundler may read them. One that lies between two nodes belongs to both, and stays one.
+ */
+export function structuredCopy<N extends t.Node>(node: N, comments = new Map<t.Comment, t.Comment>()): N {
   const copy = { ...node };
+  const copyChild = (each: unknown): unknown => (t.isNode(each) ? structuredCopy(each, comments) : each);
   for (const key of t.VISITOR_KEYS[node.type]) {
     const child = Reflect.get(node, key);
-    const copyChild = (each: unknown): unknown => (t.isNode(each) ? structuredCopy(each) : each);
     Reflect.set(copy, key, Array.isArray(child) ? child.map(copyChild) : copyChild(child));
+  }
+  for (const key of t.COMMENT_KEYS) {
+    copy[key] &&= node[key]?.map((comment) => {
+      const own = comments.get(comment) ?? { ...comment };
+      comments.set(comment, own);
+      return own;
+    });
   }
   return copy;
 }

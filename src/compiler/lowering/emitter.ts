@@ -51,8 +51,9 @@ export class Emitter {
   savedTemporaries = 0;
   /** The variables that are never saved, because no resumption needs them, with their first values. */
   readonly scratch = new Map<string, t.Expression | null>();
-  /** The call of the site that comes next, and the statements of such sites: see Note [Tight loops]. */
+  /** The call of the site that comes next, if a copy of its loop could make it: see Note [Tight loops]. */
   keptCall: KeptCall | null = null;
+  /** The sites that had a `keptCall`, by their statements. */
   readonly keptSites = new Map<t.Statement, KeptSite>();
   /** How many jumps have been given a code, to be taken up again after a `finally`. */
   jumpCodes = 0;

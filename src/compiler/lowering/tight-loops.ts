@@ -1,14 +1,14 @@
 /*
  * Note [Tight loops]
  *
- * V8 lifts the checks out of a loop only if the loop is small, and all of its code has run. A loop with sites never is,
- * for it has the ways of a resumption and of a new callee. So a short loop of operations gets a second copy with neither,
- * which takes over once every site has kept its route. When an operation gives a symbol, or its callee has changed, the
- * copy is left, and the loop proper seeks that site as if it had been resumed there.
+ * V8 lifts the checks out of a loop only if the loop is small, and has no branch that has never run. Each site has two: one
+ * for a resumption, and one for a new callee. So a short loop of operations gets a copy without them, which takes over once
+ * every site has kept its route. When an operation gives a symbol, or its callee has changed, the copy is left, and the
+ * original loop seeks that site as if it had been resumed there.
  */
 import * as t from "@babel/types";
 import type { Block, Emitter } from "./emitter.js";
-import { assignment, compare, onOneLine } from "../syntax.js";
+import { assignment, compare, onOneLine, structuredCopy } from "../syntax.js";
 
 /** A call by a route that its site keeps. */
 export interface KeptCall {
@@ -33,6 +33,7 @@ const MOST_NODES = 100;
 /** The statement that runs the copy of a loop's `body`, if it is to have one. It goes first in the body. */
 export function tightCopy(e: Emitter, { node: body }: Block, update: t.Expression | null): t.Statement[] {
   const sites = body.body.flatMap((statement) => e.keptSites.get(statement) ?? []);
+  // If any other site is among the statements, one is in `rest`, which is then not simple.
   const rest = body.body.slice(sites.length);
   const own = [...sites.flatMap(({ before }) => before), ...rest, ...(update ? [update] : [])];
   const isWatched = e.coverage !== null || e.settings.isInspected;
@@ -61,7 +62,8 @@ export function tightCopy(e: Emitter, { node: body }: Block, update: t.Expressio
       ...setWhere(t.numericLiteral(0)),
     ];
   });
-  const callsLeft = sites.map((site) =>
+  // The call of a callee that has changed is made outside the copy, where it may go without having run.
+  const skippedCalls = sites.map((site) =>
     t.ifStatement(
       all([compare(at, "===", site.number), hasChanged(site)]),
       t.blockStatement([set(value, site.withoutRoute), set(site.routed, none)]),
@@ -70,20 +72,23 @@ export function tightCopy(e: Emitter, { node: body }: Block, update: t.Expressio
   const loop = t.forStatement(null, null, update, t.blockStatement([...turn, ...rest]));
   const isReady = all([compare(at, "===", 0), ...sites.map(({ routed }) => compare(routed, "!==", none))]);
   const copy = t.blockStatement([
-    // A `break` of the user's ends the copy, and then the loop proper.
+    // A `break` of the user's ends the copy, and then the original.
     t.labeledStatement(label, t.blockStatement([loop, t.breakStatement()])),
-    ...callsLeft,
+    ...skippedCalls,
     t.ifStatement(e.isSuspended(value), t.breakStatement(running)),
     ...setWhere(t.numericLiteral(0)),
   ]);
-  return [t.ifStatement(isReady, onOneLine(copy))];
+  return [t.ifStatement(isReady, onOneLine(structuredCopy(copy)))];
 }
 
 function all(conditions: t.Expression[]): t.Expression {
   return conditions.reduce((left, right) => t.logicalExpression("&&", left, right));
 }
 
-/** Whether `nodes` are few, call no step, and make nothing that has an identity by its place in the code. */
+/**
+ * Whether `nodes` are few, and have none of these: `top`, which marks a call of a step or a new box; a loop, since V8 lifts
+ * checks only out of the innermost; or a function, a class or a tagged template, of which there must not be two.
+ */
 function areSimple({ names }: Emitter, nodes: t.Node[]): boolean {
   const { name: top } = names.local("top");
   const parts: t.Node[] = [];
