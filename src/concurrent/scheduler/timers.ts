@@ -74,7 +74,6 @@ export class Timers {
       }
       heap[index] = heap[other];
       heap[index].index = index;
-      heap[other] = timer;
       index = other;
     }
     heap[index] = timer;
