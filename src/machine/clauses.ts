@@ -19,7 +19,7 @@ import { Slice } from "./continuation.js";
 import { abortStep, beforeCapture, control, Controls, controlStep, getStep, setStep } from "./controls.js";
 import { notAnEff, operationName } from "./errors.js";
 import type { Operation } from "./handler.js";
-import { linkFrom } from "./links.js";
+import { LAST, linkFrom, WRITTEN } from "./links.js";
 import { CLAUSE, isForwarding, LOCALLY, segment, type Prompt, type Segment } from "./segments.js";
 import { sendOne } from "./send.js";
 import { throughMark } from "./trail.js";
@@ -133,17 +133,15 @@ function followChain(
   // With no room, as under a tracer, each send goes by way of the machine's loop.
   let link = room > 1 ? linkFrom(prompt, operation) : null;
   for (; link !== null; link = link.next ??= linkFrom(link.prompt, operation), unmarked--) {
-    const { prompt: outer, direct } = link;
+    const { prompt: outer, kind, clause } = link;
     let result;
-    if (direct === null) {
-      if (outer.subject.takesControls) break;
-      const clause = outer.subject.clauses[operation.index];
+    if (kind === WRITTEN) {
       result = finishPlain(top, unmarked, outer, operation, clause(argument));
-    } else if (link.isLast) {
+    } else if (kind === LAST) {
       // The last clause cannot be one that forwards. With that called apart, V8 may see only one below, and inline it.
-      result = direct(top, unmarked, argument, undefined, undefined, outer, operation);
+      result = clause(top, unmarked, argument, undefined, undefined, outer, operation);
     } else {
-      result = direct(top, unmarked, argument, undefined, undefined, outer, operation);
+      result = clause(top, unmarked, argument, undefined, undefined, outer, operation);
     }
     if (typeof result !== "symbol" || result !== FORWARDED) return result;
     argument = forwarded.argument;
