@@ -96,12 +96,11 @@ function reinstall(
   if (step === returnStep && mayLoopInPlace(room)) return returnInPlace(base, room, prompt, operand);
   const copy = copyPrompt(base, prompt);
   const top = copyAbove(prompt, copy);
-  if (!mayLoopInPlace(room)) {
-    // This suspension saves the frames of `base`: see Note [Resuming once] in runtime/resuming-once.ts.
-    copy.capturesToSpare = MOST_SPARED;
-    return suspend(top, step, operand);
-  }
-  return finishInPlace(base, room, copy, top, suspend(top, step, operand));
+  suspend(top, step, operand);
+  if (mayLoopInPlace(room)) return finishInPlace(base, room, copy, top, SUSPENDED);
+  // This suspension saves the frames of `base`: see Note [Resuming once] in runtime/resuming-once.ts.
+  copy.capturesToSpare = MOST_SPARED;
+  return SUSPENDED;
 }
 
 export function resumeStep(top: Segment, room: number, slice: Slice, step: Step, operand: unknown): unknown {

@@ -38,14 +38,10 @@ function isSafe(top: Segment, step: Step, firstOperand: unknown): boolean {
 }
 
 /**
- * Called before a step, by the loop and by the tracer's. Measuring walks the whole stack, so it is not done again
- * before an eighth of the limit has been added.
+ * Called before a step if `isDueToMeasure`, by the loop and by the tracer's. It walks the whole stack, so it is not due
+ * again before an eighth of the limit has been added.
  */
 export function checkDepth(top: Segment, step: Step, firstOperand: unknown, gauge: DepthGauge): void {
-  if (registers.growth > gauge.allowance) measure(top, step, firstOperand, gauge);
-}
-
-function measure(top: Segment, step: Step, firstOperand: unknown, gauge: DepthGauge): void {
   if (!isSafe(top, step, firstOperand) && gauge.postponed++ < MAX_POSTPONED) return;
   const { maxDepth } = gauge;
   const left = maxDepth - depthOf(top, maxDepth);

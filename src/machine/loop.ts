@@ -65,8 +65,10 @@ function loop(bottom: Segment, room: number, top: Segment, value: unknown): unkn
         top = registers.top as Segment;
         if (top.depth < bottom.depth) return SUSPENDED;
         if (step === unwindStep && abortsFreely(bottom)) return SUSPENDED;
-        if (run.maxDepth < HIGH_DEPTH_LIMIT && isDueToMeasure() && !isRoot(bottom)) return SUSPENDED;
-        checkDepth(top, step, registers.a, run);
+        if (isDueToMeasure()) {
+          if (run.maxDepth < HIGH_DEPTH_LIMIT && !isRoot(bottom)) return SUSPENDED;
+          checkDepth(top, step, registers.a, run);
+        }
         value = step(top, room, registers.a, registers.b, registers.c);
       } else if (top.frames !== null) {
         const frame = top.frames;

@@ -14,7 +14,7 @@ import { sliceOf, type Slice } from "../machine/continuation.js";
 import { checkDepth } from "../machine/depth.js";
 import { RETURN, THROW, type Frame } from "../machine/frames.js";
 import { leavePrompt } from "../machine/handler.js";
-import { current, type Run } from "../machine/loop.js";
+import { current, isDueToMeasure, type Run } from "../machine/loop.js";
 import { isRoot, popSegment, PROMPT, type Segment } from "../machine/segments.js";
 import { isSuspended, registers } from "../machine/suspension.js";
 import { through } from "../machine/trail.js";
@@ -107,7 +107,7 @@ export class Stepper {
     observer?.starting(call);
     let value;
     try {
-      checkDepth(top, step, a, run);
+      if (isDueToMeasure()) checkDepth(top, step, a, run);
       value = step(top, ROOM, a, b, c);
     } catch (error) {
       return this.fail(error);
