@@ -57,9 +57,11 @@ export function addDirectClauses(
 }
 
 function placesOf({ properties }: t.ObjectExpression, label: string): string {
-  return JSON.stringify(
-    Object.fromEntries(properties.map((property) => [keyOf(property), placeIn(label, property)])),
-  );
+  // The loader may share its V8 with the program. A plain object would have the shape of the effect, and V8 would then
+  // forget that the effect's fields hold functions.
+  const places: Record<string, string> = Object.create(null);
+  for (const property of properties) places[`${keyOf(property)}`] = placeIn(label, property);
+  return JSON.stringify(places);
 }
 
 /** `undefined` unless the object is one of clauses that only handlers see. */
