@@ -69,6 +69,14 @@ export function compare(
   return t.binaryExpression(operator, left, typeof right === "number" ? t.numericLiteral(right) : right);
 }
 
+export function allOf(conditions: t.Expression[]): t.Expression {
+  return conditions.reduce((left, right) => t.logicalExpression("&&", left, right));
+}
+
+export function isSymbol(value: t.Expression): t.Expression {
+  return compare(t.unaryExpression("typeof", value), "===", t.stringLiteral("symbol"));
+}
+
 export function nothing(): t.Expression {
   return t.unaryExpression("void", t.numericLiteral(0));
 }

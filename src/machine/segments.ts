@@ -191,7 +191,7 @@ export function copyPrompt(parent: Segment, { subject, kept, id, frames }: Promp
 }
 
 /** The same for a segment of any kind. */
-export function copySegment(parent: Segment, original: Operand): Segment {
+function copySegment(parent: Segment, original: Operand): Segment {
   if (original.kind === PROMPT) return copyPrompt(parent, original);
   const copy: Segment = segment(original.kind, parent, original.subject, original.kept, original.id);
   copy.frames = original.frames;

@@ -17,7 +17,7 @@ import type { KeptCall, KeptSite } from "./tight-loops.js";
 import { baseOf, type Names } from "../names.js";
 import { placeIn } from "../places.js";
 import type { Survey } from "../analysis/survey.js";
-import { assignment, compare, detached, dot, isConstant, placed, unnamed } from "../syntax.js";
+import { assignment, compare, detached, dot, isConstant, isSymbol, placed, unnamed } from "../syntax.js";
 import type { Variables } from "../analysis/variables.js";
 
 export interface Block {
@@ -276,8 +276,7 @@ export class Emitter {
   /** Written out, it spares V8 a call to inline. */
   isSuspended(value: t.Identifier): t.Expression {
     if (!this.settings.isDirect) return this.names.call("isSuspended", value);
-    const isSymbol = compare(t.unaryExpression("typeof", value), "===", t.stringLiteral("symbol"));
-    return t.logicalExpression("&&", isSymbol, compare(value, "===", this.names.helper("SUSPENDED")));
+    return t.logicalExpression("&&", isSymbol(value), compare(value, "===", this.names.helper("SUSPENDED")));
   }
 
   private at(operator: "===" | "<=", site: number): t.Expression {

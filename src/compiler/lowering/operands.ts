@@ -11,7 +11,17 @@ import type { Variable } from "../analysis/variables.js";
 import { lowerCallee, type Callee } from "./calls.js";
 import type { Emitter } from "./emitter.js";
 import { lower, lowerList } from "./expressions.js";
-import { assignment, bare, compare, detached, dot, nothing, placed, placedAtStart } from "../syntax.js";
+import {
+  allOf,
+  assignment,
+  bare,
+  compare,
+  detached,
+  dot,
+  nothing,
+  placed,
+  placedAtStart,
+} from "../syntax.js";
 
 const MAX_ARGUMENTS = 3;
 
@@ -247,7 +257,7 @@ function stepFor(e: Emitter, f: t.Expression, prompt: t.Identifier, operation: t
   );
   const isFunction = compare(assignment(operation, dot(direct, "operation")), "===", t.nullLiteral());
   return t.conditionalExpression(
-    conditions.reduce((left, right) => t.logicalExpression("&&", left, right)),
+    allOf(conditions),
     t.conditionalExpression(isFunction, dot(direct, "step"), clause),
     t.nullLiteral(),
   );

@@ -8,7 +8,7 @@
  */
 import * as t from "@babel/types";
 import type { Block, Emitter } from "./emitter.js";
-import { assignment, compare, onOneLine, structuredCopy } from "../syntax.js";
+import { allOf, assignment, compare, isSymbol, onOneLine, structuredCopy } from "../syntax.js";
 
 /** A call by a route that its site keeps. */
 export interface KeptCall {
@@ -48,12 +48,7 @@ export function tightCopy(e: Emitter, { node: body }: Block, update: t.Expressio
   const hasChanged = ({ routed, f }: KeptSite): t.Expression => compare(routed, "!==", f);
 
   const turn = sites.flatMap((site) => {
-    const type = t.unaryExpression("typeof", assignment(value, site.byRoute));
-    const leaves = t.logicalExpression(
-      "||",
-      hasChanged(site),
-      compare(type, "===", t.stringLiteral("symbol")),
-    );
+    const leaves = t.logicalExpression("||", hasChanged(site), isSymbol(assignment(value, site.byRoute)));
     const leave = t.blockStatement([set(at, t.numericLiteral(site.number)), t.breakStatement(label)]);
     return [
       ...site.before,
@@ -65,12 +60,12 @@ export function tightCopy(e: Emitter, { node: body }: Block, update: t.Expressio
   // The call of a callee that has changed is made outside the copy, where it may go without having run.
   const skippedCalls = sites.map((site) =>
     t.ifStatement(
-      all([compare(at, "===", site.number), hasChanged(site)]),
+      allOf([compare(at, "===", site.number), hasChanged(site)]),
       t.blockStatement([set(value, site.withoutRoute), set(site.routed, none)]),
     ),
   );
   const loop = t.forStatement(null, null, update, t.blockStatement([...turn, ...rest]));
-  const isReady = all([compare(at, "===", 0), ...sites.map(({ routed }) => compare(routed, "!==", none))]);
+  const isReady = allOf([compare(at, "===", 0), ...sites.map(({ routed }) => compare(routed, "!==", none))]);
   const copy = t.blockStatement([
     // A `break` of the user's ends the copy, and then the original.
     t.labeledStatement(label, t.blockStatement([loop, t.breakStatement()])),
@@ -79,10 +74,6 @@ export function tightCopy(e: Emitter, { node: body }: Block, update: t.Expressio
     ...setWhere(t.numericLiteral(0)),
   ]);
   return [t.ifStatement(isReady, onOneLine(structuredCopy(copy)))];
-}
-
-function all(conditions: t.Expression[]): t.Expression {
-  return conditions.reduce((left, right) => t.logicalExpression("&&", left, right));
 }
 
 /**
