@@ -111,12 +111,16 @@ function untilEnded(fiber: LiveFiber, { fiber: target }: Handle): Eff<void, Conc
 export const join = /* @__PURE__ */ actingDirectly(
   "join",
   function join<A>(fiber: Fiber<A>): Eff<A, Concurrent> {
-    const target = handleOf(fiber, "join");
+    const target = handleToJoin(fiber);
     return called("join", operation(resultWhenEnded<A>, target), target);
   },
-  (fiber) => handleOf(fiber, "join"),
+  handleToJoin,
   (caller, target) => operate(caller, resultWhenEnded, target),
 );
+
+function handleToJoin(fiber: unknown): Handle {
+  return handleOf(fiber, "join");
+}
 
 function resultWhenEnded<A>(caller: LiveFiber, target: Handle): Eff<A, Concurrent> {
   noteRead(target.id);
@@ -129,9 +133,9 @@ function awaitResult<A>(caller: LiveFiber, target: Handle): Eff<A, Concurrent> {
 }
 
 export function resultOf<A>(fiber: LiveFiber | Handle): A {
-  if (fiber.ending === null)
-    throw new CancelledError(`There is no result from ${nameOf(fiber)}: it was cancelled, or ended itself.`);
-  return valueOf(fiber.ending);
+  const { ending } = fiber;
+  if (ending !== null) return valueOf(ending);
+  throw new CancelledError(`There is no result from ${nameOf(fiber)}: it was cancelled, or ended itself.`);
 }
 
 /** Unwinds the fiber from its next wait, and waits until its finalizers have run. */

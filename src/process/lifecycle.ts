@@ -88,7 +88,7 @@ function start(
     onEnd?.(finalReason());
   };
   // It ends after its parent, and before the processes that were started earlier.
-  return (actor.fiber = system.scope.add(living, ended, String(pid), parent?.fiber?.link ?? null));
+  return (actor.fiber = system.scope.add(living, ended, String(pid), parent?.fiber ?? null));
 }
 
 /** Runs `main` as the first process, and gives its result. The others are then shut down, one at a time. */

@@ -83,7 +83,7 @@ export class Program<A> {
     } else {
       // A finalizer is stuck, and the fibers that were to end after it still have finalizers of their own.
       this.hasForced = true;
-      for (const fiber of main?.scope?.fibers.toArray() ?? []) fiber.force();
+      for (const fiber of main?.scope?.fibers.members() ?? []) fiber.force();
     }
     return null;
   }
@@ -94,7 +94,7 @@ export class Program<A> {
     for (const fibers = [this.root]; fibers.length > 0;) {
       const scope = fibers.pop()?.innerScope;
       if (scope?.isClosing && !scope.isClosed) scopes.push(scope);
-      for (const child of scope?.fibers.toArray() ?? []) fibers.push(child);
+      for (const child of scope?.fibers.members() ?? []) fibers.push(child);
     }
     // An inner one first, which may be all that it takes.
     scopes.at(-1)?.cancelAll();
@@ -109,7 +109,7 @@ export class Program<A> {
         lines.push(
           `\n  ${nameOf(fiber)} waits for ${fiber.state === "waiting" ? fiber.waitsFor : "its captured scope to be resumed"}`,
         );
-      else for (const child of fiber.innerScope.fibers.toArray().reverse()) fibers.push(child);
+      else for (const child of fiber.innerScope.fibers.members().reverse()) fibers.push(child);
     }
     const more = lines.length - MAX_LISTED_FIBERS;
     return lines.slice(0, MAX_LISTED_FIBERS).join("") + (more > 0 ? `\n  and ${more} more` : "");

@@ -1,5 +1,5 @@
 import type { Eff, Result } from "../../core/index.js";
-import { Chain, type Link } from "./chain.js";
+import { Chain, type Linked } from "./chain.js";
 import type { Scope } from "./scope.js";
 import { newId, noteRead, noteWrite, observing } from "./observer.js";
 import type { HostContext, Scheduler } from "./scheduler.js";
@@ -41,7 +41,7 @@ export class Handle implements PublicFiber<never> {
 }
 
 /** The inside of a fiber. */
-export class Fiber {
+export class Fiber implements Linked<Fiber> {
   /** docs/scheduler.md says what each state means. */
   state: "new" | "running" | "waiting" | "ready" | "inScope" | "done" = "new";
   isQueued = false;
@@ -58,7 +58,9 @@ export class Fiber {
   innerScope: Scope | null = null;
   /** The body of a scope is a fiber of its own, but counts as the fiber that opened the scope. */
   identity: Fiber = this;
-  link: Link<Fiber> | null = null;
+  /** Its neighbours among the fibers of its scope. */
+  previous: Fiber | null = null;
+  next: Fiber | null = null;
   handle: Handle | null = null;
 
   private k: Parked | null = null;
@@ -149,7 +151,7 @@ export class Fiber {
       const fiber = fibers.pop() ?? this;
       fiber.isForced = fiber.isCancelled = true;
       fiber.disturb();
-      for (const child of fiber.innerScope?.fibers.toArray() ?? []) fibers.push(child);
+      for (const child of fiber.innerScope?.fibers.members() ?? []) fibers.push(child);
     }
   }
 
@@ -220,7 +222,7 @@ export class Fiber {
     }
     if (this.scope?.body === this) this.scope.bodyEnded(this.interrupts?.toArray() ?? []);
     this.onEnd = this.joiners = this.interrupts = null;
-    if (this.link !== null) this.scope?.fibers.remove(this.link);
+    this.scope?.fibers.remove(this);
     if (joiners !== null) for (const joiner of joiners.toArray()) joiner.nudge();
     onEnd?.(this);
     this.scope?.fiberEnded();

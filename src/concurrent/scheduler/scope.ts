@@ -6,7 +6,7 @@
  * on, and is cancelled at its next wait.
  */
 import { lazy, OneShotError, pure, tryCatch, type Eff } from "../../core/index.js";
-import { Chain } from "./chain.js";
+import { LinkedList } from "./chain.js";
 import { cleanupError, explainNesting } from "./failures.js";
 import { newId, noteRead, noteWrite, observing } from "./observer.js";
 import { stepAside, withinBudget } from "./waiting.js";
@@ -36,7 +36,7 @@ type EndingOrder = "together" | "bodyFirst" | "oneByOne";
 
 /** The inside of a scope: the fibers that run on top of one place on the stack. */
 export class Scope implements Dispatcher, Watcher {
-  readonly fibers = new Chain<Fiber>();
+  readonly fibers = new LinkedList<Fiber>();
   readonly scheduler: Scheduler;
   isOnStack = true;
   readonly id = newId();
@@ -94,7 +94,7 @@ export class Scope implements Dispatcher, Watcher {
   ): Fiber {
     const fiber = new Fiber(this.scheduler, this, label, body, onEnd);
     noteRead(this.id);
-    fiber.link = this.fibers.add(fiber, after);
+    this.fibers.insert(fiber, after);
     fiber.isForced = this.opener.isForced;
     if (this.isClosed) fiber.cancel();
     return fiber;
@@ -116,20 +116,20 @@ export class Scope implements Dispatcher, Watcher {
   /** No one waits for `fiber`, which has been cancelled, any more. If it outlasts all the others, it is forced. */
   giveUpOn(fiber: Fiber): void {
     fiber.isOverdue = true;
-    if (fiber.link !== null) this.fibers.remove(fiber.link);
-    fiber.link = this.fibers.add(fiber);
+    this.fibers.remove(fiber);
+    this.fibers.insert(fiber);
   }
 
   private cancelNext(): void {
     const next =
-      this.order === "bodyFirst" ? this.body : this.order === "oneByOne" ? this.fibers.first?.item : null;
+      this.order === "bodyFirst" ? this.body : this.order === "oneByOne" ? this.fibers.first : null;
     if (next) return next.isOverdue ? next.force() : this.scheduler.cancelFirst(next);
     this.cancelAll();
   }
 
   cancelAll(): void {
     this.isClosed = true;
-    if (this.fibers.size > 0) for (const fiber of this.fibers.toArray()) this.scheduler.cancelFirst(fiber);
+    if (this.fibers.size > 0) for (const fiber of this.fibers.members()) this.scheduler.cancelFirst(fiber);
   }
 
   /** Whether no fiber is alive outside it, but for those that it stands on, and those only wait. Then its own may end in any order. */
