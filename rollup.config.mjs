@@ -76,7 +76,7 @@ const runTime = {
 };
 
 rmSync("dist", { recursive: true, force: true });
-bundleCompiler();
+await bundleCompiler();
 await bundlePlayground();
 
 export default [tools, runTime];

@@ -3,11 +3,12 @@
 import { writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
-import { buildSync } from "esbuild";
+import { build } from "esbuild";
+import { babelTypesOnce } from "./babel-types-once.js";
 import { licences } from "./licences.js";
 
-export function bundleCompiler() {
-  const build = buildSync({
+export async function bundleCompiler() {
+  const bundle = await build({
     entryPoints: ["src/compiler/index.ts"],
     outfile: "dist/compiler.cjs",
     bundle: true,
@@ -16,11 +17,12 @@ export function bundleCompiler() {
     target: "es2022",
     define: { "process.env.BABEL_TYPES_8_BREAKING": "false" },
     metafile: true,
+    plugins: [babelTypesOnce],
   });
   const names = Object.keys(createRequire(import.meta.url)(resolve("dist/compiler.cjs"))).join(", ");
   writeFileSync(
     "dist/compiler.js",
     `import compiler from "./compiler.cjs";\n\nexport const { ${names} } = compiler;\n`,
   );
-  writeFileSync("dist/compiler.licenses.txt", licences("compiler.cjs", [build]));
+  writeFileSync("dist/compiler.licenses.txt", licences("compiler.cjs", [bundle]));
 }

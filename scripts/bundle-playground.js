@@ -2,6 +2,7 @@
 // works from a file: URL, where a browser will not load a worker.
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
+import { babelTypesOnce } from "./babel-types-once.js";
 import { coursePages } from "./course-pages.js";
 import { licences } from "./licences.js";
 import { compileOwn, HELPERS, RUNTIME } from "./own-generators.js";
@@ -30,7 +31,7 @@ function bundle(entry, define) {
     write: false,
     metafile: true,
     alias: { [RUNTIME]: HELPERS },
-    plugins: [ownGenerators],
+    plugins: [babelTypesOnce, ownGenerators],
   });
 }
 
