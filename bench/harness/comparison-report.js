@@ -2,11 +2,10 @@ import { answerChecks, blocks, figure, list, medianOf, megabytes, milliseconds, 
 import { meanSpeedUp, membersIn, speedUp } from "./speed-ups.js";
 
 export function report(run) {
-  const { repeat, size } = run.options;
   const checks = run.programs.map(({ name }) => [name, run.results.filter((r) => r.program === name)]);
   return blocks(
     "## Times",
-    `Milliseconds on the ${size} inputs, ${medianOf(repeat)}, without start-up and imports.`,
+    `Milliseconds on the ${run.options.size} inputs, ${medianOf(run.options)}, without start-up and imports.`,
     bySystem(run, milliseconds),
     run.memory &&
       blocks("## Peak memory", "Megabytes resident, for the whole process.", bySystem(run, megabytes)),

@@ -39,4 +39,7 @@ export function answerChecks(checks) {
   return blocks("## Answers", table(["program", "input", "answer", "right"], rows));
 }
 
-export const medianOf = (repeat) => (repeat === 1 ? "one process each" : `the median of ${repeat} processes`);
+export function medianOf({ repeat, seconds }) {
+  if (seconds) return `the median of ${repeat} or more processes, in at least ${seconds} s for each row`;
+  return repeat === 1 ? "one process each" : `the median of ${repeat} processes`;
+}

@@ -12,16 +12,18 @@ export const childArgs = (file, n, settings = {}) => [
 ];
 
 /**
- * Runs each job, `{ label, args, expected }`, in `repeat` processes, and gives a result for each. The jobs
- * take turns, so that a drift in the machine's speed falls on all alike. One that goes wrong is not repeated.
+ * Runs each job, `{ label, args, expected }`, in `repeat` processes, or in more until `seconds` have passed, and gives a result
+ * for each. The jobs take turns, so that a drift in the machine's speed falls on all alike. One that goes wrong is not repeated.
  * A result's status is "ok" (with median `ms`, `rssKB` and perhaps `heapBytes`), or "timeout" or "failed" (with a
  * `reason`). It also has `expected`, and the `answer` if there was one.
  */
-export function measure(jobs, { repeat, limit }) {
+export function measure(jobs, { repeat, seconds, limit }) {
   const runs = jobs.map(() => []);
-  for (let round = 0; round < repeat; round++) {
+  const endsAt = performance.now() + 1000 * seconds;
+  const goesWell = (ofJob) => ofJob.every((run) => run.status === "ok");
+  for (let round = 0; runs.some(goesWell) && (round < repeat || performance.now() < endsAt); round++) {
     jobs.forEach((job, i) => {
-      if (runs[i].some((run) => run.status !== "ok")) return;
+      if (!goesWell(runs[i])) return;
       const run = runOnce(job, limit);
       console.error(`${job.label}: ${run.status === "ok" ? `${run.ms.toFixed(1)} ms` : run.reason}`);
       runs[i].push(run);

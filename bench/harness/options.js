@@ -13,6 +13,7 @@ export const usage = (suites) => `Usage: node bench/main.js [options]
   --only a,b      just these programs or cases
   --systems a,b   just these systems
   --repeat N      processes for each measurement (default: 3)
+  --seconds S     go on with more processes until each program has had this long
   --limit S       seconds that one process may take (default: 300)
   --chart FILE    also draw the speed-ups, as SVG
   --from JSON     measure nothing, and report the raw results that a run saved in bench/build/
@@ -26,6 +27,7 @@ const flags = {
   only: { type: "string" },
   systems: { type: "string" },
   repeat: { type: "string" },
+  seconds: { type: "string" },
   limit: { type: "string" },
   chart: { type: "string" },
   from: { type: "string" },
@@ -51,6 +53,7 @@ export function parseOptions(args, suites) {
     only: values.only?.split(","),
     systems: values.systems?.split(","),
     repeat: positiveInteger("--repeat", values.repeat ?? "3"),
+    seconds: values.seconds === undefined ? 0 : positiveInteger("--seconds", values.seconds),
     limit: positiveInteger("--limit", values.limit ?? "300"),
   };
   return { help, from, chart, options };

@@ -64,7 +64,7 @@ function report(sections, { results, options }) {
       return measured.length === 0 ? [] : [[c.name, c.what, ...section.cells(c, measured)]];
     });
     if (rows.length === 0) return "";
-    const about = `${section.about} Figures are from ${medianOf(options.repeat)}.`;
+    const about = `${section.about} Figures are from ${medianOf(options)}.`;
     return blocks(`## ${section.title}`, about, table(["case", "what", ...section.header], rows, 2));
   });
   const failures = results
