@@ -18,11 +18,37 @@ async function importCompiled(source) {
   return { code, ...(await import(`data:text/javascript,${encodeURIComponent(resolved)}`)) };
 }
 
+describe("a generator in a var", () => {
+  const DOUBLE = "var double = function* (x) { return 2 * (x ?? 4); };";
+  const uses = {
+    "is called": "gen(function* () { return yield* double(4); })",
+    "is called on a yield*": "gen(function* () { return yield* double(yield* pure(4)); })",
+    "is given to fn": "fn(double)(4)",
+    "is given to gen": "gen(double)",
+  };
+  for (const [use, main] of Object.entries(uses)) {
+    it(`runs when it ${use}`, () => {
+      assert.equal(run(load(`${DOUBLE} return ${main};`)), 8);
+    });
+
+    it(`is named when it ${use} before it is assigned`, () => {
+      assert.throws(() => run(load(`return ${main}; ${DOUBLE}`)), TypeError, "double is not a function");
+    });
+  }
+
+  it("can be the body of a control", () => {
+    const text = `var twice = function* (k) { return [yield* k(1), yield* k(2)]; };
+      return require("eff-vm").handle(E, E.op(), { op: (h) => h.control(fn(twice)) });`;
+    assert.deepEqual(run(load(text)), [1, 2]);
+  });
+});
+
 describe("a call of a function of the same file", () => {
   const doubles = {
     "an fn": "const double = fn(function* (x) { return 2 * x; });",
     "a declared generator": "function* double(x) { return 2 * x; }",
     "a generator in a constant": "const double = function* (x) { return 2 * x; };",
+    "a generator in a var": "var double = function* (x) { return 2 * x; };",
   };
   for (const [kind, double] of Object.entries(doubles)) {
     const caller = "const main = gen(function* () { return 1 + (yield* double(yield* m)); });";

@@ -88,8 +88,8 @@ function knownStep(e: Emitter, callee: t.Node): t.Expression | null {
   if (e.ownName.has(callee)) return t.identifier(e.self);
   if (t.isIdentifier(callee) && e.settings.callees.isFunction(callee)) return names.stepOf(callee);
   // What `redirectUses` has made of the name of a generator function.
-  const isMade = t.isCallExpression(callee) && names.isCallOf("fn", callee);
-  return isMade && t.isIdentifier(callee.arguments[0]) ? callee.arguments[0] : null;
+  const [step] = t.isCallExpression(callee) && names.isCallOf("fn", callee) ? callee.arguments : [];
+  return t.isIdentifier(step) || (t.isCallExpression(step) && names.isCallOf("callable", step)) ? step : null;
 }
 
 /** With no room, the step suspends by itself. */

@@ -80,7 +80,8 @@ export function redirectUses(
         ? reference.node
         : { ...reference.node };
     if (!t.isExpression(step)) continue;
-    const entry = hasBoxes(variables) ? names.call("withBoxes", step) : step;
+    const checked = isVar(reference) && !isOwnName ? names.call("callable", step, names.written(step)) : step;
+    const entry = hasBoxes(variables) ? names.call("withBoxes", checked) : checked;
     const isArgument = withWrappers(reference).parent === given?.call;
     if (given?.maker.name === "gen" && isArgument) {
       replaceNode(
@@ -104,6 +105,11 @@ export function redirectUses(
       replaceNode(given.call, given.maker.name === "gen" ? t.callExpression(made, []) : made);
   }
   if (resumer) passSteps(resumer, names);
+}
+
+/** It may be read before it has its generator. */
+function isVar({ node, scope }: NodePath): boolean {
+  return t.isIdentifier(node) && scope.getBinding(node.name)?.kind === "var";
 }
 
 /** The names whose call is just a call of the body's step. */
