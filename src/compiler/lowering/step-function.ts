@@ -80,7 +80,7 @@ export function redirectUses(
         ? reference.node
         : { ...reference.node };
     if (!t.isExpression(step)) continue;
-    const checked = isVar(reference) && !isOwnName ? names.call("callable", step, names.written(step)) : step;
+    const checked = isVar(reference) ? names.call("callable", step, names.written(step)) : step;
     const entry = hasBoxes(variables) ? names.call("withBoxes", checked) : checked;
     const isArgument = withWrappers(reference).parent === given?.call;
     if (given?.maker.name === "gen" && isArgument) {
