@@ -44,7 +44,7 @@ const layerRules = [...LAYERS.map((layer) => [`${layer}/**`]), ...FURTHER_LIMITS
 );
 
 export default defineConfig(
-  globalIgnores(["api", "dist", "bench/build"]),
+  globalIgnores(["api", "dist", "**/build"]),
   js.configs.recommended,
   {
     languageOptions: { globals: globals.node },

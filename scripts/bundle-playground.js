@@ -5,7 +5,7 @@ import { build } from "esbuild";
 import { babelTypesOnce } from "./babel-types-once.js";
 import { coursePages } from "./course-pages.js";
 import { licences } from "./licences.js";
-import { compileOwn, HELPERS, RUNTIME } from "./own-generators.js";
+import { compileOwn, HELPERS } from "./own-generators.js";
 
 const OUT = "dist/playground";
 
@@ -30,7 +30,7 @@ function bundle(entry, define) {
     define: { "process.env.BABEL_TYPES_8_BREAKING": "false", ...define },
     write: false,
     metafile: true,
-    alias: { [RUNTIME]: HELPERS },
+    alias: HELPERS,
     plugins: [babelTypesOnce, ownGenerators],
   });
 }

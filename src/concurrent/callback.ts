@@ -2,7 +2,7 @@ import { lazy, pure, type Eff } from "../core/index.js";
 import { CancelledError } from "./errors.js";
 import { resultOf } from "./fibers.js";
 import { inScope, resultOfBody, spawnMain } from "./scheduler/scope.js";
-import { requireFunction } from "../machine/checks.js";
+import { requireFunction } from "../machine/diagnostics/checks.js";
 import { whenFailing } from "./scheduler/switching.js";
 import type { Fiber } from "./scheduler/fiber.js";
 import type { Concurrent } from "./types.js";

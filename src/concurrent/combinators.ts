@@ -4,7 +4,7 @@ import { resultOf } from "./fibers.js";
 import { noteWrite } from "./scheduler/observer.js";
 import { inScope, valueOf } from "./scheduler/scope.js";
 import { called } from "./scheduler/switching.js";
-import { badArgument, requireCount, requireEff, requireOptions } from "../machine/checks.js";
+import { badArgument, requireCount, requireEff, requireOptions } from "../machine/diagnostics/checks.js";
 import type { Ending, Fiber } from "./scheduler/fiber.js";
 import type { Concurrent, ResultOf, RowOf } from "./types.js";
 

@@ -1,6 +1,6 @@
 import { lazy, pure, type Eff, type Result } from "../core/index.js";
 import { inScope, resultOfBody, spawnMain } from "./scheduler/scope.js";
-import { badArgument, requireDelay, requireEff, noteUnknownOptions } from "../machine/checks.js";
+import { badArgument, requireDelay, requireEff, noteUnknownOptions } from "../machine/diagnostics/checks.js";
 import { called, withFiber } from "./scheduler/switching.js";
 import type { Concurrent } from "./types.js";
 import { wait } from "./scheduler/waiting.js";

@@ -1,6 +1,6 @@
 import { lazy, pure, tryCatch, type Eff } from "../core/index.js";
-import { requireEff, requireFunction } from "../machine/checks.js";
-import { called } from "../machine/stepping.js";
+import { requireEff, requireFunction } from "../machine/diagnostics/checks.js";
+import { called } from "../machine/diagnostics/stepping.js";
 import { setPeeking } from "./dynamic-wind.js";
 import { leaveExtent, plumbing, withinExtent } from "./extents.js";
 import { needingReset, operationsOf, type Prompt } from "./prompts.js";

@@ -7,19 +7,13 @@
  * redirection to the handlers of the `dynamicWind`'s own site. An exception from one is thrown at that site
  * too, or the body could catch it and carry on outside its wind.
  */
-import { Computation, execute, requireEff, type Step } from "../machine/computation.js";
+import { Computation, execute, type Step } from "../machine/kernel/computation.js";
+import { requireEff } from "../machine/diagnostics/checks.js";
 import type { Eff } from "../machine/eff.js";
-import {
-  freshId,
-  isRoot,
-  WATCH,
-  segment,
-  type Segment,
-  type Watcher,
-  type WatchMark,
-} from "../machine/segments.js";
-import { unwindTo } from "../machine/unwinding.js";
-import { finalizerStep } from "../machine/finalizers.js";
+import { freshId, isRoot, WATCH, segment, type Segment, type WatchMark } from "../machine/kernel/segments.js";
+import type { Watcher } from "../machine/kernel/slices.js";
+import { unwindTo } from "../machine/kernel/unwinding.js";
+import { finalizerStep } from "../machine/kernel/finalizers.js";
 import { ensure } from "../core/finalizers.js";
 import { redirectedSegment } from "../core/redirect.js";
 import { tryCatch } from "../core/try-catch.js";

@@ -3,12 +3,14 @@
  * as much as the marks on the way, but nothing for the frames.
  */
 import { tryCatch } from "../core/try-catch.js";
-import { Computation, requireEff, returnStep } from "../machine/computation.js";
+import { Computation, returnStep } from "../machine/kernel/computation.js";
+import { requireEff } from "../machine/diagnostics/checks.js";
 import type { Eff } from "../machine/eff.js";
-import { guard, guardsOf, UNWIND, type Frame, type Signal } from "../machine/frames.js";
-import { isRoot, type Segment } from "../machine/segments.js";
-import { save, suspend } from "../machine/suspension.js";
-import { passOn, unwindTo } from "../machine/unwinding.js";
+import { guard, UNWIND, type Frame, type Signal } from "../machine/kernel/frames.js";
+import { hasGuard } from "../machine/walks.js";
+import { isRoot, type Segment } from "../machine/kernel/segments.js";
+import { save, suspend } from "../machine/kernel/suspension.js";
+import { passOn, unwindTo } from "../machine/kernel/unwinding.js";
 
 /** The result of the abort that leaves an extent. */
 export class Exit {
@@ -77,7 +79,5 @@ function leaveStep(top: Segment, room: number, exit: Exit, { step, a, b, c }: Co
 }
 
 function holds({ frames }: Segment, wanted: object): boolean {
-  for (const { resume, a: extent } of guardsOf(frames))
-    if (resume === resumeExtent && extent === wanted) return true;
-  return false;
+  return hasGuard(frames, ({ resume, a: extent }) => resume === resumeExtent && extent === wanted);
 }

@@ -11,7 +11,7 @@ import {
 } from "../core/index.js";
 import { definitionOf } from "../core/effect.js";
 import { withRow } from "../effects/support/retyped.js";
-import { badArgument, check, notMadeHere } from "../machine/checks.js";
+import { badArgument, check, notMadeHere } from "../machine/diagnostics/checks.js";
 
 declare const answer: unique symbol;
 

@@ -1,6 +1,6 @@
 import { effect, handle, pure, type Eff, type Effect, type Without } from "../core/index.js";
 import { withRow } from "../effects/support/retyped.js";
-import { badArgument, notMadeHere, requireFunction } from "../machine/checks.js";
+import { badArgument, notMadeHere, requireFunction } from "../machine/diagnostics/checks.js";
 
 /** Describes a generic type: `interface Arrays extends Shape { readonly wrapped: this["item"][] }`. */
 export interface Shape {

@@ -1,7 +1,7 @@
-import { Computation, execute, requireEff, returnStep } from "../machine/computation.js";
+import { Computation, execute, returnStep } from "../machine/kernel/computation.js";
+import { requireEff, requireFunction } from "../machine/diagnostics/checks.js";
 import type { Eff } from "../machine/eff.js";
-import { requireFunction } from "../machine/checks.js";
-import type { Segment } from "../machine/segments.js";
+import type { Segment } from "../machine/kernel/segments.js";
 
 /** One signature, because TypeScript would not infer through overloads in `m.flatMap(pure)`. */
 type Pure = <A = void>(

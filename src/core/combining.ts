@@ -10,13 +10,18 @@
  * A function argument may be data, whose identity matters, so it is wrapped only beside a computation or where the effect
  * has declared it. Any other operation goes on as it is, from a clause that the outer handler's `locally` sees past.
  */
-import { Computation, execute, requireEff, type Operand } from "../machine/computation.js";
-import type { Controls as MachineControls } from "../machine/controls.js";
+import { Computation, execute, type Operand } from "../machine/kernel/computation.js";
+import {
+  requireEff,
+  badArgument,
+  check,
+  requireFunction,
+  requireItems,
+} from "../machine/diagnostics/checks.js";
+import type { Controls as MachineControls, Clause, EffectKey } from "../machine/kernel/handlers.js";
 import type { Eff } from "../machine/eff.js";
-import { badArgument, check, requireFunction, requireItems } from "../machine/checks.js";
-import type { Clause, EffectKey } from "../machine/handler.js";
-import { findClause, type Segment } from "../machine/segments.js";
-import { lookup, rebind, type Targets } from "../machine/targets.js";
+import { findClause, type Segment } from "../machine/kernel/segments.js";
+import { lookup, rebind, type Targets } from "../machine/kernel/targets.js";
 import { definitionOf, effect as newEffect } from "./effect.js";
 import { handle, mask } from "./handle.js";
 import { redirectedSegment } from "./redirect.js";
@@ -124,7 +129,7 @@ function forwarding(from: Operand, to: Operand, own: object): (body: unknown) =>
     (h, ...args) => {
       const isDeclared = source.scoped.has(operation) || target.scoped.has(operation);
       if (!isDeclared && !args.some((argument) => argument instanceof Computation)) {
-        h.isForwarding = true;
+        h.isTransparent = true;
         return to[operation](...args);
       }
       const carried = args.map((argument) =>

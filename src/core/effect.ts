@@ -1,9 +1,9 @@
-import type { Operand } from "../machine/computation.js";
-import { isShapedLikeEffect, TWO_COPIES } from "../machine/copies.js";
-import { badArgument, requireFunction } from "../machine/checks.js";
-import { ArgumentError } from "../machine/errors.js";
+import type { Operand } from "../machine/kernel/computation.js";
+import { isShapedLikeEffect, TWO_COPIES } from "../machine/diagnostics/copies.js";
+import { badArgument, requireFunction } from "../machine/diagnostics/checks.js";
+import { ArgumentError } from "../machine/diagnostics/errors.js";
 import type { EffectOperations } from "../machine/clause-tables.js";
-import { sender } from "../machine/send.js";
+import { sender } from "../machine/steps.js";
 import type { AnyEffect, HelperNames, NameOf, OperationNames } from "./types.js";
 
 export interface Definition extends EffectOperations {
@@ -40,6 +40,7 @@ export function effect(name: string, operations: readonly string[], helpers?: De
     id: ++lastEffectId,
     name,
     isInternal: false,
+    ifUnhandled: undefined,
     operations: [...operations],
     noDirectClauses: Array.from(operations, () => null),
     scoped: new Set(),
@@ -58,6 +59,12 @@ export function definitionOf(effect: Operand, user: string): Definition {
   if (isShapedLikeEffect(effect))
     throw new ArgumentError(`The effect given to ${user} belongs to another copy. ${TWO_COPIES}`);
   throw badArgument(`The first argument of ${user}`, "an effect", effect);
+}
+
+/** Gives an effect that no `handle` of the program's is meant to serve the `fix` for its being unhandled. */
+export function withFix<S>(made: S, fix: string): S {
+  definitionOf(made, "withFix").ifUnhandled = fix;
+  return made;
 }
 
 /** Marks an effect that the library makes for its own ends, which errors and traces then leave out. */

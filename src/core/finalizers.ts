@@ -1,10 +1,12 @@
-import { requireFunction } from "../machine/checks.js";
-import { Computation, execute, requireEff, type Step } from "../machine/computation.js";
+import { requireFunction, requireEff } from "../machine/diagnostics/checks.js";
+import { Computation, execute, type Step } from "../machine/kernel/computation.js";
 import type { Eff } from "../machine/eff.js";
-import { ReleasedError } from "../machine/errors.js";
-import { ensureStep, finalizerStep, watchStep, type FinalizerFor } from "../machine/finalizers.js";
-import { RETURN } from "../machine/frames.js";
-import type { Segment, Watcher } from "../machine/segments.js";
+import { ReleasedError } from "../machine/diagnostics/errors.js";
+import { ensureStep, finalizerStep, type FinalizerFor } from "../machine/kernel/finalizers.js";
+import { watchStep } from "../machine/watching.js";
+import { RETURN } from "../machine/kernel/frames.js";
+import type { Segment } from "../machine/kernel/segments.js";
+import type { Watcher } from "../machine/kernel/slices.js";
 import { lazy } from "./combinators.js";
 
 /**

@@ -1,6 +1,6 @@
-import { Computation } from "../machine/computation.js";
+import { Computation } from "../machine/kernel/computation.js";
 import type { Eff, Yielded } from "../machine/eff.js";
-import { requireFunction } from "../machine/checks.js";
+import { requireFunction } from "../machine/diagnostics/checks.js";
 import { generatorStep } from "../native/driver.js";
 import type { RowOfYields } from "./types.js";
 

@@ -1,8 +1,9 @@
-import { Computation, requireEff, type Operand } from "../machine/computation.js";
+import { Computation, type Operand } from "../machine/kernel/computation.js";
+import { requireEff } from "../machine/diagnostics/checks.js";
 import type { Eff } from "../machine/eff.js";
-import { newHandler } from "../machine/clause-tables.js";
-import { handleStep, maskStep } from "../machine/handler.js";
-import { PreparedClauses } from "../runtime/compiled-clauses.js";
+import { newHandler, PreparedClauses } from "../machine/clause-tables.js";
+import { handleStep } from "../machine/steps.js";
+import { maskStep } from "../machine/kernel/primitives.js";
 import { definitionOf } from "./effect.js";
 import type { AnyEffect, Clauses, PlainClauses, RowOfClauses, WithMask, Without } from "./types.js";
 

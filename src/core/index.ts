@@ -1,3 +1,5 @@
+import "../machine/assembly.js";
+
 export type { Eff, Yielded } from "../machine/eff.js";
 export { lazy, pure } from "./combinators.js";
 export { filter, find, fold, forEach } from "./loops.js";
@@ -14,7 +16,7 @@ export {
   ReleasedError,
   ReplayError,
   UnhandledOperationError,
-} from "../machine/errors.js";
+} from "../machine/diagnostics/errors.js";
 export { bracket, ensure, onFailure } from "./finalizers.js";
 export { fn, gen } from "./gen.js";
 export { handle, handleWith, interpret, mask } from "./handle.js";

@@ -1,11 +1,16 @@
 import type { Eff } from "../machine/eff.js";
-import { badArgument, noteUnknownOptions, requireFunction, RUN_OPTIONS } from "../machine/checks.js";
+import {
+  badArgument,
+  noteUnknownOptions,
+  requireFunction,
+  RUN_OPTIONS,
+} from "../machine/diagnostics/checks.js";
 import { onAbort } from "../support/aborts.js";
 import { Pacer } from "../support/event-loop.js";
 import { pure } from "./combinators.js";
-import { effect } from "./effect.js";
+import { effect, withFix } from "./effect.js";
 import { sliceOf } from "../machine/continuation.js";
-import { isInFinalizer } from "../machine/finalizers.js";
+import { isInFinalizer } from "../machine/walks.js";
 import { handle } from "./handle.js";
 import { continueRun, newRun, type RunOptions } from "./run.js";
 import type { Continuation, Effect, Result } from "./types.js";
@@ -18,7 +23,10 @@ export interface IO extends Effect<"IO"> {
   promise<A>(start: (signal: AbortSignal) => PromiseLike<A>): Eff<A, IO>;
 }
 
-export const IO: IO = /* @__PURE__ */ effect<IO>("IO", ["sync", "promise"]);
+export const IO: IO = /* @__PURE__ */ withFix(
+  /* @__PURE__ */ effect<IO>("IO", ["sync", "promise"]),
+  "Use runIO in place of run",
+);
 
 export interface RunIOOptions extends RunOptions {
   /** Cancels the run at a wait: the finalizers run, and then the promise rejects with the signal's reason. */

@@ -1,5 +1,5 @@
 /* Loops with effectful callbacks. Each copies its items at the call, takes no stack, and may be resumed many times. */
-import { requireEff, requireFunction, requireItems } from "../machine/checks.js";
+import { requireEff, requireFunction, requireItems } from "../machine/diagnostics/checks.js";
 import type { Eff } from "../machine/eff.js";
 import { listToArray, type List } from "../support/list.js";
 import { fn } from "./gen.js";

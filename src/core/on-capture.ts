@@ -1,7 +1,7 @@
-import { requireEff, requireFunction } from "../machine/checks.js";
-import { Computation } from "../machine/computation.js";
+import { requireEff, requireFunction } from "../machine/diagnostics/checks.js";
+import { Computation } from "../machine/kernel/computation.js";
 import type { Eff } from "../machine/eff.js";
-import { watchStep } from "../machine/finalizers.js";
+import { watchStep } from "../machine/watching.js";
 
 /**
  * Runs `body`, and calls `notice` whenever it is captured in a continuation. A handler that changes its data in place

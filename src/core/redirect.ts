@@ -1,5 +1,5 @@
-import { segment, setTargets, WATCH, type Segment } from "../machine/segments.js";
-import type { Targets } from "../machine/targets.js";
+import { segment, setTargets, WATCH, type Segment } from "../machine/kernel/segments.js";
+import type { Targets } from "../machine/kernel/targets.js";
 
 /** A mark whose targets `resolve` works out from the stack under it, now and at each resumption. */
 export function redirectedSegment(top: Segment, resolve: (parent: Segment) => Targets | null): Segment {

@@ -1,9 +1,9 @@
-import { requireEff } from "../machine/computation.js";
-import { DEFAULT_MAX_DEPTH, FIRST_ALLOWANCE } from "../machine/depth.js";
+import { requireEff, badArgument, noteUnknownOptions, RUN_OPTIONS } from "../machine/diagnostics/checks.js";
+import { DEFAULT_MAX_DEPTH, FIRST_ALLOWANCE } from "../machine/diagnostics/depth.js";
 import type { Eff } from "../machine/eff.js";
-import { badArgument, noteUnknownOptions, RUN_OPTIONS } from "../machine/checks.js";
-import { runLoop, type Run } from "../machine/loop.js";
-import { freshId } from "../machine/segments.js";
+import { runOnNewStack } from "../machine/running.js";
+import type { Run } from "../machine/runs.js";
+import { freshId } from "../machine/kernel/segments.js";
 
 export interface RunOptions {
   /**
@@ -30,5 +30,5 @@ export function newRun({ replay = false, maxDepth = DEFAULT_MAX_DEPTH }: RunOpti
 
 export function continueRun<A>(body: Eff<A, never>, run: Run): A {
   // The one place where a value crosses from the untyped machine back to its type.
-  return runLoop(requireEff(body, "The body of a run"), run) as A;
+  return runOnNewStack(requireEff(body, "The body of a run"), run) as A;
 }

@@ -1,9 +1,9 @@
-import { Computation, execute, requireEff } from "../machine/computation.js";
+import { Computation, execute } from "../machine/kernel/computation.js";
+import { requireEff, requireFunction } from "../machine/diagnostics/checks.js";
 import type { Eff } from "../machine/eff.js";
-import { requireFunction } from "../machine/checks.js";
-import { guard, THROW, type Frame, type Signal } from "../machine/frames.js";
-import type { Segment } from "../machine/segments.js";
-import { isSuspended, save } from "../machine/suspension.js";
+import { guard, THROW, type Frame, type Signal } from "../machine/kernel/frames.js";
+import type { Segment } from "../machine/kernel/segments.js";
+import { isSuspended, save } from "../machine/kernel/suspension.js";
 
 /** Runs `onError` if `body` throws a JavaScript exception. Like `catch`, it does not see aborts. */
 export function tryCatch<A, B, E, F>(

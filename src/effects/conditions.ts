@@ -1,6 +1,6 @@
 import { effect, handle, interpret, isHandled, pure } from "../core/index.js";
 import type { Eff, Effect, RowOfClauses, Without } from "../core/index.js";
-import { check, requireFunction } from "../machine/checks.js";
+import { check, requireFunction } from "../machine/diagnostics/checks.js";
 import { listToArray, type List } from "../support/list.js";
 import { retyped, withRow } from "./support/retyped.js";
 

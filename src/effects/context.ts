@@ -1,7 +1,7 @@
 import { effect, forEach, handleWith, pure } from "../core/index.js";
 import type { Clauses, Eff, Effect, Found, Without } from "../core/index.js";
 import { listToArray, type List } from "../support/list.js";
-import { check, hasFields, requireFunction } from "../machine/checks.js";
+import { check, hasFields, requireFunction } from "../machine/diagnostics/checks.js";
 import { findKey, withKey, type KeyMap } from "../support/key-map.js";
 import { retyped, withRow } from "./support/retyped.js";
 

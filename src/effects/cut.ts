@@ -10,7 +10,7 @@ import {
   type Effect,
   type Without,
 } from "../core/index.js";
-import { requireEff } from "../machine/checks.js";
+import { requireEff } from "../machine/diagnostics/checks.js";
 import { copyChoices, NonDet } from "./nondet.js";
 import { evalState, state } from "./state.js";
 import { CutCount } from "./support/pruning.js";

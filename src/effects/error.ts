@@ -1,6 +1,6 @@
 import { effect, handle, pure, tryCatch } from "../core/index.js";
 import type { AnyEffect, Clauses, Eff, Effect, Without } from "../core/index.js";
-import { check, requireEff, requireFunction, noteUnknownOptions } from "../machine/checks.js";
+import { check, requireEff, requireFunction, noteUnknownOptions } from "../machine/diagnostics/checks.js";
 import { checkEffect } from "./support/kinds.js";
 import { retyped, withRow } from "./support/retyped.js";
 

@@ -1,5 +1,5 @@
 import { effect, handleWith, interpret, pure, type Eff, type Effect, type Without } from "../core/index.js";
-import { check, hasFields, requireFunction, requireItems } from "../machine/checks.js";
+import { check, hasFields, requireFunction, requireItems } from "../machine/diagnostics/checks.js";
 import { retyped } from "./support/retyped.js";
 
 /** The next item of a source, or its end. */

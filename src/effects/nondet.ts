@@ -9,7 +9,7 @@ import {
   type Gen,
   type Without,
 } from "../core/index.js";
-import { check } from "../machine/checks.js";
+import { check } from "../machine/diagnostics/checks.js";
 import { CutCount } from "./support/pruning.js";
 
 /** Choice and failure. Its handlers resume many times. */

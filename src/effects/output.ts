@@ -1,6 +1,6 @@
 import { effect, handleWith, interpret, pure, type Eff, type Effect, type Without } from "../core/index.js";
 import { listToArray, type List } from "../support/list.js";
-import { requireFunction } from "../machine/checks.js";
+import { requireFunction } from "../machine/diagnostics/checks.js";
 import { retyped } from "./support/retyped.js";
 
 /** A sink for items of type `T`. Unlike a Writer's, what has been written cannot be read back or changed. */

@@ -1,6 +1,6 @@
 import { ensure, gen, interpret, pure, type Continuation, type Eff, type Without } from "../core/index.js";
 import { listToArray, type List } from "../support/list.js";
-import { requireEff, requireItems } from "../machine/checks.js";
+import { requireEff, requireItems } from "../machine/diagnostics/checks.js";
 import { checkEffect } from "./support/kinds.js";
 import { discardCoroutine, runCoroutine, type Coroutine } from "./coroutine.js";
 import { END, type Input, type Next } from "./input.js";

@@ -7,7 +7,7 @@ import {
   type Effect,
   type Without,
 } from "../core/index.js";
-import { requireEff } from "../machine/checks.js";
+import { requireEff } from "../machine/diagnostics/checks.js";
 import { retyped, withRow } from "./support/retyped.js";
 
 /** An environment of type `R`. */

@@ -1,6 +1,6 @@
 import { fn, type Eff, type Gen } from "../core/index.js";
 import { listToArray, type List } from "../support/list.js";
-import { requireEff } from "../machine/checks.js";
+import { requireEff } from "../machine/diagnostics/checks.js";
 import { NonDet } from "./nondet.js";
 
 /** Runs `item` any number of times, most first. It has to fail in the end, as a parser does when input runs out. */

@@ -11,7 +11,7 @@ import {
   type Gen,
   type Without,
 } from "../core/index.js";
-import { requireEff, requireFunction } from "../machine/checks.js";
+import { requireEff, requireFunction } from "../machine/diagnostics/checks.js";
 import { withRow } from "./support/retyped.js";
 
 /** Resources that live until the end of the enclosing `runResources`. */

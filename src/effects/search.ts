@@ -1,7 +1,13 @@
 import { ensure, fn, handle, pure, run } from "../core/index.js";
 import type { Continuation, Eff, Gen, RunOptions, Without } from "../core/index.js";
 import { listToArray, type List } from "../support/list.js";
-import { check, hasFields, requireEff, noteUnknownOptions, RUN_OPTIONS } from "../machine/checks.js";
+import {
+  check,
+  hasFields,
+  requireEff,
+  noteUnknownOptions,
+  RUN_OPTIONS,
+} from "../machine/diagnostics/checks.js";
 import { copyChoices, NonDet } from "./nondet.js";
 import { runAll } from "./resources.js";
 import { CutCount, withCounts } from "./support/pruning.js";

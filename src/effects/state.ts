@@ -1,6 +1,6 @@
 import { effect, fn, handle, handleWith, interpret, lazy, onFailure, pure } from "../core/index.js";
 import type { Eff, Effect, Gen, Without } from "../core/index.js";
-import { check, hasFields, requireEff, requireFunction } from "../machine/checks.js";
+import { check, hasFields, requireEff, requireFunction } from "../machine/diagnostics/checks.js";
 import { checkEffect } from "./support/kinds.js";
 import { retyped } from "./support/retyped.js";
 

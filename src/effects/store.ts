@@ -1,6 +1,6 @@
 import { effect, handleWith, lazy, onCapture, pure } from "../core/index.js";
 import type { Eff, Effect, Without } from "../core/index.js";
-import { check, requireEff, requireFunction } from "../machine/checks.js";
+import { check, requireEff, requireFunction } from "../machine/diagnostics/checks.js";
 import { Cell, Version } from "./support/versions.js";
 
 declare const content: unique symbol;

@@ -1,7 +1,7 @@
 import { effect, ensure, forEach, handle, handleWith, pure } from "../core/index.js";
 import type { Eff, Effect, Without } from "../core/index.js";
 import { listToArray, type List } from "../support/list.js";
-import { check, hasFields, requireEff, requireFunction } from "../machine/checks.js";
+import { check, hasFields, requireEff, requireFunction } from "../machine/diagnostics/checks.js";
 import { checkEffect } from "./support/kinds.js";
 import { retyped, withRow } from "./support/retyped.js";
 import { evalState, state, type State } from "./state.js";

@@ -1,14 +1,19 @@
 /* Checks the clauses that a user has written, and makes a handler of them. */
-import { requireFunction } from "./checks.js";
-import type { Operand } from "./computation.js";
-import { ClauseError } from "./errors.js";
-import type { Clause, EffectKey, Handler } from "./handler.js";
-import { atCaller } from "./stack-text.js";
+import { requireFunction } from "./diagnostics/checks.js";
+import type { Operand } from "./kernel/computation.js";
+import { ClauseError } from "./diagnostics/errors.js";
+import type { Clause, EffectKey, Handler } from "./kernel/handlers.js";
+import { atCaller } from "./diagnostics/stack-text.js";
 
 export interface EffectOperations extends EffectKey {
   readonly operations: readonly string[];
   /** What its handlers have for direct clauses, if they were not compiled. Other tables start as copies, to have one shape. */
   readonly noDirectClauses: readonly null[];
+}
+
+/** All that `handle` knows of compiled clauses, so that a bundle with no compiled code leaves the rest out. */
+export abstract class PreparedClauses {
+  abstract handlerFor(effect: EffectOperations, takesControls: boolean, exit: Handler["exit"]): Handler;
 }
 
 export function newHandler(

@@ -1,6 +1,6 @@
-import type { Step } from "./computation.js";
-import type { Frame, Signal } from "./frames.js";
-import type { Segment } from "./segments.js";
+import type { Step } from "./kernel/computation.js";
+import type { Frame, Signal } from "./kernel/frames.js";
+import type { Segment } from "./kernel/segments.js";
 
 /** What a compiled function saves. Its other fields are its variables. */
 export interface Saved {
@@ -10,7 +10,6 @@ export interface Saved {
   where?: string;
 }
 
-/** A negative `room` tells a compiled step that it is being resumed. V8 would check a plain minus for -0. */
 export function resumeCompiled(
   top: Segment,
   room: number,
@@ -18,7 +17,12 @@ export function resumeCompiled(
   value: unknown,
   signal: Signal,
 ): unknown {
-  return step(top, 0 - room, saved, value, signal);
+  return step(top, toResume(room), saved, value, signal);
+}
+
+/** A compiled step is told that it is being resumed by getting its room negated. V8 would check a plain minus for -0. */
+function toResume(room: number): number {
+  return 0 - room;
 }
 
 export function savedBy({ resume, b: saved }: Frame): Saved | undefined {

@@ -1,18 +1,13 @@
-/*
- * Note [yield* seldom yields]
- *
- * Suspending and resuming a native generator costs more than most operations do. So the iterator behind a
- * `yield*` runs its computation right there, inside the generator, and is done at once. It yields only when the
- * computation suspends, to get the generator off the JavaScript stack, or when no driver has lent it a segment.
- */
-import { execute, type Computation } from "./computation.js";
-import type { Segment } from "./segments.js";
-import { isSuspended } from "./suspension.js";
+/* What a native `yield*` of an `Eff` does: it yields to the driver in native/, which runs the computation. */
+import type { Computation } from "./kernel/computation.js";
+import type { Segment } from "./kernel/segments.js";
+import { isSuspended } from "./kernel/suspension.js";
+import { answerInPlace } from "./steps.js";
 
-/** Where the innermost native generator on the JavaScript stack stands. */
+/** Where the innermost native generator on the JavaScript stack stands: see Note [yield* seldom yields]. */
 export const lent: Loan = { isOpen: false, top: null, room: 0, suspendedAt: null };
 
-interface Loan {
+export interface Loan {
   /** Whether that generator's own code is running, and may use the loan. */
   isOpen: boolean;
   top: Segment | null;
@@ -36,16 +31,8 @@ export class Delegation {
     if (isFirstCall) {
       // `yield*` passes an argument. A spread or a loop over an Eff does not, and must not run it.
       if (arguments.length === 0) return this.yielding(this.computation);
-      const { top, room } = lent;
-      if (lent.isOpen === false || top === null) return this.yielding(this);
-      lent.isOpen = false;
-      answer = execute(top, room, this.computation);
-      if (isSuspended(answer)) {
-        lent.suspendedAt = this;
-        return this.yielding(this);
-      }
-      lent.room = room;
-      lent.isOpen = true;
+      answer = answerInPlace(this, lent);
+      if (isSuspended(answer)) return this.yielding(this);
     }
     this.done = true;
     this.value = answer;

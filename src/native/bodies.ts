@@ -1,5 +1,5 @@
-import type { Operand } from "../machine/computation.js";
-import { HOW_TO_MAKE_AN_EFF, NotAnEffError } from "../machine/errors.js";
+import type { Operand } from "../machine/kernel/computation.js";
+import { HOW_TO_MAKE_AN_EFF, NotAnEffError } from "../machine/diagnostics/errors.js";
 
 export type Body = (...args: Operand[]) => unknown;
 

@@ -2,13 +2,13 @@
  * Runs native generators. One cannot be copied, so its frame is spent by the first resumption; a second one
  * rebuilds the generator by replay, or is a OneShotError.
  */
-import { execute } from "../machine/computation.js";
+import { execute } from "../machine/kernel/computation.js";
 import { askedBy, lent } from "../machine/delegation.js";
-import { guard, RETURN, THROW, UNWIND, type Frame, type Signal } from "../machine/frames.js";
-import { current } from "../machine/loop.js";
-import type { Segment } from "../machine/segments.js";
-import { isSuspended, save } from "../machine/suspension.js";
-import { through } from "../machine/trail.js";
+import { guard, RETURN, THROW, UNWIND, type Frame, type Signal } from "../machine/kernel/frames.js";
+import { current } from "../machine/runs.js";
+import type { Segment } from "../machine/kernel/segments.js";
+import { isSuspended, save } from "../machine/kernel/suspension.js";
+import { through } from "../machine/diagnostics/trail.js";
 import { explainEngineError } from "./engine-errors.js";
 import { functionName, startGenerator, type Body } from "./bodies.js";
 import { oneShot } from "./one-shot.js";

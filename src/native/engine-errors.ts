@@ -3,7 +3,7 @@
  * that tells such a TypeError from the user's own is its text, which each engine words differently. So this only adds
  * advice where the text leaves no doubt, and any other error goes on as it is.
  */
-import { BareYieldError, HOW_TO_MAKE_AN_EFF, NotAnEffError } from "../machine/errors.js";
+import { BareYieldError, HOW_TO_MAKE_AN_EFF, NotAnEffError } from "../machine/diagnostics/errors.js";
 import type { Body } from "./bodies.js";
 
 /** V8 and JavaScriptCore quoting the expression that failed. */

@@ -1,5 +1,5 @@
-import { OneShotError } from "../machine/errors.js";
-import { THROW, type Signal } from "../machine/frames.js";
+import { OneShotError } from "../machine/diagnostics/errors.js";
+import { THROW, type Signal } from "../machine/kernel/frames.js";
 import { functionName, type Body } from "./bodies.js";
 
 /** True on `globalThis` once a loader or any compiled code has been loaded. */

@@ -1,8 +1,8 @@
 /* How the machine talks to a generator object. */
-import { Computation, type Operand } from "../machine/computation.js";
-import { isShapedLikeEff } from "../machine/copies.js";
-import { BareYieldError, notAnEff } from "../machine/errors.js";
-import { RETURN, THROW, type Signal } from "../machine/frames.js";
+import { Computation, type Operand } from "../machine/kernel/computation.js";
+import { isShapedLikeEff } from "../machine/diagnostics/copies.js";
+import { BareYieldError, notAnEff } from "../machine/diagnostics/errors.js";
+import { RETURN, THROW, type Signal } from "../machine/kernel/frames.js";
 
 // Each generator function gives its generators a shape of their own, so looking `next` up on them is slow.
 const generatorMethods: Generator = /* @__PURE__ */ (() =>

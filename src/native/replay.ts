@@ -1,8 +1,8 @@
-import type { Computation } from "../machine/computation.js";
+import type { Computation } from "../machine/kernel/computation.js";
 import { askedBy } from "../machine/delegation.js";
-import type { Signal } from "../machine/frames.js";
-import { isSend } from "../machine/send.js";
-import { ReplayError } from "../machine/errors.js";
+import type { Signal } from "../machine/kernel/frames.js";
+import { isSend } from "../machine/steps.js";
+import { ReplayError } from "../machine/diagnostics/errors.js";
 import { listToArray, type List } from "../support/list.js";
 import { functionName, startGenerator, type Body } from "./bodies.js";
 import { advance } from "./protocol.js";

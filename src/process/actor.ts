@@ -1,6 +1,6 @@
 import { Chain } from "../concurrent/scheduler/chain.js";
 import type { Scope } from "../concurrent/scheduler/scope.js";
-import { badArgument, notMadeHere } from "../machine/checks.js";
+import { badArgument, notMadeHere } from "../machine/diagnostics/checks.js";
 import type { Fiber, Withdraw } from "../concurrent/scheduler/fiber.js";
 import { Mailbox } from "./mailbox.js";
 import { InterruptError } from "./reasons.js";

@@ -1,4 +1,4 @@
-import { badArgument, requireFunction } from "../machine/checks.js";
+import { badArgument, requireFunction } from "../machine/diagnostics/checks.js";
 import { DONE } from "../concurrent/scheduler/switching.js";
 import { giveWay, wait } from "../concurrent/scheduler/waiting.js";
 import { bracket, pure, type Eff } from "../core/index.js";

@@ -1,6 +1,6 @@
 import { inScope } from "../concurrent/scheduler/scope.js";
 import { internal } from "../core/effect.js";
-import { requireEff } from "../machine/checks.js";
+import { requireEff } from "../machine/diagnostics/checks.js";
 import { DONE, withFiber, called } from "../concurrent/scheduler/switching.js";
 import type { Fiber } from "../concurrent/scheduler/fiber.js";
 import type { Concurrent } from "../concurrent/types.js";

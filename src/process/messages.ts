@@ -1,4 +1,4 @@
-import { badArgument, requireDelay, requireFunction } from "../machine/checks.js";
+import { badArgument, requireDelay, requireFunction } from "../machine/diagnostics/checks.js";
 import { called } from "../concurrent/scheduler/switching.js";
 import { ensure, lazy, pure, type Eff, type Result } from "../core/index.js";
 import { actorOf, requirePid } from "./actor.js";

@@ -1,6 +1,6 @@
 import { Channel } from "../concurrent/shared/channel.js";
 import { requireCapacity, serveQueue, type Queue, type QueueOptions } from "../concurrent/shared/queue.js";
-import { badArgument, requireFunction } from "../machine/checks.js";
+import { badArgument, requireFunction } from "../machine/diagnostics/checks.js";
 import { DONE, effectName } from "../concurrent/scheduler/switching.js";
 import type { Withdraw } from "../concurrent/scheduler/fiber.js";
 import type { Concurrent } from "../concurrent/types.js";

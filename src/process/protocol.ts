@@ -1,4 +1,4 @@
-import { badArgument, requireDelay, requireOptions } from "../machine/checks.js";
+import { badArgument, requireDelay, requireOptions } from "../machine/diagnostics/checks.js";
 import { pure, type Eff } from "../core/index.js";
 import { requirePid } from "./actor.js";
 import { call, cast, type Subject } from "./calls.js";

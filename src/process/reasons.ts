@@ -1,5 +1,5 @@
-import { badArgument } from "../machine/checks.js";
-import { describe } from "../machine/errors.js";
+import { badArgument } from "../machine/diagnostics/checks.js";
+import { describe } from "../machine/diagnostics/errors.js";
 import type { ExitReason, Pid } from "./types.js";
 
 export const NORMAL: ExitReason = /* @__PURE__ */ Object.freeze({ kind: "normal" });

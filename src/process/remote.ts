@@ -1,7 +1,7 @@
 import { definitionOf } from "../core/effect.js";
 import { ArgumentError, interpret, type AnyEffect, type Eff, type Without } from "../core/index.js";
 import { withRow } from "../effects/support/retyped.js";
-import { Computation } from "../machine/computation.js";
+import { Computation } from "../machine/kernel/computation.js";
 import { call } from "./calls.js";
 import { lookUp, timeoutOf, type Address, type CallOptions } from "./protocol.js";
 import { Implementation, type Service } from "./server.js";

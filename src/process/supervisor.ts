@@ -4,7 +4,7 @@ import {
   requireDelay,
   requireEff,
   noteUnknownOptions,
-} from "../machine/checks.js";
+} from "../machine/diagnostics/checks.js";
 import { DONE } from "../concurrent/scheduler/switching.js";
 import { now } from "../concurrent/time.js";
 import type { ResultOf, RowOf } from "../concurrent/types.js";

@@ -6,9 +6,10 @@
  * resumption goes back to that version if another resumption has entered since. If none has, the boxes are left
  * alone, so a closure that runs while the call is suspended is seen, just as with a native generator.
  */
-import { Computation, type Step } from "../machine/computation.js";
-import { segment, WATCH, type Segment, type Watcher, type WatchMark } from "../machine/segments.js";
-import { suspend } from "../machine/suspension.js";
+import { Computation, type Step } from "../machine/kernel/computation.js";
+import { segment, WATCH, type Segment, type WatchMark } from "../machine/kernel/segments.js";
+import type { Watcher } from "../machine/kernel/slices.js";
+import { suspend } from "../machine/kernel/suspension.js";
 import { Cell, History, type Version } from "./history.js";
 
 const UNINITIALISED = /* @__PURE__ */ Symbol("uninitialised");

@@ -2,8 +2,8 @@
  * An iterator cannot be copied any more than a generator can. So compiled loops walk a list that is filled from
  * the iterator on demand: each item is read once, and each branch keeps its own place.
  */
-import type { Operand } from "../machine/computation.js";
-import { describe, ReleasedError } from "../machine/errors.js";
+import type { Operand } from "../machine/kernel/computation.js";
+import { describe, ReleasedError } from "../machine/diagnostics/errors.js";
 
 /** A class: with a literal, V8 assumes that each field keeps its kind, and drops the loop's code when one does not. */
 class Source {

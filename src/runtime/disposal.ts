@@ -1,5 +1,5 @@
 /* What a compiled `using` calls. */
-import type { Operand } from "../machine/computation.js";
+import type { Operand } from "../machine/kernel/computation.js";
 
 export interface Resource {
   readonly value: unknown;

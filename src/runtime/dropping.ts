@@ -1,7 +1,7 @@
 /* The warning about an `Eff` that is made and never run. Code compiled with warnings shows it what its statements drop. */
-import { Computation } from "../machine/computation.js";
-import { isSend } from "../machine/send.js";
-import { warn } from "../machine/warnings.js";
+import { Computation } from "../machine/kernel/computation.js";
+import { isSend } from "../machine/steps.js";
+import { warn } from "../machine/diagnostics/warnings.js";
 
 /** What a statement has passed to a function. If a later one gets it back, that one has not made it. */
 const handed = /* @__PURE__ */ new WeakSet<Computation>();

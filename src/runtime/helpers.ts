@@ -1,16 +1,19 @@
 /* What compiled code calls: see v1.ts. */
+import "../machine/assembly.js";
+import { isAboutToDrop } from "../machine/steps.js";
 import { resumeCompiled, sourceName, type Saved } from "../machine/compiled-frames.js";
-import { Computation, directly, type Operand, type Step } from "../machine/computation.js";
-import { continuation, Slice } from "../machine/continuation.js";
-import { Frame, guard } from "../machine/frames.js";
-import type { Segment } from "../machine/segments.js";
-import { registers, save as saveFrame, suspend, SUSPENDED, type Suspended } from "../machine/suspension.js";
-import { finalizerStep } from "../machine/finalizers.js";
-import { viaLoopStep } from "../machine/stepping.js";
+import { Computation, type Operand, type Step } from "../machine/kernel/computation.js";
+import { directly, viaLoopStep } from "../machine/diagnostics/stepping.js";
+import { continuation } from "../machine/continuation.js";
+import { Slice } from "../machine/kernel/slices.js";
+import { Frame, guard } from "../machine/kernel/frames.js";
+import type { Segment } from "../machine/kernel/segments.js";
+import { save as saveFrame, suspend, SUSPENDED, type Suspended } from "../machine/kernel/suspension.js";
+import { finalizerStep } from "../machine/kernel/finalizers.js";
 import { bareYield as bareYieldIn } from "../native/protocol.js";
 import { iterableStep } from "./iterables.js";
 
-export { isSuspended } from "../machine/suspension.js";
+export { isSuspended } from "../machine/kernel/suspension.js";
 export { box, withBoxes } from "./boxes.js";
 export { reportAtExit } from "./coverage.js";
 export { acquire, dispose, disposeAfter } from "./disposal.js";
@@ -58,7 +61,7 @@ export function bareYield(step: Step): never {
   throw bareYieldIn(`The generator ${sourceName(step)}`);
 }
 
-/** Calls `step` again from the loop, when there is no room on the JavaScript stack. */
+/** Calls `step` again from the trampoline, when there is no room on the JavaScript stack. */
 export function bounce(top: Segment, step: Step, a: unknown, b: unknown, c: unknown): Suspended {
   return suspend(top, step, a, b, c);
 }
@@ -66,7 +69,7 @@ export function bounce(top: Segment, step: Step, a: unknown, b: unknown, c: unkn
 /** `step` has suspended. */
 export function save(top: Segment, step: Step, variables: Saved): Suspended {
   if (variables.at & 1) return saveFrame(top, guard(resumeCompiled, step, variables));
-  if (registers.droppingAt === top.depth) return SUSPENDED;
+  if (isAboutToDrop(top)) return SUSPENDED;
   return saveFrame(top, new Frame(resumeCompiled, step, variables));
 }
 

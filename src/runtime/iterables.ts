@@ -4,14 +4,14 @@
  * lets the generator yield each computation that it wants run.
  */
 import { resumeCompiled, sourceName } from "../machine/compiled-frames.js";
-import { execute, type Operand } from "../machine/computation.js";
-import { isShapedLikeEff } from "../machine/copies.js";
+import { execute, type Operand } from "../machine/kernel/computation.js";
+import { isShapedLikeEff } from "../machine/diagnostics/copies.js";
 import { askedBy } from "../machine/delegation.js";
-import { notAnEff, OneShotError } from "../machine/errors.js";
-import { guard, RETURN, THROW, type Frame, type Signal } from "../machine/frames.js";
-import type { Segment } from "../machine/segments.js";
-import { isSuspended, save } from "../machine/suspension.js";
-import { through } from "../machine/trail.js";
+import { notAnEff, OneShotError } from "../machine/diagnostics/errors.js";
+import { guard, RETURN, THROW, type Frame, type Signal } from "../machine/kernel/frames.js";
+import type { Segment } from "../machine/kernel/segments.js";
+import { isSuspended, save } from "../machine/kernel/suspension.js";
+import { through } from "../machine/diagnostics/trail.js";
 import { advance, unusableYield } from "../native/protocol.js";
 
 /** This and the generator take as much JavaScript stack as this many small calls. */

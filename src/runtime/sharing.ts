@@ -4,13 +4,13 @@
  * each later one compares.
  */
 import { savedBy, type Saved } from "../machine/compiled-frames.js";
-import type { Operand, Step } from "../machine/computation.js";
-import { segmentsOf, type Slice } from "../machine/continuation.js";
-import { framesOf } from "../machine/frames.js";
-import type { Segment } from "../machine/segments.js";
-import { stepping } from "../machine/stepping.js";
-import type { Suspended } from "../machine/suspension.js";
-import { warn } from "../machine/warnings.js";
+import type { Operand, Step } from "../machine/kernel/computation.js";
+import { segmentsOf, framesOf } from "../machine/walks.js";
+import type { Slice } from "../machine/kernel/slices.js";
+import type { Segment } from "../machine/kernel/segments.js";
+import { hooks } from "../machine/kernel/hooks.js";
+import type { Suspended } from "../machine/kernel/suspension.js";
+import { warn } from "../machine/diagnostics/warnings.js";
 import { save } from "./helpers.js";
 
 /** A variable's field in the frame, its name, its place, and the ways from it to what was made. `null` is any element. */
@@ -45,25 +45,25 @@ export function saveWatched(top: Segment, step: Step, variables: Saved & { watch
   if (!parsed.has(watched)) {
     parsed.set(watched, JSON.parse(watched));
     budget = FULL_BUDGET;
-    stepping.onResume = onResume;
+    hooks.onResume = onResume;
   }
   return save(top, step, variables);
 }
 
 function onResume(slice: Slice): void {
   if (budget < FULL_BUDGET) budget++;
-  if (budget > 0 || slice.noted !== null) look(slice);
+  if (budget > 0 || slice.memo !== null) look(slice);
 }
 
 function look(slice: Slice): void {
-  const earlier: Copy[] | null = slice.noted;
+  const earlier: Copy[] | null = slice.memo;
   if (earlier === null) {
     const made = copyAll(slice);
-    if (made.length > 0) slice.noted = made;
+    if (made.length > 0) slice.memo = made;
   } else {
     // What was copied is compared at least once, whatever is left.
     for (const copy of earlier) compare(copy);
-    if (budget <= 0) slice.noted = null;
+    if (budget <= 0) slice.memo = null;
   }
 }
 

@@ -1,5 +1,5 @@
-import type { Frame } from "../machine/frames.js";
-import { isRoot, type Segment } from "../machine/segments.js";
+import type { Frame } from "../machine/kernel/frames.js";
+import { isRoot, type Segment } from "../machine/kernel/segments.js";
 
 /** Which resumption each segment belongs to, and which resumptions a value ends. */
 export class Branches {

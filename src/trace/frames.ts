@@ -1,13 +1,13 @@
-import { resumeEnsure, resumeFinalized, resumeFinalizer } from "../machine/finalizers.js";
+import { resumeEnsure, resumeFinalized, resumeFinalizer } from "../machine/kernel/finalizers.js";
 import { resumeGenerator, resumeSwallowed } from "../native/driver.js";
 import { resumeCompiled, savedBy, sourceName } from "../machine/compiled-frames.js";
 import { resumeIterable } from "../runtime/iterables.js";
 import { isPlumbing, resumeExtent } from "../control/extents.js";
 import { resumeDispatch } from "../concurrent/scheduler/switching.js";
 import { resumeTry } from "../core/try-catch.js";
-import { resumeFlatMap, resumeMap } from "../machine/computation.js";
-import { Frame, type Resume } from "../machine/frames.js";
-import { resumeAbort } from "../machine/unwinding.js";
+import { resumeFlatMap, resumeMap } from "../machine/kernel/computation.js";
+import { Frame, type Resume } from "../machine/kernel/frames.js";
+import { resumeAbort } from "../machine/kernel/unwinding.js";
 import type { SourcePosition, TraceFrame } from "./events.js";
 
 /** The frames that are no user's function. One with no name is bookkeeping, and is not shown. */

@@ -3,19 +3,28 @@ import { Exit } from "../control/extents.js";
 import { isEffectOfPrompt } from "../control/prompts.js";
 import type { Result } from "../core/index.js";
 import { Waiting } from "../core/io.js";
-import { returnStep, throwStep } from "../machine/computation.js";
-import { discardStep, resumeStep, segmentsOf, type Slice } from "../machine/continuation.js";
-import { abortStep, controlBodyStep } from "../machine/controls.js";
-import { operationName } from "../machine/errors.js";
-import { finalizerStep, resumeFinalized, resumeFinalizer } from "../machine/finalizers.js";
-import type { Frame } from "../machine/frames.js";
-import type { EffectKey, Operation } from "../machine/handler.js";
-import type { Run } from "../machine/loop.js";
-import { CLAUSE, LIFT, LOCALLY, MASK, PROMPT, type Prompt, type Segment } from "../machine/segments.js";
-import { argumentsSent } from "../machine/send.js";
-import { calledStep } from "../machine/stepping.js";
-import { lookup } from "../machine/targets.js";
-import { unwindStep } from "../machine/unwinding.js";
+import { returnStep, throwStep } from "../machine/kernel/computation.js";
+import { discardStep, abortStep, controlBodyStep } from "../machine/kernel/primitives.js";
+import { resumeStep, argumentsSent } from "../machine/steps.js";
+import { segmentsOf } from "../machine/walks.js";
+import type { Slice } from "../machine/kernel/slices.js";
+import { operationName } from "../machine/diagnostics/errors.js";
+import { finalizerStep, resumeFinalized, resumeFinalizer } from "../machine/kernel/finalizers.js";
+import type { Frame } from "../machine/kernel/frames.js";
+import type { EffectKey, Operation } from "../machine/kernel/handlers.js";
+import type { Run } from "../machine/runs.js";
+import {
+  CLAUSE,
+  LIFT,
+  LOCALLY,
+  MASK,
+  PROMPT,
+  type Prompt,
+  type Segment,
+} from "../machine/kernel/segments.js";
+import { calledStep } from "../machine/diagnostics/stepping.js";
+import { lookup } from "../machine/kernel/targets.js";
+import { unwindStep } from "../machine/kernel/unwinding.js";
 import type { TraceAction, TraceEvent } from "./events.js";
 import { FiberObserver } from "./fibers.js";
 import type { Namer } from "./namer.js";

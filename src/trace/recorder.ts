@@ -1,8 +1,8 @@
 import { nameOf } from "../concurrent/fibers.js";
 import type { Fiber } from "../concurrent/scheduler/fiber.js";
-import { segmentsOf, type Slice } from "../machine/continuation.js";
-import { framesOf } from "../machine/frames.js";
-import type { Prompt, Segment } from "../machine/segments.js";
+import { segmentsOf, framesOf } from "../machine/walks.js";
+import type { Slice } from "../machine/kernel/slices.js";
+import type { Prompt, Segment } from "../machine/kernel/segments.js";
 import { Branches } from "./branches.js";
 import type { TraceAction, TraceEvent, TraceFrame, TraceStack } from "./events.js";
 import { describeFrame, hasFinalizer, positionOf } from "./frames.js";

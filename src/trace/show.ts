@@ -1,4 +1,4 @@
-import { Computation } from "../machine/computation.js";
+import { Computation } from "../machine/kernel/computation.js";
 
 const CHARACTERS_PER_ITEM = 10;
 

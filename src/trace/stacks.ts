@@ -1,7 +1,6 @@
-import { segmentsOf, type Slice } from "../machine/continuation.js";
-import { framesOf } from "../machine/frames.js";
-import { isRoot, PROMPT, type Prompt, type Segment } from "../machine/segments.js";
-import { promptsIn } from "../machine/targets.js";
+import { segmentsOf, framesOf, promptsIn } from "../machine/walks.js";
+import type { Slice } from "../machine/kernel/slices.js";
+import { isRoot, PROMPT, type Prompt, type Segment } from "../machine/kernel/segments.js";
 import type { TraceEvent, TraceFrame, TraceSegment, TraceStack } from "./events.js";
 import { isLibraryFrame } from "./frames.js";
 import type { Namer } from "./namer.js";

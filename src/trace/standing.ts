@@ -2,7 +2,7 @@
 import type { Fiber } from "../concurrent/scheduler/fiber.js";
 import { Scope } from "../concurrent/scheduler/scope.js";
 import { FIBER } from "../concurrent/scheduler/switching.js";
-import type { EffectKey } from "../machine/handler.js";
+import type { EffectKey } from "../machine/kernel/handlers.js";
 import {
   BOUNDARY,
   CLAUSE,
@@ -13,7 +13,7 @@ import {
   PROMPT,
   WATCH,
   type Segment,
-} from "../machine/segments.js";
+} from "../machine/kernel/segments.js";
 
 export interface Standing {
   readonly fiber: Fiber | null;

@@ -1,30 +1,28 @@
 /*
  * Note [One step at a time]
  *
- * This is the loop of machine/loop.ts, stopping after every step. The steps are the machine's own. They are given
+ * This is the trampoline of machine/kernel/, stopping after every step. The steps are the machine's own. They are given
  * no room to call one another, so each suspends where it would have made a call, and the whole stack is on the
- * heap to be looked at. All that the machine has for tracing is the switches of machine/stepping.ts.
+ * heap to be looked at. All that the machine has for tracing is the switches of machine/diagnostics/stepping.ts.
  */
-import { resumeFinalized } from "../machine/finalizers.js";
+import { resumeFinalized } from "../machine/kernel/finalizers.js";
 import type { Result } from "../core/index.js";
-import { stepping } from "../machine/stepping.js";
+import { stepping, directly } from "../machine/diagnostics/stepping.js";
 import { placeOf } from "../machine/compiled-frames.js";
-import { directly, type Operand, type Step } from "../machine/computation.js";
-import { sliceOf, type Slice } from "../machine/continuation.js";
-import { checkDepth } from "../machine/depth.js";
-import { RETURN, THROW, type Frame } from "../machine/frames.js";
-import { leavePrompt } from "../machine/handler.js";
-import { current, isDueToMeasure, type Run } from "../machine/loop.js";
-import { isRoot, popSegment, PROMPT, type Segment } from "../machine/segments.js";
-import { isSuspended, registers } from "../machine/suspension.js";
-import { through } from "../machine/trail.js";
-import { raise } from "../machine/unwinding.js";
+import type { Operand, Step } from "../machine/kernel/computation.js";
+import { sliceOf } from "../machine/continuation.js";
+import type { Slice } from "../machine/kernel/slices.js";
+import { measureDepth, isDueToMeasure } from "../machine/diagnostics/depth.js";
+import { STEPPING_ROOM, current, type Run } from "../machine/runs.js";
+import { RETURN, THROW, type Frame } from "../machine/kernel/frames.js";
+import { exitStep } from "../machine/kernel/primitives.js";
+import { isRoot, popSegment, PROMPT, type Segment } from "../machine/kernel/segments.js";
+import { isSuspended, registers } from "../machine/kernel/suspension.js";
+import { through } from "../machine/diagnostics/trail.js";
+import { raise } from "../machine/kernel/unwinding.js";
 import { isFinalizing, noteSite, siteOf } from "./frames.js";
 
-/** Just enough for a compiled function to start. */
-const ROOM = 1;
-
-/** A step that the loop is about to run. */
+/** A step that the trampoline is about to run. */
 export interface Call {
   readonly top: Segment;
   readonly step: Step;
@@ -102,13 +100,13 @@ export class Stepper {
   };
 
   private step(): void {
-    const { call, observer, run } = this;
+    const { call, observer } = this;
     const { top, step, a, b, c } = call;
     observer?.starting(call);
     let value;
     try {
-      if (isDueToMeasure()) checkDepth(top, step, a, run);
-      value = step(top, ROOM, a, b, c);
+      if (isDueToMeasure()) measureDepth(top, step, a);
+      value = step(top, STEPPING_ROOM, a, b, c);
     } catch (error) {
       return this.fail(error);
     }
@@ -127,7 +125,7 @@ export class Stepper {
       if (isRoot(top)) return this.end(top, { ok: true, value });
       this.observer?.leaving(top, value);
       if (top.kind !== PROMPT) continue;
-      this.call = { top: popSegment(top), step: leavePrompt, a: top, b: value, c: undefined };
+      this.call = { top: popSegment(top), step: exitStep, a: top, b: value, c: undefined };
       return;
     }
     const frame: Frame = top.frames;

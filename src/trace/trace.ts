@@ -1,11 +1,15 @@
 import type { Eff, Result, RunOptions } from "../core/index.js";
 import { newRun } from "../core/run.js";
-import { requireEff } from "../machine/computation.js";
-import { noteUnknownOptions, requireFunction, RUN_OPTIONS } from "../machine/checks.js";
-import type { Run } from "../machine/loop.js";
-import { stepping } from "../machine/stepping.js";
-import { BOUNDARY, segment } from "../machine/segments.js";
-import { report } from "../machine/trail.js";
+import {
+  requireEff,
+  noteUnknownOptions,
+  requireFunction,
+  RUN_OPTIONS,
+} from "../machine/diagnostics/checks.js";
+import type { Run } from "../machine/runs.js";
+import { stepping } from "../machine/diagnostics/stepping.js";
+import { BOUNDARY, segment } from "../machine/kernel/segments.js";
+import { report } from "../machine/diagnostics/trail.js";
 import type { TraceEvent } from "./events.js";
 import { Namer } from "./namer.js";
 import { RunObserver } from "./observer.js";
@@ -93,14 +97,14 @@ const active: { readonly recorder: Recorder | null }[] = [];
 export function stepEveryRun(recorder: Recorder | null): () => void {
   const entry = { recorder };
   active.push(entry);
-  stepping.loop = steppingLoop;
+  stepping.trampoline = steppingTrampoline;
   return () => {
     if (active.includes(entry)) active.splice(active.indexOf(entry), 1);
-    if (active.length === 0) stepping.loop = null;
+    if (active.length === 0) stepping.trampoline = null;
   };
 }
 
-function steppingLoop(run: Run): unknown {
+function steppingTrampoline(run: Run): unknown {
   const recorder = isListening ? null : active.filter((entry) => entry.recorder).at(-1)?.recorder;
   const stepper = new Stepper(pendingCall(), run, recorder ? new RunObserver(recorder, run) : null);
   for (;;) {

@@ -5,7 +5,7 @@ import { CancelledError, CleanupError, DeadlockError } from "../errors.js";
 import { nameOf, openScope } from "../fibers.js";
 import { Scope, valueOf } from "../scheduler/scope.js";
 import type { Scheduler } from "../scheduler/scheduler.js";
-import { requireEff, requireFunction } from "../../machine/checks.js";
+import { requireEff, requireFunction } from "../../machine/diagnostics/checks.js";
 import { Fiber } from "../scheduler/fiber.js";
 
 export type Start = (signal: AbortSignal) => PromiseLike<unknown>;

@@ -1,6 +1,6 @@
 import type { Eff, IO, Result, RunIOOptions } from "../../core/index.js";
 import { requireSignal, RUN_IO_OPTIONS, settle } from "../../core/io.js";
-import { badArgument, requireOptions } from "../../machine/checks.js";
+import { badArgument, requireOptions } from "../../machine/diagnostics/checks.js";
 import { onAbort } from "../../support/aborts.js";
 import { afterEventLoop, hasFakeTimers, SLICE_MS } from "../../support/event-loop.js";
 import type { Fiber } from "../scheduler/fiber.js";

@@ -7,8 +7,8 @@ import {
   requireOptions,
   noteUnknownOptions,
   RUN_OPTIONS,
-} from "../../machine/checks.js";
-import { describe } from "../../machine/errors.js";
+} from "../../machine/diagnostics/checks.js";
+import { describe } from "../../machine/diagnostics/errors.js";
 import { nameOf } from "../fibers.js";
 import type { Scheduler } from "../scheduler/scheduler.js";
 import type { Runnable } from "../types.js";

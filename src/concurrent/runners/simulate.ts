@@ -9,7 +9,7 @@ import {
 import { observedBy, type Recording } from "./recording.js";
 import { Program } from "./program.js";
 import { Scheduler, type World } from "../scheduler/scheduler.js";
-import { badArgument, requireOptions, RUN_OPTIONS } from "../../machine/checks.js";
+import { badArgument, requireOptions, RUN_OPTIONS } from "../../machine/diagnostics/checks.js";
 import type { Runnable } from "../types.js";
 
 /** Busy fibers would hold the clock still for ever, so after this much work it goes on to the next timer. */

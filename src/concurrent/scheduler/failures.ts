@@ -1,6 +1,6 @@
 /* How a scope words what has gone wrong in it. */
 import { UnhandledOperationError } from "../../core/index.js";
-import { describe } from "../../machine/errors.js";
+import { describe } from "../../machine/diagnostics/errors.js";
 import { CleanupError } from "../errors.js";
 import type { Failure } from "./switching.js";
 

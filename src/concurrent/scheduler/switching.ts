@@ -8,23 +8,25 @@
  * know nothing of the fiber, but the clause still runs on its stack, and so is suspended with it and no one else.
  */
 import { definitionOf } from "../../core/effect.js";
-import { ensureStep, isInFinalizer, watchStep, type FinalizerFor } from "../../machine/finalizers.js";
+import { ensureStep, type FinalizerFor } from "../../machine/kernel/finalizers.js";
+import { isInFinalizer, segmentsOf } from "../../machine/walks.js";
+import { watchStep } from "../../machine/watching.js";
 import type { Eff } from "../../core/index.js";
 import {
   Computation,
   execute,
-  requireEff,
   returnStep,
   throwStep,
   type Operand,
   type Step,
-} from "../../machine/computation.js";
-import { resumeStep, segmentsOf, Slice } from "../../machine/continuation.js";
-import { beforeCapture, controlWithSlice } from "../../machine/controls.js";
-import { callableDirectly } from "../../machine/direct.js";
-import { UnhandledOperationError } from "../../machine/errors.js";
-import { Frame, RETURN, THROW } from "../../machine/frames.js";
-import { handleStep, type EffectKey, type Handler, type Operation } from "../../machine/handler.js";
+} from "../../machine/kernel/computation.js";
+import { requireEff } from "../../machine/diagnostics/checks.js";
+import { resumeStep, callableDirectly, handleStep } from "../../machine/steps.js";
+import { Slice, beforeCapture, type Watcher } from "../../machine/kernel/slices.js";
+import { captureFor } from "../../machine/kernel/primitives.js";
+import { UnhandledOperationError } from "../../machine/diagnostics/errors.js";
+import { Frame, RETURN, THROW } from "../../machine/kernel/frames.js";
+import type { EffectKey, Handler, Operation } from "../../machine/kernel/handlers.js";
 import {
   CLAUSE,
   isRoot,
@@ -34,16 +36,15 @@ import {
   WATCH,
   type Prompt,
   type Segment,
-  type Watcher,
-} from "../../machine/segments.js";
-import { isSuspended, save } from "../../machine/suspension.js";
-import { unwindTo } from "../../machine/unwinding.js";
+} from "../../machine/kernel/segments.js";
+import { isSuspended, save } from "../../machine/kernel/suspension.js";
+import { unwindTo } from "../../machine/kernel/unwinding.js";
 import type { Fiber } from "./fiber.js";
 import { observing } from "./observer.js";
-import { stepping } from "../../machine/stepping.js";
+import { hooks } from "../../machine/kernel/hooks.js";
 
 export { resumption as resumeParked } from "../../machine/continuation.js";
-export { called } from "../../machine/stepping.js";
+export { called } from "../../machine/diagnostics/stepping.js";
 export type { Slice as Parked, Watcher };
 
 export const DONE: Eff<void> = /* @__PURE__ */ new Computation(returnStep);
@@ -180,7 +181,9 @@ export function park<A>(parked: (k: Slice) => Eff<void>): Eff<A> {
 const noteClausesOnReturn: FinalizerFor = () => new Computation(openClausesStep, true);
 
 function parkStep(top: Segment, _room: number, parked: (k: Slice) => Eff<void>): unknown {
-  return controlWithSlice(top, new Slice(fiberPrompt(top), true, WAIT, null, false), parked, false);
+  const slice = new Slice(fiberPrompt(top), true, WAIT, null, false);
+  // No program sees this continuation, so it needs no `k`.
+  return captureFor(parked, slice, top, slice);
 }
 
 export function fiberIn({ prompt }: Slice): Fiber {
@@ -281,8 +284,8 @@ export function watchingHandlers<A>(
   onSend: OnSend,
   action: () => A,
 ): A {
-  const outer = stepping.standIn;
-  stepping.standIn = (handler) => {
+  const outer = hooks.standInFor;
+  hooks.standInFor = (handler) => {
     if (handler === FIBER) return handler;
     const { effect, takesControls }: Operand = handler;
     const tell = (index: number, args: unknown[]): void =>
@@ -308,6 +311,6 @@ export function watchingHandlers<A>(
   try {
     return action();
   } finally {
-    stepping.standIn = outer;
+    hooks.standInFor = outer;
   }
 }

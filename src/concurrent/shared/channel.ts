@@ -29,7 +29,7 @@ export class Channel<T> {
     private readonly capacity: number,
   ) {
     this.readers = new Line(this.id, `an item from ${name}`, () => this.items.size > 0 || this.isClosed);
-    this.writers = new Line(this.id, `room in ${name}`, () => this.hasRoom() || this.isClosed);
+    this.writers = new Line(this.id, `room in ${name}`, () => this.hasCapacity() || this.isClosed);
     this.pollers = new Crowd(this.id, `a writer to ${name}`);
     this.peekers = new Crowd(this.id, `an item in ${name}`);
   }
@@ -77,7 +77,7 @@ export class Channel<T> {
   tryWrite(item: T): boolean {
     noteRead(this.id);
     if (this.isClosed) throw this.closedError();
-    if (this.writers.length > 0 || !this.hasRoom()) return false;
+    if (this.writers.length > 0 || !this.hasCapacity()) return false;
     this.add(item);
     return true;
   }
@@ -119,7 +119,7 @@ export class Channel<T> {
   }
 
   /** With no capacity, an item may come in only for a waiting reader. If that one is cancelled, the next gets it. */
-  private hasRoom(): boolean {
+  private hasCapacity(): boolean {
     return this.items.size < (this.capacity || this.readers.length || (this.pollers.isEmpty ? 0 : 1));
   }
 

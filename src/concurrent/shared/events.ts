@@ -1,7 +1,7 @@
 import { effect, interpret, lazy, pure, type Eff, type Effect, type Without } from "../../core/index.js";
 import { retyped } from "../../effects/support/retyped.js";
 import { fork } from "../fibers.js";
-import { badArgument, requireFunction } from "../../machine/checks.js";
+import { badArgument, requireFunction } from "../../machine/diagnostics/checks.js";
 import { newId, noteRead, noteWrite } from "../scheduler/observer.js";
 import { DONE, effectName, reportingItself } from "../scheduler/switching.js";
 import type { Concurrent, Fiber, Forked } from "../types.js";

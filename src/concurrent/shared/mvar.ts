@@ -12,7 +12,7 @@ import type { Next } from "../../effects/input.js";
 import { retyped } from "../../effects/support/retyped.js";
 import { Channel } from "./channel.js";
 import { valueOf } from "../scheduler/scope.js";
-import { badArgument } from "../../machine/checks.js";
+import { badArgument } from "../../machine/diagnostics/checks.js";
 import { effectName, reportingItself } from "../scheduler/switching.js";
 import type { Concurrent } from "../types.js";
 import { operation } from "../scheduler/waiting.js";

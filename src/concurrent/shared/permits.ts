@@ -1,5 +1,5 @@
 import { bracket, type Eff } from "../../core/index.js";
-import { requireEff } from "../../machine/checks.js";
+import { requireEff } from "../../machine/diagnostics/checks.js";
 import { newId, noteRead } from "../scheduler/observer.js";
 import { DONE } from "../scheduler/switching.js";
 import type { Fiber } from "../scheduler/fiber.js";

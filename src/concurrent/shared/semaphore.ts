@@ -1,6 +1,6 @@
 import { effect, handle, lazy, type Eff, type Effect, type Without } from "../../core/index.js";
 import { checkHold, checkTryHold, Permits } from "./permits.js";
-import { badArgument } from "../../machine/checks.js";
+import { badArgument } from "../../machine/diagnostics/checks.js";
 import { effectName, reportingItself } from "../scheduler/switching.js";
 import type { Concurrent } from "../types.js";
 import { operation } from "../scheduler/waiting.js";

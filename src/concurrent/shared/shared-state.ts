@@ -1,7 +1,7 @@
 import { effect, handle, lazy, pure, type Eff, type Effect, type Without } from "../../core/index.js";
 import { retyped } from "../../effects/support/retyped.js";
 import { Permits } from "./permits.js";
-import { badArgument, requireEff, requireFunction } from "../../machine/checks.js";
+import { badArgument, requireEff, requireFunction } from "../../machine/diagnostics/checks.js";
 import { noteRead } from "../scheduler/observer.js";
 import { effectName, reportingItself } from "../scheduler/switching.js";
 import type { Concurrent } from "../types.js";

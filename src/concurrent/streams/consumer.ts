@@ -1,7 +1,7 @@
 import { bracket, interpret, IO, lazy, pure, type Eff, type Without } from "../../core/index.js";
 import { END, type Input, type Next } from "../../effects/input.js";
 import { withRow } from "../../effects/support/retyped.js";
-import { check, requireEff } from "../../machine/checks.js";
+import { check, requireEff } from "../../machine/diagnostics/checks.js";
 import { afterEventLoop } from "../../support/event-loop.js";
 import { DONE, isInFiber } from "../scheduler/switching.js";
 import { operation } from "../scheduler/waiting.js";

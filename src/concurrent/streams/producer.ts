@@ -1,5 +1,5 @@
 import { interpret, type Eff, type IO, type Result, type RunIOOptions } from "../../core/index.js";
-import { noteUnknownOptions } from "../../machine/checks.js";
+import { noteUnknownOptions } from "../../machine/diagnostics/checks.js";
 import { requireSignal, RUN_IO_OPTIONS } from "../../core/io.js";
 import type { Coroutine } from "../../effects/coroutine.js";
 import { withRow } from "../../effects/support/retyped.js";

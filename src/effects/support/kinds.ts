@@ -1,4 +1,4 @@
-import { check } from "../../machine/checks.js";
+import { check } from "../../machine/diagnostics/checks.js";
 
 const TELLTALE_OPERATIONS = {
   State: "put",

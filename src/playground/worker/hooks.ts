@@ -1,7 +1,7 @@
 /* What a marked program calls: see marking.ts. Each hook gives a value that does just what its argument does. */
-import { Computation, returnStep, type Step } from "../../machine/computation.js";
-import { abortStep, controlStep, getStep, setStep } from "../../machine/controls.js";
-import { viaLoopStep } from "../../machine/stepping.js";
+import { Computation, returnStep, type Step } from "../../machine/kernel/computation.js";
+import { abortStep, controlStep, getStep, setStep } from "../../machine/kernel/primitives.js";
+import { viaLoopStep } from "../../machine/diagnostics/stepping.js";
 import type { Recorder } from "../../trace/recorder.js";
 import type { Program } from "./program.js";
 

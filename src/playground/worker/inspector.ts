@@ -1,9 +1,9 @@
 /* Adds to each frame of a trace its variables, and its code with a hole. */
 import type { Layout } from "../../compiler/inspection.js";
 import { savedBy } from "../../machine/compiled-frames.js";
-import { Computation, resumeFlatMap, resumeMap, type Operand } from "../../machine/computation.js";
-import { Controls } from "../../machine/controls.js";
-import { Frame as MachineFrame } from "../../machine/frames.js";
+import { Computation, resumeFlatMap, resumeMap, type Operand } from "../../machine/kernel/computation.js";
+import { Controls } from "../../machine/kernel/handlers.js";
+import { Frame as MachineFrame } from "../../machine/kernel/frames.js";
 import { Namer } from "../../trace/namer.js";
 import { show } from "../../trace/show.js";
 import type { Context, Frame, Value } from "../messages.js";

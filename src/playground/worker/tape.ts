@@ -1,8 +1,8 @@
 /* Records the steps of a program, as far as the page can hold them. */
 import { nameOf } from "../../concurrent/fibers.js";
 import type { Fiber } from "../../concurrent/scheduler/fiber.js";
-import { framesOf } from "../../machine/frames.js";
-import type { Segment } from "../../machine/segments.js";
+import { framesOf } from "../../machine/walks.js";
+import type { Segment } from "../../machine/kernel/segments.js";
 import { timeOn } from "../../trace/fibers.js";
 import type { TraceEvent } from "../../trace/index.js";
 import { numberer } from "../../trace/namer.js";
@@ -73,7 +73,7 @@ export class Tape {
         event: { ...event, stack: NO_STACK, targets: [], ...("captured" in event && { captured: NO_STACK }) },
       });
     else this.recordShown(event, moment);
-    if (this.hasRoomAfter(event)) return;
+    if (this.mayRecordAfter(event)) return;
     this.recorder.isFull = true;
     this.pause();
     this.outbox.line(
@@ -82,7 +82,7 @@ export class Tape {
     );
   }
 
-  private hasRoomAfter({ step }: TraceEvent): boolean {
+  private mayRecordAfter({ step }: TraceEvent): boolean {
     const isSlow =
       step > SOME_STEPS && step % 1000 === 0 && performance.now() - this.startedAt > MAX_RECORDING_MS;
     return !isSlow && this.outbox.shownSteps < MAX_STEPS && this.rows < MAX_ROWS && step < 3 * MAX_STEPS;

@@ -1,0 +1,61 @@
+/*
+ * Note [Direct calls]
+ *
+ * Equals: making the computation `f(x)`, and running its step.
+ * Applies: at a compiled `yield* f(x)`, if `f` has a `Direct`: it is a compiled `fn`, or an operation whose handler has a
+ * direct clause for it.
+ * Gains: the computation. And the call is made in the user's own code, where V8, which keeps feedback for each place, sees
+ * one target and inlines it.
+ */
+import type { Step } from "../kernel/computation.js";
+import type { Operation } from "../kernel/handlers.js";
+import type { Prompt, Segment } from "../kernel/segments.js";
+import { lookup } from "../kernel/targets.js";
+import { STEPPING_ROOM } from "../runs.js";
+import type { RoomOrHops } from "./hops.js";
+import { DIRECT_CALLS } from "./switches.js";
+
+/**
+ * The key of a function's `Direct`, which differs between copies of the package. A symbol would break the proxies that
+ * make a name of any key. It is read back from an object because V8 is quick only with strings that it has seen as keys.
+ */
+export const DIRECT: string = /* @__PURE__ */ (() =>
+  Object.keys({ [`eff-vm direct ${Math.random()}`]: null })[0])();
+
+export interface Direct {
+  /** The function itself. A proxy of it, or a function that has inherited its properties, is not called directly. */
+  readonly of: unknown;
+  readonly step: DirectClause | null;
+  readonly operation: Operation | null;
+}
+
+/** What a site in a loop holds in place of a callee, until it has found how to call one directly. */
+export const NO_ROUTE: Direct = { of: {}, step: null, operation: null };
+
+/** A clause as the compiler writes it again: see direct-clauses.ts. `a`, `b` and `c` are its arguments. */
+export type DirectClause = (
+  top: Segment,
+  roomOrHops: RoomOrHops,
+  a: unknown,
+  b: unknown,
+  c: unknown,
+  prompt: Prompt,
+  operation: Operation,
+) => unknown;
+
+export function callableDirectly<F extends object>(f: F, step: Step | null, operation: Operation | null): F {
+  if (!DIRECT_CALLS) return f;
+  return Object.defineProperty(f, DIRECT, {
+    value: { of: f, step, operation } satisfies Direct,
+  });
+}
+
+/** A tracer has to see each clause as it was written. */
+export function mayCallClause(room: number): boolean {
+  return room > STEPPING_ROOM;
+}
+
+export function promptFor(top: Segment, { effect }: Operation): Prompt | null {
+  // Of the segments, only a prompt has an effect.
+  return top.effectId === effect.id ? (top as Prompt) : lookup(top, effect.id);
+}

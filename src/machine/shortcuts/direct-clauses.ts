@@ -1,0 +1,80 @@
+/*
+ * Note [Direct clauses]
+ *
+ * Equals: calling a clause with a new `h`, and running the computation that it returns.
+ * Applies: when the compiler has seen which kind of clause it is: see Note [Kinds of clause]. It then writes the clause a
+ * second time, as a function that does that thing, by way of the helpers here.
+ * Gains: the `h` and the computation, and a callee that a direct call can inline.
+ */
+import { newHandler, PreparedClauses, type EffectOperations } from "../clause-tables.js";
+import { requireEff, requireFunction } from "../diagnostics/checks.js";
+import type { Handler, Operation } from "../kernel/handlers.js";
+import type { Prompt, Segment } from "../kernel/segments.js";
+import { capturingClause, scopingClause } from "./clause-kinds.js";
+import type { DirectClause } from "./direct-calls.js";
+import type { RoomOrHops } from "./hops.js";
+import { DIRECT_CLAUSES } from "./switches.js";
+
+declare module "../kernel/handlers.js" {
+  interface Handler {
+    readonly directClauses: readonly (DirectClause | null)[];
+  }
+}
+
+/** What compiled code gives to `handle` in place of an object of clauses that nothing else can see. */
+export function clauses(
+  written: object,
+  direct: Record<string, DirectClause>,
+  places?: string,
+): PreparedClauses {
+  return new CompiledClauses(written, direct, places);
+}
+
+class CompiledClauses extends PreparedClauses {
+  /** The last handler made of them. They cannot change, so it serves again. */
+  private handler: Handler | null = null;
+
+  constructor(
+    private readonly written: object,
+    private readonly direct: Readonly<Record<string, DirectClause>>,
+    private readonly places: string | undefined,
+  ) {
+    super();
+  }
+
+  handlerFor(effect: EffectOperations, takesControls: boolean, exit: Handler["exit"]): Handler {
+    const { handler, written, direct, places } = this;
+    if (handler !== null && handler.effect === effect && handler.exit === exit) return handler;
+    const directClauses: (DirectClause | null)[] = effect.noDirectClauses.slice();
+    effect.operations.forEach((name, index) => {
+      if (DIRECT_CLAUSES && Object.hasOwn(direct, name)) directClauses[index] = direct[name];
+    });
+    return (this.handler = newHandler(effect, written, directClauses, takesControls, exit, places));
+  }
+}
+
+export function control(
+  top: Segment,
+  roomOrHops: RoomOrHops,
+  prompt: Prompt,
+  operation: Operation,
+  f: unknown,
+): unknown {
+  requireFunction(f, "The argument of h.control");
+  return capturingClause(top, roomOrHops, prompt, operation, null, f, true);
+}
+
+export function control0(
+  top: Segment,
+  roomOrHops: RoomOrHops,
+  prompt: Prompt,
+  operation: Operation,
+  f: unknown,
+): unknown {
+  requireFunction(f, "The argument of h.control0");
+  return capturingClause(top, roomOrHops, prompt, operation, null, f, false);
+}
+
+export function locally(top: Segment, roomOrHops: RoomOrHops, operation: Operation, m: unknown): unknown {
+  return scopingClause(top, roomOrHops, operation, requireEff(m, "The argument of h.locally"));
+}
