@@ -1,11 +1,15 @@
 // The course's traces, exercises and claims. docs.spec.js also runs its programs and solutions, as a reader would.
+import { readFileSync } from "node:fs";
 import { isDeepStrictEqual } from "node:util";
 import { expect } from "chai";
+import * as realMachine from "eff-vm";
 import ts from "typescript";
+import { coursePages } from "../scripts/course-pages.js";
 import { readCourse } from "../scripts/course.js";
 import { checkSamples } from "./docs/check-samples.js";
-import { CLAIMS, edited, WRONG_ANSWERS } from "./docs/course-variations.js";
+import { CLAIMS, edited, WRONG_ANSWERS, WRONG_MACHINES } from "./docs/course-variations.js";
 import { findSamples } from "./docs/find-samples.js";
+import { runRandomProgram } from "./docs/machine-programs.js";
 import { runProgram } from "./docs/run-program.js";
 import { eventsOfProgram, traceProgram } from "./docs/trace-program.js";
 
@@ -154,6 +158,73 @@ describe("the course", () => {
         expect(warnings.join()).to.match(warns ?? /^$/);
       });
     }
+  });
+
+  describe("has a machine", () => {
+    const chapter = chapterCalled("A machine");
+    const { source, exercise } = chapter;
+    const seeds = Array.from({ length: 1500 }, (_, index) => index + 1);
+    const lesson = source.slice(source.indexOf("class Eff"), source.indexOf("// The machine ends here"));
+    const [stub, solution] = [exercise.stub, exercise.solution].map((code) => code.split("const Count")[0]);
+
+    async function load(code, keepsValues) {
+      const names = `effect, handle, pure, run${keepsValues ? ", handleWith" : ""}`;
+      return import(`data:text/javascript,${encodeURIComponent(`${code}export { ${names} };`)}`);
+    }
+
+    /** Both outcomes of each program, but for those that misuse an `h`, which the chapter says that it does not check. */
+    async function compare(code, keepsValues = false) {
+      const machines = [await load(code, keepsValues), realMachine];
+      return seeds
+        .map((seed) => [seed, ...machines.map((vm) => runRandomProgram(vm, seed, { keepsValues }))])
+        .filter(([, , real]) => !(real.error instanceof realMachine.DeadClauseError));
+    }
+    const seen = ({ log, result, error }) => ({ log, result, failure: error && failureOf(error) });
+    const failureOf = (error) =>
+      error instanceof realMachine.UnhandledOperationError || /^No handler|not running$/.test(error.message)
+        ? "no handler"
+        : String(error);
+
+    for (const [name, code, keepsValues] of [
+      ["lesson", lesson, false],
+      ["stub", stub, false],
+      ["solution", solution, true],
+    ]) {
+      it(`in its ${name} that agrees with the real one on locally and liftH`, async () => {
+        const outcomes = await compare(code, keepsValues);
+        for (const [seed, ours, real] of outcomes)
+          expect(seen(ours), `seed ${seed}`).to.deep.equal(seen(real));
+
+        const finished = outcomes.map(([, , real]) => real).filter(({ error }) => !error);
+        expect(finished.length).to.be.above(seeds.length * 0.7);
+        for (const primitive of ["locally", "liftH"]) {
+          const moved = finished.filter(({ used }) => used.has(`${primitive} across a resumption`));
+          expect(moved.length, `programs that resume inside ${primitive}`).to.be.above(100);
+        }
+      });
+    }
+
+    for (const [mistake, ...edits] of WRONG_MACHINES) {
+      it(`that would not agree if ${mistake}`, async () => {
+        const outcomes = await compare(edited(lesson, edits));
+        expect(outcomes.some(([, ours, real]) => !isDeepStrictEqual(seen(ours), seen(real)))).to.equal(true);
+      });
+    }
+
+    it("whose exercise still accepts an answer that has no locally or liftH", async () => {
+      const stored = readFileSync(new URL("docs/stored-machine-answer.txt", import.meta.url), "utf8");
+      expect(stored).to.not.match(/locally|liftH/);
+      expect(await failedChecks(chapter, stored)).to.deep.equal([]);
+    });
+
+    it("whose programs keep the names under which the playground stores their edits", () => {
+      const { programs } = coursePages().find(({ name }) => name === "a-machine-of-your-own");
+      expect(programs.map(({ name, source }) => [name, source])).to.deep.equal([
+        ["a-machine-of-your-own/program", source],
+        ["a-machine-of-your-own/exercise", exercise.stub],
+        ["a-machine-of-your-own/2", exercise.solution],
+      ]);
+    });
   });
 
   describe("under tsc --strict", () => {

@@ -123,13 +123,37 @@ export const CLAIMS = [
     chapter: "A machine",
     says: "the machines disagree on `shallow` and on some of the random programs",
     edits: [["isDeep: false", "isDeep: true"]],
-    prints: /shallow \(\(yy\)\) \(yx\)\n1?\d of 20 agree/,
+    prints: /shallow \(\(yy\)\) \(yx\)\n(.*\n){4}1?\d of 20 agree/,
   },
   {
     chapter: "A machine",
     says: "Try 2,000 seeds with `eff-vm run`, and they still agree",
     edits: [["length: 20", "length: 2000"]],
     prints: /\n2000 of 2000 agree/,
+  },
+  {
+    chapter: "A machine",
+    says: "Take out the line for `locally`, and that example gives `ab`, as `plain` does",
+    edits: [
+      ["if (locally) i = ownMark(stack, locally, i);", ""],
+      ["length: 20", "length: 0"],
+    ],
+    prints: /\nlocally \(+ab\)+ \(+AB\)+\n/,
+  },
+  {
+    chapter: "A machine",
+    says: "Take out the `+ 1`, and `liftH` misses its own handler, and gives `ab` too",
+    edits: [["liftH, i) + 1", "liftH, i)"]],
+    prints: /\nliftH \(+ab\)+ \(+Ab\)+\n/,
+  },
+  {
+    chapter: "A machine",
+    says: "Let `ownMark` stop at the mark of any clause, and some of the 2,000 random programs disagree",
+    edits: [
+      ["stack[i].h === h", "stack[i].h"],
+      ["length: 20", "length: 2000"],
+    ],
+    prints: /\n1\d{3} of 2000 agree/,
   },
 ];
 
@@ -194,6 +218,21 @@ export const WRONG_ANSWERS = [
     "A machine",
     "changes the entry",
     ["stack[at] = { ...stack[at], kept: m.kept }", "stack[at].kept = m.kept"],
+  ],
+];
+
+/** Mistakes in the last chapter's machine, as `[mistake, ...edits]`. The comparison with the real one must find each. */
+export const WRONG_MACHINES = [
+  ["locally were liftH", ["under({ locally: h }, m)", "under({ liftH: h }, m)"]],
+  ["liftH were locally", ["under({ liftH: h }, m)", "under({ locally: h }, m)"]],
+  ["h always meant the latest clause", ["stack[i].h === h", "stack[i].h"]],
+  [
+    "the mark of a locally kept an index across a capture",
+    ["i = ownMark(stack, locally, i);", "i = Math.min(i, (stack[i].at ??= ownMark(stack, locally, i)));"],
+  ],
+  [
+    "the mark of a liftH kept an index across a capture",
+    ["ownPrompt(stack, liftH, i) + 1", "Math.min(i, (stack[i].at ??= ownPrompt(stack, liftH, i) + 1))"],
   ],
 ];
 
