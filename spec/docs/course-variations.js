@@ -223,8 +223,8 @@ export const WRONG_ANSWERS = [
 
 /** Mistakes in the last chapter's machine, as `[mistake, ...edits]`. The comparison with the real one must find each. */
 export const WRONG_MACHINES = [
-  ["locally were liftH", ["under({ locally: h }, m)", "under({ liftH: h }, m)"]],
-  ["liftH were locally", ["under({ liftH: h }, m)", "under({ locally: h }, m)"]],
+  ["locally were liftH", ["marked({ locally: h }, m)", "marked({ liftH: h }, m)"]],
+  ["liftH were locally", ["marked({ liftH: h }, m)", "marked({ locally: h }, m)"]],
   ["h always meant the latest clause", ["stack[i].h === h", "stack[i].h"]],
   [
     "the mark of a locally kept an index across a capture",
