@@ -3,6 +3,7 @@ import { defineConfig, globalIgnores } from "eslint/config";
 import effVm from "eff-vm/eslint";
 import globals from "globals";
 import typescript from "typescript-eslint";
+import { kernelRules } from "./scripts/kernel-rules.js";
 
 /** Each layer may import only those before it. */
 const LAYERS = [
@@ -21,7 +22,7 @@ const LAYERS = [
   "playground",
 ];
 
-const INSIDE_THE_MACHINE = "/(native|runtime|machine)/(?!checks\\.js|errors\\.js)";
+const INSIDE_THE_MACHINE = "/(native|runtime|machine)/(?!diagnostics/(checks|errors)\\.js)";
 
 /** What some files may not import besides. A later entry replaces an earlier one for the files that both match. */
 const FURTHER_LIMITS = [
@@ -34,14 +35,20 @@ const FURTHER_LIMITS = [
   ["compiler/analysis/**", "/lowering/"],
 ];
 
-const layerRules = [...LAYERS.map((layer) => [`${layer}/**`]), ...FURTHER_LIMITS].map(
-  ([files, ...limits]) => {
-    const later = LAYERS.slice(LAYERS.indexOf(files.split("/")[0]) + 1);
-    const forbidden = [...later.map((layer) => `^(\\.\\./)+${layer}/`), ...limits];
-    const patterns = forbidden.map((regex) => ({ regex, message: "See the layout in docs/machine.md." }));
-    return { files: [`src/${files}`], rules: { "no-restricted-imports": ["error", { patterns }] } };
-  },
-);
+/** All others reach the shortcuts by way of machine/steps.ts, so that a build can leave them out. */
+const WITH_SHORTCUTS = ["machine/steps.ts", "machine/shortcuts/**", "runtime/{direct,retired}-helpers.ts"];
+
+const layerRules = [
+  ...LAYERS.map((layer) => [`${layer}/**`]),
+  ...WITH_SHORTCUTS.map((files) => [files]),
+  ...FURTHER_LIMITS,
+].map(([files, ...limits]) => {
+  const later = LAYERS.slice(LAYERS.indexOf(files.split("/")[0]) + 1);
+  const forbidden = [...later.map((layer) => `^(\\.\\./)+${layer}/`), ...limits];
+  if (!WITH_SHORTCUTS.includes(files)) forbidden.push("/shortcuts/");
+  const patterns = forbidden.map((regex) => ({ regex, message: "See the layout in docs/machine.md." }));
+  return { files: [`src/${files}`], rules: { "no-restricted-imports": ["error", { patterns }] } };
+});
 
 export default defineConfig(
   globalIgnores(["api", "dist", "**/build"]),
@@ -55,6 +62,7 @@ export default defineConfig(
   { files: ["src/**"], rules: { "@typescript-eslint/explicit-module-boundary-types": "error" } },
   { files: ["spec/**"], languageOptions: { globals: globals.mocha }, rules: { "no-unsafe-finally": "off" } },
   layerRules,
+  kernelRules,
   {
     ...effVm.configs.recommended,
     files: ["src/**/*.ts", "examples/**/*.js", "bench/{programs,fibers}/generator/**/*.js"],

@@ -6,7 +6,7 @@ import { parseOptions, select, usage, UsageError } from "./harness/options.js";
 import { loadRun, saveRun } from "./harness/runs.js";
 import { suites } from "./suites/index.js";
 
-function main() {
+async function main() {
   const { help, from, chart, options } = parseOptions(process.argv.slice(2), suites);
   if (help) return console.log(usage(suites));
 
@@ -14,7 +14,7 @@ function main() {
   const [suite] = select("suite", suites, [(saved?.options ?? options).suite]);
   if (chart !== undefined && !suite.chart) throw new UsageError(`The ${suite.name} suite has no chart.`);
 
-  const run = saved ?? measure(suite, options);
+  const run = saved ?? (await measure(suite, options));
   console.log(`${suite.report(run)}\n\n${run.environment}`);
   if (chart !== undefined) writeChart(chart, suite.chart(run));
 
@@ -22,9 +22,14 @@ function main() {
   if (run.results.some((result) => result.status === "failed")) process.exitCode = 1;
 }
 
-function measure(suite, options) {
+async function measure(suite, options) {
   linkLibrary();
-  const run = { date: new Date(), environment: describeEnvironment(), options, ...suite.measure(options) };
+  const run = {
+    date: new Date(),
+    environment: describeEnvironment(),
+    options,
+    ...(await suite.measure(options)),
+  };
   saveRun(run);
   return run;
 }
@@ -39,7 +44,7 @@ function writeChart(file, svg) {
 }
 
 try {
-  main();
+  await main();
 } catch (error) {
   if (!(error instanceof UsageError)) throw error;
   console.error(error.message);

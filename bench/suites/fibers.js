@@ -4,7 +4,7 @@ const sized = (answer, inputs) =>
   Object.fromEntries(Object.entries(inputs).map(([size, n]) => [size, [n, answer(n)]]));
 
 // Effect takes about a second on the large inputs, so the medium ones are the same.
-const programs = [
+export const programs = [
   {
     name: "fork_join",
     ...sized((n) => (n * (n - 1)) / 2, { small: 10, quick: 100_000, medium: 300_000, large: 300_000 }),

@@ -71,27 +71,45 @@ function referenceTrace(texts, reached) {
   return traceOf(api, loader(texts.library), loader(texts.program), replay);
 }
 
+/** Fails at the first program that disagrees. Gives the rules that the programs have reached, and the helpers that they call. */
+function compareAll() {
+  const reached = new Set();
+  const helpers = new Set();
+  for (let run = seed; run < seed + runs; run++) {
+    const texts = sourceTexts(dice(run).below);
+    const expected = referenceTrace(texts, reached);
+    if (reached.delete(TOO_LARGE)) continue;
+    const program = compile(texts.program, { filename: "program.js" }).code;
+    const callees = compile(texts.library, {
+      filename: "library.js",
+      runtime: `eff-vm/runtime/v${1 + (run % 2)}`,
+    }).code;
+    const trace = traceOf(
+      library,
+      (globals) => evaluate(callees, globals),
+      (globals) => evaluate(program, globals),
+    );
+    expect(trace, `seed ${run}:\n${texts.library}\n${texts.program}\n`).to.eql(expected);
+    for (const [name] of program.matchAll(/(?<=\$)\w+(?=\()|\bkept\b|\btight(?=\$)/g)) helpers.add(name);
+  }
+  return { reached, helpers };
+}
+
 describe("compiled source text against the reference semantics", () => {
+  let compared;
+
   it("gives the same results, errors and side effects, with a library compiled for v1 or v2", () => {
-    const reached = new Set();
-    const helpers = new Set();
-    for (let run = seed; run < seed + runs; run++) {
-      const texts = sourceTexts(dice(run).below);
-      const expected = referenceTrace(texts, reached);
-      if (reached.delete(TOO_LARGE)) continue;
-      const program = compile(texts.program, { filename: "program.js" }).code;
-      const callees = compile(texts.library, {
-        filename: "library.js",
-        runtime: `eff-vm/runtime/v${1 + (run % 2)}`,
-      }).code;
-      const trace = traceOf(
-        library,
-        (globals) => evaluate(callees, globals),
-        (globals) => evaluate(program, globals),
-      );
-      expect(trace, `seed ${run}:\n${texts.library}\n${texts.program}\n`).to.eql(expected);
-      for (const [name] of program.matchAll(/(?<=\$)\w+(?=\()|\bkept\b|\btight(?=\$)/g)) helpers.add(name);
-    }
+    const { reached } = (compared ??= compareAll());
+    expect([...reached]).to.include.members([
+      "get of an ended clause",
+      "resume of a used continuation",
+      "resumed a deep stack",
+      "continueWith",
+    ]);
+  });
+
+  it("calls every helper of v2", () => {
+    const { helpers } = (compared ??= compareAll());
     expect([...helpers]).to.include.members([
       "abort",
       "control",
@@ -110,12 +128,6 @@ describe("compiled source text against the reference semantics", () => {
       "announce",
       "recur",
       "runMethod",
-    ]);
-    expect([...reached]).to.include.members([
-      "get of an ended clause",
-      "resume of a used continuation",
-      "resumed a deep stack",
-      "continueWith",
     ]);
   });
 });

@@ -5,6 +5,9 @@
  * Applies: at a native `yield*`, while the driver has lent the generator its place on the stack.
  * Gains: suspending and resuming a generator, which cost more than most operations do. The iterator behind the `yield*`
  * runs the computation right there, and is done at once. It yields only if the computation suspends.
+ *
+ * It cannot tell the generator's own `yield*` from one in another generator which that steps by hand, with `next`. Such a
+ * computation runs too, and the driver reports the mistake if it suspends.
  */
 import type { Delegation, Loan } from "../delegation.js";
 import { execute } from "../kernel/computation.js";
