@@ -31,7 +31,8 @@ const FURTHER_LIMITS = [
   ["concurrent/shared/**", INSIDE_THE_MACHINE, "/runners/"],
   ["concurrent/scheduler/**", INSIDE_THE_MACHINE, "^\\.\\./(?!\\.\\./|errors\\.js|types\\.js)"],
   ["concurrent/scheduler/switching.ts", "^\\.\\./(?!\\.\\./)"],
-  ["compiler/analysis/**", "/lowering/"],
+  ["compiler/analysis/**", "/(passes|lowering|clauses)/"],
+  ["compiler/passes/**", "/(lowering|clauses)/", "/names\\.js"],
 ];
 
 const layerRules = [...LAYERS.map((layer) => [`${layer}/**`]), ...FURTHER_LIMITS].map(

@@ -1,23 +1,25 @@
 import * as t from "@babel/types";
 import remapping from "@jridgewell/remapping";
 import { findBodies, type Verdicts } from "./analysis/bodies.js";
-import { addDirectClauses } from "./clauses/handlers.js";
-import { Callees } from "./lowering/callees.js";
+import { compileHandlers, NO_HANDLERS } from "./clauses/handlers.js";
+import { ConstantCopies } from "./lowering/constant-copies.js";
 import { Coverage, unmapNewCode } from "./lowering/coverage.js";
 import { CompileError, positionIn } from "./errors.js";
 import { importHelpers } from "./helper-imports.js";
-import { readsOfFileConstants, type ConstantRead } from "./analysis/file-constants.js";
+import { readsOfFileConstants } from "./analysis/file-constants.js";
 import { Makers } from "./analysis/makers.js";
 import type { ReadModule } from "./read-module.js";
 import { Names } from "./names.js";
-import { findOccurrences } from "./analysis/occurrences.js";
+import { planBodies } from "./analysis/plans.js";
+import { PASSES } from "./passes/index.js";
+import type { Pass } from "./passes/pass.js";
 import { parseFile, type Parsed } from "./parse.js";
 import { droppedResults } from "./dropped.js";
 import { labelOf } from "./places.js";
 import { wrap } from "./wrapping.js";
 import { splice, type Edit } from "./splice.js";
-import { findControlCalls } from "./lowering/resumers.js";
-import { compileBody, namesOfStep, noteRefusal, planBody, redirectUses } from "./lowering/step-function.js";
+import { noteRefusal, redirectUses } from "./lowering/redirection.js";
+import { compileBody } from "./lowering/step-function.js";
 import { endOf, startOf } from "./syntax.js";
 
 /** A source map, version 3. */
@@ -77,7 +79,8 @@ export function compile(source: string, options: CompileOptions = {}): Compiled 
 /** See inspection.ts. */
 type AllOptions = CompileOptions & { readonly isInspected: boolean };
 
-export function compileWith(source: string, options: AllOptions): Compiled {
+/** The specs leave out some of the `passes`, to show that the rest do not depend on them. */
+export function compileWith(source: string, options: AllOptions, passes: readonly Pass[] = PASSES): Compiled {
   const { filename = "input.ts", modules = [], readModule, inputMap } = options;
   if (typeof source !== "string") throw new TypeError("compile needs the source as a string.");
   const unchanged = { code: source, map: null };
@@ -90,7 +93,7 @@ export function compileWith(source: string, options: AllOptions): Compiled {
   const text = source.replace(/^\uFEFF/, "");
   const mark = text === source || text.startsWith("#!") ? "" : "\uFEFF";
   try {
-    const edits = transform(text, filename, { ...options, lenient });
+    const edits = transform(text, filename, { ...options, lenient, passes });
     if (edits.length === 0) return unchanged;
     const { code, map } = splice(text, filename, edits);
     return {
@@ -120,8 +123,10 @@ function plainMap(map: object): SourceMap {
   return { version, sources, sourcesContent, names, mappings };
 }
 
+type Job = AllOptions & { readonly passes: readonly Pass[] };
+
 /** A generator that is refused, but need not be compiled, is left out of the next attempt. */
-function transform(text: string, filename: string, options: AllOptions): Edit[] {
+function transform(text: string, filename: string, options: Job): Edit[] {
   const { modules = [], readModule, lenient } = options;
   const hasMakers = (specifier: string): boolean =>
     modules.some((module) =>
@@ -153,7 +158,7 @@ function attempt(
   filename: string,
   makers: Makers,
   verdicts: Verdicts,
-  options: AllOptions,
+  options: Job,
 ): Edit[] {
   const names = new Names(file, text);
   const firstStatementAt = startOf(file.program.body[0] ?? file);
@@ -163,10 +168,11 @@ function attempt(
   const { runtime = options.coverage ? V1 : V2 } = options;
   const isDirect = runtime === V2 && !options.coverage;
   const label = options.positions === false ? null : (options.label ?? labelOf(filename));
-  const wrappings =
+  const isRefused = (generator: t.Node): boolean => verdicts.refused.has(startOf(generator));
+  const { wrappings, controls } =
     isDirect && HANDLER.test(text) && (isModule || /\brequire\b/.test(text))
-      ? addDirectClauses(file, makers, names, label)
-      : new Set<t.Node>();
+      ? compileHandlers(file, { makers, isRefused }, options.passes, names, label)
+      : NO_HANDLERS;
   const { bodies, refusedUses, edits } = findBodies(file, makers, names, verdicts, wrappings);
   if (edits.length === 0) return [];
   const objection = objections.find(({ at }) =>
@@ -176,29 +182,19 @@ function attempt(
   const hasWarnings = !!options.warnings && isDirect && label !== null;
   if (hasWarnings) edits.push(...wrap(file, edits, names, droppedResults(file, label, wrappings)));
 
-  const occurrences = findOccurrences(
-    file,
-    bodies.map(({ node }) => node),
-  );
   const { isInspected } = options;
-  const constantReads = isDirect ? readsOfFileConstants(file) : new Map<t.Node, ConstantRead>();
-  const controlCalls = findControlCalls(file, names);
-  const plans = bodies.map((body) =>
-    planBody(body, occurrences.get(body.node) ?? new Map(), names, controlCalls, isInspected),
-  );
-  const callees = new Callees(names, constantReads, new Set(plans.flatMap((plan) => [...namesOfStep(plan)])));
-  for (const plan of plans) redirectUses(plan, names, isDirect);
+  // Code for v1 has none of the helpers that the passes call for.
+  const passes = isDirect ? options.passes : [];
+  const constants = isDirect ? readsOfFileConstants(file) : new Map();
+  const plans = planBodies(file, bodies, names, isInspected);
+  for (const pass of passes) pass.overBodies?.({ plans, constants, controls, isInspected });
+
+  redirectUses(plans, names, isDirect);
   for (const use of refusedUses)
     noteRefusal(use, verdicts.refused.get(startOf(use.generator.node)) ?? "", names);
   const coverage = options.coverage ? new Coverage(names) : null;
-  const settings = {
-    coverage,
-    isDirect,
-    label,
-    hasWarnings,
-    isInspected,
-    callees,
-  };
+  const constantCopies = new ConstantCopies(names);
+  const settings = { coverage, isDirect, label, hasWarnings, isInspected, constantCopies };
   for (const plan of plans) compileBody(plan, names, settings);
   for (const { node } of bodies) options.onCompiled?.(startOf(node));
 
@@ -209,7 +205,7 @@ function attempt(
   const imports = importHelpers(file, [...edits, ...forCoverage], names, runtime, isModule);
   const all = [
     ...imports.map((node) => insertion(node, firstStatementAt)),
-    ...callees.declareCopies(),
+    ...constantCopies.declarations(),
     ...edits,
     ...forCoverage,
   ];

@@ -32,6 +32,11 @@ export class Names {
     return t.identifier(this.mark + name);
   }
 
+  /** The parameter that says how many more calls fit on the JavaScript stack. It is negative on entry to a resumption. */
+  get stackRoom(): t.Identifier {
+    return this.local("room");
+  }
+
   fresh(base: string): string {
     return `${base}${this.mark}${++this.count}`;
   }
@@ -50,10 +55,6 @@ export class Names {
 
   call(name: Helper, ...args: t.CallExpression["arguments"]): t.CallExpression {
     return t.callExpression(this.helper(name), args);
-  }
-
-  isCallOf(name: Helper, node: t.CallExpression): boolean {
-    return t.isIdentifier(node.callee, { name: this.local(name).name });
   }
 
   /** The step of `f`, which is known to have been made by `directFn`. */

@@ -19,6 +19,20 @@ export function isConstant(node: t.Node): boolean {
   return t.isLiteral(node) && !t.isRegExpLiteral(node) && !t.isTemplateLiteral(node);
 }
 
+export function isUsing(node: t.Node | null | undefined): node is t.VariableDeclaration {
+  return t.isVariableDeclaration(node, { kind: "using" });
+}
+
+/** A step has this many operands. */
+export const OPERAND_COUNT = 3;
+
+/** Whether each of these arguments or parameters can have an operand of a step to itself. */
+export function fitsInOperands(list: readonly t.Node[]): boolean {
+  return (
+    list.length <= OPERAND_COUNT && !list.some((each) => t.isSpreadElement(each) || t.isRestElement(each))
+  );
+}
+
 export function isTypeOnly(node: t.Node): boolean {
   return (
     t.isTSType(node) ||
@@ -119,6 +133,15 @@ export function spanning<N extends t.Node>(node: N, { start, end, loc }: t.Node)
   return Object.assign(node, { start, end, loc });
 }
 
+/** An arrow that takes the place of the function `original`. */
+export function arrowLike(
+  original: t.Function,
+  parameters: t.FunctionParameter[],
+  body: t.Function["body"],
+): t.ArrowFunctionExpression {
+  return spanning(t.arrowFunctionExpression(parameters, body), original);
+}
+
 /** Turns `node` into `replacement` where it stands, because others hold it. It keeps its extent and comments. */
 export function replaceNode(node: t.Node, replacement: t.Node): t.Node {
   const { start, end, leadingComments, trailingComments } = node;
@@ -170,13 +193,4 @@ export function structuredCopy<N extends t.Node>(node: N, comments = new Map<t.C
     });
   }
   return copy;
-}
-
-/** How often `name` is written in `node`, whatever it means there. */
-export function mentionsOf(name: string, node: t.Node): number {
-  let mentions = 0;
-  t.traverseFast(node, (each) => {
-    if ((t.isIdentifier(each) || t.isJSXIdentifier(each)) && each.name === name) mentions++;
-  });
-  return mentions;
 }

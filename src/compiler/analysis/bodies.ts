@@ -9,12 +9,21 @@ import type { Binding, NodePath } from "@babel/traverse";
 import * as t from "@babel/types";
 import { analyse, forgetScopes } from "../babel.js";
 import { cannotCompile } from "../errors.js";
+import { parametersOf } from "./functions.js";
 import type { Makers } from "./makers.js";
 import type { Names } from "../names.js";
 import { normalise } from "./normalise.js";
 import type { Edit } from "../splice.js";
-import { bare, endOf, replaceNode, spanning, startOf, structuredCopy } from "../syntax.js";
-import { findUses, isExported, valueReferences, withWrappers, type BodyNode, type Use } from "./uses.js";
+import { endOf, replaceNode, spanning, startOf, structuredCopy } from "../syntax.js";
+import {
+  findUses,
+  isExported,
+  valueReferences,
+  withWrappers,
+  type BodyNode,
+  type Use,
+  type Wrapper,
+} from "./uses.js";
 
 /** A generator function to compile. */
 export interface Body {
@@ -37,7 +46,7 @@ export interface Verdicts {
 }
 
 /** Outermost first, so that a body sees those nested in it as they were written. `edits` hold all of them, and
- * the `wrappings` of clauses.ts. */
+ * the `wrappings` of clauses/handlers.ts. */
 export function findBodies(
   file: t.File,
   makers: Makers,
@@ -56,8 +65,8 @@ export function findBodies(
       if (!own.every(isPlain)) verdicts.optional.add(startOf(node));
     }
 
-    const unwrapped = wrappers.filter((arrow) => !verdicts.refused.has(startOf(arrow)));
-    for (const arrow of unwrapped) verdicts.optional.add(startOf(toGenerator(arrow)));
+    const unwrapped = wrappers.filter(({ node }) => !verdicts.refused.has(startOf(node)));
+    for (const wrapper of unwrapped) verdicts.optional.add(startOf(toGenerator(wrapper)));
     if (unwrapped.length > 0) continue;
 
     const shared = sharedGenerators(used);
@@ -183,11 +192,10 @@ function refuseSecondName(generator: NodePath<BodyNode>, used: Used): void {
 }
 
 /** `(x) => walk(x)` becomes `function* (x) { return yield* walk(x); }`. */
-function toGenerator(arrow: t.ArrowFunctionExpression): t.Node {
-  const call = bare(arrow.body);
-  const delegation = spanning(t.yieldExpression(t.isExpression(call) ? call : null, true), call);
+function toGenerator({ node, call }: Wrapper): t.Node {
+  const delegation = spanning(t.yieldExpression(call, true), call);
   const block = spanning(t.blockStatement([spanning(t.returnStatement(delegation), call)]), call);
-  return replaceNode(arrow, t.functionExpression(null, arrow.params, block, true));
+  return replaceNode(node, t.functionExpression(null, parametersOf(node), block, true));
 }
 
 function body(generator: NodePath<BodyNode>, uses: Use[]): Body {

@@ -46,6 +46,19 @@ export function findOccurrences(file: t.File, bodies: BodyNode[]): Map<t.Node, O
   return found;
 }
 
+/** Each place in `f` that names the variable which `declaration` declares, apart from that declaration and from types. */
+export function mentionsOfVariable(declaration: t.Identifier, f: NodePath<t.Function>): NodePath[] {
+  const mentions: NodePath[] = [];
+  const visit = (path: Occurrence["path"]): void => {
+    const { node } = path;
+    if (node.name !== declaration.name || node === declaration || roleOf(path) === null) return;
+    if (bindingOf(path)?.identifier === declaration && !path.findParent((each) => isTypeOnly(each.node)))
+      mentions.push(path);
+  };
+  f.traverse({ Identifier: visit, JSXIdentifier: visit });
+  return mentions;
+}
+
 function refuseDynamicScope(path: NodePath): void {
   const { node } = path;
   if (t.isWithStatement(node))

@@ -1,15 +1,14 @@
 import * as t from "@babel/types";
 import type { Body } from "./bodies.js";
+import { isAboutTheCall, parametersOf } from "./functions.js";
 import { cannotCompile } from "../errors.js";
 import type { Names } from "../names.js";
-import { childrenOf, endOf, isTypeOnly } from "../syntax.js";
+import { childrenOf, endOf, fitsInOperands, isTypeOnly } from "../syntax.js";
 
 /** What a first walk learns about a body, leaving out the functions nested in it. */
 export interface Survey {
   /** The nodes that have to be taken apart. All others go to the output as they are. */
   readonly lowered: Set<t.Node>;
-  /** How many times it says `yield*`. */
-  yields: number;
   /** Where each `yield*` ends that some of the body's code may follow, in order. */
   readonly yieldEnds: number[];
   usesThis: boolean;
@@ -29,7 +28,6 @@ interface Context {
 export function surveyBody(body: Body, names: Names): Survey {
   const survey: Survey = {
     lowered: new Set(),
-    yields: 0,
     yieldEnds: [],
     usesThis: false,
     usesArguments: null,
@@ -55,7 +53,6 @@ export function surveyBody(body: Body, names: Names): Survey {
   }
 
   function noteYield(node: t.Node): void {
-    survey.yields++;
     const isLast = t.isReturnStatement(ancestors.at(-1)) && !ancestors.some((each) => t.isTryStatement(each));
     if (!isLast) survey.yieldEnds.push(endOf(node));
   }
@@ -87,6 +84,12 @@ export function surveyBody(body: Body, names: Names): Survey {
   return survey;
 }
 
+/** Whether a generator is sure to be compiled to a step that is not variadic. */
+export function takesOnlyOperands(generator: t.Function): boolean {
+  const usesItsCall = (node: t.Node): boolean => isAboutTheCall(node) || ownChildren(node).some(usesItsCall);
+  return fitsInOperands(parametersOf(generator)) && ![...generator.params, generator.body].some(usesItsCall);
+}
+
 function mayWrite(member: t.Node, parent: t.Node): boolean {
   const isOperand = t.isUpdateExpression(parent) || t.isUnaryExpression(parent, { operator: "delete" });
   return (
@@ -113,7 +116,7 @@ function needsLowering(node: t.Node, { underFinally }: Context): boolean {
 }
 
 /** The children that run with the body's own `this`. */
-function ownChildren(node: t.Node): t.Node[] {
+export function ownChildren(node: t.Node): t.Node[] {
   if (t.isMethod(node) || (t.isProperty(node) && !t.isObjectProperty(node))) {
     const decorated = [node, ...("params" in node ? node.params : [])];
     const decorators = decorated.flatMap((part) => ("decorators" in part && part.decorators) || []);

@@ -1,6 +1,7 @@
 /* The places where a generator function of this file stands for an effectful function. */
 import type { Binding, NodePath } from "@babel/traverse";
 import * as t from "@babel/types";
+import { holds, isAboutTheCall, isLikeAnArrow, isPlainFunction, soleResultOf } from "./functions.js";
 import type { Maker, Makers } from "./makers.js";
 import { bare, isTypeOnly } from "../syntax.js";
 
@@ -23,13 +24,24 @@ export interface Given {
   readonly aliases: readonly t.Node[];
 }
 
-/** `wrappers` are the arrows given to a maker that only call a generator: `gen(() => walk(tree))`. */
-export function findUses(
-  program: NodePath<t.Program>,
-  makers: Makers,
-): { uses: Use[]; wrappers: t.ArrowFunctionExpression[] } {
+/** A plain function, given to a maker, that only calls a generator: `gen(() => walk(tree))`. */
+export interface Wrapper {
+  readonly node: t.Function;
+  readonly call: t.CallExpression;
+}
+
+/** Asks for `fn(function* …)` to be compiled to its step alone. The request is kept in the node, so that its copies have it too. */
+export function wantedAsStep(call: t.Expression): t.Expression {
+  return { ...call, extra: { ...call.extra, isWantedAsStep: true } };
+}
+
+export function isWantedAsStep({ given }: Use): boolean {
+  return given?.call.extra?.isWantedAsStep === true;
+}
+
+export function findUses(program: NodePath<t.Program>, makers: Makers): { uses: Use[]; wrappers: Wrapper[] } {
   const uses: Use[] = [];
-  const wrappers: t.ArrowFunctionExpression[] = [];
+  const wrappers: Wrapper[] = [];
   const makerOf = (call: NodePath | null): Maker | undefined =>
     call?.isCallExpression() && call.node.arguments.length === 1
       ? makers.of(call.node.callee, call.scope)
@@ -47,9 +59,10 @@ export function findUses(
       const argument = unwrapped(path.get("arguments")[0]);
       // The argument is looked at first, because the callee may take other modules to be read.
       const found = generatorAt(argument, isOnlyGiven);
-      const maker = found || isWrapper(argument) ? makerOf(path) : undefined;
+      const wrapper = wrapperAt(argument);
+      const maker = found || wrapper ? makerOf(path) : undefined;
       if (maker && found) uses.push({ ...found, given: { maker, call: path.node, aliases: found.aliases } });
-      else if (maker && argument.isArrowFunctionExpression()) wrappers.push(argument.node);
+      else if (maker && wrapper) wrappers.push(wrapper);
     },
     YieldExpression(path) {
       const [operand, caller] = [path.get("argument"), path.getFunctionParent()?.node];
@@ -96,15 +109,13 @@ function generatorsCalledBy(outer: NodePath): Found[] {
 }
 
 /** It has to mean the same as a `function*`, which has a `this` of its own. */
-function isWrapper(path: NodePath): boolean {
-  if (!path.isArrowFunctionExpression() || path.node.async) return false;
-  if (generatorsCalledBy(path.get("body")).length === 0) return false;
-  let isSelfContained = true;
-  t.traverseFast(path.node, (node) => {
-    const isBorrowed = t.isThisExpression(node) || t.isSuper(node) || t.isMetaProperty(node);
-    if (isBorrowed || t.isIdentifier(node, { name: "arguments" })) isSelfContained = false;
-  });
-  return isSelfContained && t.isCallExpression(bare(path.node.body));
+function wrapperAt(path: NodePath): Wrapper | undefined {
+  if (!isPlainFunction(path)) return undefined;
+  const call = soleResultOf(path);
+  if (!call?.isCallExpression() || generatorsCalledBy(call).length === 0) return undefined;
+  return isLikeAnArrow(path) && !holds(path.node, isAboutTheCall)
+    ? { node: path.node, call: call.node }
+    : undefined;
 }
 
 /** The `f` of `f.method`. */

@@ -9,7 +9,7 @@
  * runtime/boxes.ts. And a closure made in a loop needs a variable for each iteration, so the loop declares it again
  * and a mirror at the top of the function carries the value.
  *
- * V8 allocates room for the variables that closures hold as soon as their function is entered. So where only the
+ * V8 allocates a context for the variables that closures hold as soon as their function is entered. So where only the
  * closures in calls like `yield* f(() => x)` hold a constant, each gets a copy, and other paths allocate nothing.
  */
 import type { Binding, NodePath } from "@babel/traverse";

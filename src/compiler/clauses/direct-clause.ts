@@ -1,154 +1,157 @@
-/* Writes a clause again as a direct clause: see Note [Kinds of clause] in machine/clauses.ts. */
-import type { NodePath } from "@babel/traverse";
+/* Emits a clause as a direct clause, from its record: see Note [Kinds of clause] in machine/shortcuts/clause-kinds.ts. */
 import * as t from "@babel/types";
-import type { Makers } from "../analysis/makers.js";
-import { unwrapped } from "../analysis/uses.js";
-import type { Names } from "../names.js";
-import { spanning, structuredCopy } from "../syntax.js";
-import { flattened } from "./flattening.js";
-import { Tails, UNPROVEN } from "./tails.js";
+import type { Clause } from "../analysis/clauses.js";
+import { parametersOf } from "../analysis/functions.js";
+import { allTails, type Chain, type Outline, type Tail } from "../analysis/tails.js";
+import type { Helper, Names } from "../names.js";
+import {
+  arrowLike,
+  assignment,
+  detached,
+  dot,
+  nothing,
+  placed,
+  spanning,
+  structuredCopy,
+  unnamed,
+} from "../syntax.js";
+import { controlCall } from "./controls.js";
 
-const ARGUMENTS = ["a", "b", "c"];
+/** The parameters of a direct clause. The user's own take the places of `a`, `b` and `c`. */
+const PARAMETERS = ["top", "room", "a", "b", "c", "prompt", "operation"] as const;
+const FIRST_ARGUMENT = PARAMETERS.indexOf("a");
 
-/** `undefined` if it cannot be shown to mean the same. */
-export function directClause(
-  written: NodePath,
-  takesControls: boolean,
-  makers: Makers,
-  names: Names,
-): t.ArrowFunctionExpression | undefined {
-  const clause = functionAt(written, makers);
-  if (clause === undefined || !isSelfContained(clause)) return undefined;
-  const { node } = clause;
-  const [h, ...params] = takesControls ? node.params : [undefined, ...node.params];
-  if ((h && !t.isIdentifier(h)) || params.length > ARGUMENTS.length) return undefined;
-  const binding = h && clause.scope.getOwnBinding(h.name);
-  if (binding && !binding.constant) return undefined;
+type Parameter = (typeof PARAMETERS)[number];
+type FunctionBody = t.Function["body"];
 
-  const usesOfH = new Set<t.Node>(binding?.referencePaths.map((reference) => reference.node));
-  const tails = new Tails(names, usesOfH, pureCallsIn(clause, makers), readsOfParametersIn(clause));
-  let body;
-  try {
-    body = node.generator ? tails.ofGenerator(node.body) : tails.ofFunction(node.body);
-  } catch (error) {
-    if (error === UNPROVEN) return undefined;
-    throw error;
+export function directClause(clause: Clause, names: Names): t.ArrowFunctionExpression {
+  const writer = new ClauseWriter(clause, names);
+  const body = writer.bodyOf(clause);
+  const own = (index: number): t.FunctionParameter | undefined => clause.parameters[index - FIRST_ARGUMENT];
+  // The user's own parameters always stay: a default or a pattern does something.
+  const last = PARAMETERS.findLastIndex((name, index) => own(index) || writer.used.has(name));
+  const parameters = PARAMETERS.slice(0, last + 1).map((name, index) => own(index) ?? names.local(name));
+  return structuredCopy(arrowLike(clause.node, parameters, body));
+}
+
+/** Copies the user's code, and puts for each tail the code that does what the tail's computation would do. */
+class ClauseWriter {
+  readonly used = new Set<Parameter>();
+  private readonly tails: ReadonlyMap<t.Node, Tail>;
+
+  constructor(
+    clause: Clause,
+    private readonly names: Names,
+  ) {
+    this.tails = new Map(allTails(clause.tails).map((tail) => [tail.node, tail]));
   }
-  let needsH = false;
-  t.traverseFast(
-    spanning(
-      t.arrowFunctionExpression(
-        params.filter((param) => t.isFunctionParameter(param)),
-        body,
-      ),
-      node,
-    ),
-    (each) => {
-      needsH ||= usesOfH.has(each);
-    },
-  );
-  if (needsH) return undefined;
-  body = flattened(body, tails.callbackCalls, names);
 
-  const args = ARGUMENTS.map((name, index) => params[index] ?? names.local(name));
-  const all = [
-    names.local("top"),
-    names.local("room"),
-    ...args,
-    names.local("prompt"),
-    names.local("operation"),
-  ];
-  const needed = withoutUnusedLast(
-    all.filter((param) => t.isFunctionParameter(param)),
-    params,
-    body,
-  );
-  return structuredCopy(spanning(t.arrowFunctionExpression(needed, body), node));
-}
+  bodyOf({ node: { body }, last }: Outline): FunctionBody {
+    if (last?.kind === "chain" && last.isInPlace) {
+      const before = t.isBlockStatement(body) ? body.body.slice(0, -1).map((each) => this.copy(each)) : [];
+      return spanning(t.blockStatement([...before, this.inPlace(last)]), body);
+    }
+    if (!t.isBlockStatement(body)) return this.expression(body);
+    const block = this.copyParts(body);
+    return this.tails.has(body)
+      ? { ...block, body: [...block.body, t.returnStatement(this.missing())] }
+      : block;
+  }
 
-/** The user's `own` parameters always stay: a default or a pattern does something. */
-function withoutUnusedLast(
-  all: t.FunctionParameter[],
-  own: readonly (t.Node | undefined)[],
-  body: t.Node,
-): t.FunctionParameter[] {
-  const mentioned = new Set<string>();
-  t.traverseFast(body, (node) => void (t.isIdentifier(node) && mentioned.add(node.name)));
-  const last = all.findLastIndex(
-    (param) => own.includes(param) || (t.isIdentifier(param) && mentioned.has(param.name)),
-  );
-  return all.slice(0, last + 1);
-}
+  private expression(node: t.Expression): t.Expression {
+    const tail = this.tails.get(node);
+    return tail ? this.valueOf(tail) : this.copyParts(node);
+  }
 
-/** A plain function, or the generator in `fn(function* …)`. */
-function functionAt(written: NodePath, makers: Makers): NodePath<t.Function> | undefined {
-  if (written.isFunction()) return written.node.generator || written.node.async ? undefined : written;
-  if (!written.isCallExpression() || written.node.arguments.length !== 1) return undefined;
-  const body = unwrapped(written.get("arguments")[0]);
-  const isFn =
-    body.isFunctionExpression({ generator: true, async: false }) &&
-    makers.of(written.node.callee, written.scope)?.name === "fn";
-  return isFn && body.isFunction() && !mayNeedBoxes(body) ? body : undefined;
-}
+  /** Of statements, only a `return` with no argument has a record. */
+  private copy<N extends t.Node>(node: N): N {
+    return this.tails.has(node) ? { ...node, argument: this.missing() } : this.copyParts(node);
+  }
 
-/** The variables that a closure sees change belong to the continuation, which only a compiled generator can arrange. */
-function mayNeedBoxes(generator: NodePath<t.Function>): boolean {
-  let [hasClosure, hasChange] = [false, false];
-  t.traverseFast(generator.node.body, (node) => {
-    hasClosure ||= t.isFunction(node) || t.isClass(node);
-    hasChange ||=
-      t.isAssignmentExpression(node) ||
-      t.isUpdateExpression(node) ||
-      t.isForXStatement(node) ||
-      t.isVariableDeclaration(node, { kind: "var" });
-  });
-  return hasClosure && hasChange;
-}
+  private copyParts<N extends t.Node>(node: N): N {
+    const copy = { ...node };
+    const copyPart = (part: unknown): unknown =>
+      !t.isNode(part) ? part : t.isExpression(part) ? this.expression(part) : this.copy(part);
+    for (const key of t.VISITOR_KEYS[node.type]) {
+      const part = Reflect.get(node, key);
+      Reflect.set(copy, key, Array.isArray(part) ? part.map(copyPart) : copyPart(part));
+    }
+    return copy;
+  }
 
-/** Whether an arrow with the same parameters and body would mean the same. */
-function isSelfContained({ node, scope }: NodePath<t.Function>): boolean {
-  if (node.params.some((param) => t.isRestElement(param) || t.isIdentifier(param, { name: "this" })))
-    return false;
-  if (t.isBlockStatement(node.body) && node.body.directives.length > 0) return false;
-  if (t.isFunctionExpression(node) && node.id && scope.getOwnBinding(node.id.name)?.referenced) return false;
-  const parameters = node.params.flatMap((param) =>
-    Object.values(t.getBindingIdentifiers(param, true)).flat(),
-  );
-  if (new Set(parameters.map(({ name }) => name)).size < parameters.length) return false;
-  let isContained = true;
-  t.traverseFast(node, (each) => {
-    const isOwn =
-      t.isThisExpression(each) ||
-      t.isJSXIdentifier(each, { name: "this" }) ||
-      t.isSuper(each) ||
-      t.isMetaProperty(each) ||
-      t.isIdentifier(each, { name: "arguments" });
-    const isDynamic = t.isIdentifier(each, { name: "eval" }) || t.isWithStatement(each);
-    // Each template in the source has an array of strings of its own.
-    if (isDynamic || t.isTaggedTemplateExpression(each) || (isOwn && !t.isArrowFunctionExpression(node)))
-      isContained = false;
-  });
-  return isContained;
-}
+  private valueOf(tail: Tail): t.Expression {
+    const { node } = tail;
+    switch (tail.kind) {
+      case "pure":
+        return this.expression(tail.argument);
+      case "get":
+        return spanning(this.kept(), node);
+      case "set": {
+        const change = spanning(assignment(this.kept(), this.expression(tail.argument)), node);
+        return spanning(t.unaryExpression("void", change), node);
+      }
+      case "abort":
+        return this.call("abort", ["prompt"], [this.expression(tail.argument)], node);
+      case "locally":
+        return this.call("locally", ["operation"], [this.expression(tail.argument)], node);
+      case "control": {
+        const { helper, operands } = controlCall(tail, (part) => this.expression(part), this.names);
+        return this.call(helper, ["prompt", "operation"], operands, node);
+      }
+      case "chain": {
+        const { callback, source } = tail;
+        const callee = arrowLike(callback.node, parametersOf(callback.node), this.bodyOf(callback));
+        return spanning(t.callExpression(callee, [this.valueOf(source)]), node);
+      }
+      case "yield":
+        return tail.isReturned ? this.valueOf(tail.operand) : detached(this.valueOf(tail.operand));
+      default:
+        t.assertExpression(node);
+        return this.call("finishClause", ["prompt", "operation"], [this.copyParts(node)], node);
+    }
+  }
 
-/** Those of the clause and of the functions in it. Reading one cannot fail, outside a list of parameters. */
-function readsOfParametersIn(clause: NodePath<t.Function>): Set<t.Node> {
-  const reads = new Set<t.Node>();
-  clause.get("body").traverse({
-    ReferencedIdentifier({ node, scope }) {
-      const binding = scope.getBinding(node.name);
-      if (binding?.kind === "param" && binding.path.isDescendant(clause)) reads.add(node);
-    },
-  });
-  return reads;
-}
+  /** The run time reports that the clause has given no computation. */
+  private missing(): t.Expression {
+    const result = nothing();
+    return this.call("finishClause", ["prompt", "operation"], [result], result);
+  }
 
-function pureCallsIn(clause: NodePath<t.Function>, makers: Makers): (call: t.CallExpression) => boolean {
-  const calls = new Map<t.Node, NodePath>();
-  clause.traverse({ CallExpression: (path) => void calls.set(path.node.callee, path) });
-  // Asked only of calls in tail position, because it may take other modules to be read.
-  return ({ callee }) => {
-    const scope = calls.get(callee)?.scope;
-    return scope !== undefined && makers.exportAt(callee, scope)?.name === "pure";
-  };
+  /** A block that does what a call of the callback would. */
+  private inPlace({ node, source, callback }: Chain): t.Statement {
+    const block = (statements: t.Statement[]): t.Statement => spanning(t.blockStatement(statements), node);
+    const declare = (name: string, initial: t.Expression): t.Statement =>
+      spanning(t.variableDeclaration("let", [t.variableDeclarator(t.identifier(name), initial)]), node);
+    // The value is read outside the parameter's block, where a name in it cannot mean the parameter.
+    const passed = this.names.local("v");
+    const parameters = parametersOf(callback.node).flatMap((param) =>
+      t.isIdentifier(param) ? declare(param.name, passed) : [],
+    );
+    const body = this.bodyOf(callback);
+    const statements = t.isBlockStatement(body) ? body.body : [spanning(t.returnStatement(body), body)];
+    return block([
+      declare(passed.name, unnamed(this.valueOf(source))),
+      block([...parameters, ...statements]),
+    ]);
+  }
+
+  private kept(): t.MemberExpression {
+    return dot(this.parameter("prompt"), "kept");
+  }
+
+  private parameter(name: Parameter): t.Identifier {
+    this.used.add(name);
+    return this.names.local(name);
+  }
+
+  private call(
+    helper: Helper,
+    context: Parameter[],
+    operands: t.Expression[],
+    original: t.Node,
+  ): t.Expression {
+    const passed: Parameter[] = ["top", "room", ...context];
+    const args = [...passed.map((name) => this.parameter(name)), ...operands];
+    return spanning(t.callExpression(placed(this.names.helper(helper), original), args), original);
+  }
 }

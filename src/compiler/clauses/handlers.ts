@@ -1,35 +1,46 @@
 /*
- * Finds the objects of clauses that only a handler can see, and wraps each as `clauses(written, direct)`. The written
- * clauses stay: a tracer runs them, and so does any operation that has no direct clause. Like the twins of generators,
- * this is done to the syntax tree before anything else.
+ * Wraps each object of clauses that only a handler can see as `clauses(written, direct)`. The written clauses stay: a tracer
+ * runs them, and so does any operation that has no direct clause. This is done to the syntax tree before the bodies are looked
+ * for, because the generators inside a direct clause have to be compiled too.
  */
-import type { NodePath } from "@babel/traverse";
 import * as t from "@babel/types";
-import type { Makers } from "../analysis/makers.js";
-import { sureNamesIn, type IsSure } from "../analysis/sure-names.js";
-import { isExported, unwrapped, valueReferences, withWrappers } from "../analysis/uses.js";
+import { clausesOf, keyOf, type Clause } from "../analysis/clauses.js";
+import type { ControlBody } from "../analysis/control-bodies.js";
+import type { Surroundings } from "../analysis/definitions.js";
+import { sureNamesIn } from "../analysis/sure-names.js";
 import { analyse, forgetScopes } from "../babel.js";
 import type { Names } from "../names.js";
+import type { Pass } from "../passes/pass.js";
 import { placeIn } from "../places.js";
 import { onOneLine, replaceNode, spanning } from "../syntax.js";
 import { directClause } from "./direct-clause.js";
 
-const INSTALLERS = new Set(["handle", "handleWith", "interpret"]);
+export interface Handlers {
+  /** The calls of `clauses` that have been put in. */
+  readonly wrappings: ReadonlySet<t.Node>;
+  /** The records of the controls in direct clauses. */
+  readonly controls: readonly ControlBody[];
+}
 
-/** Inside these no name is followed, or a clause that installs itself would be copied without end. */
-const copiesByName = new WeakSet<t.Node>();
+export const NO_HANDLERS: Handlers = { wrappings: new Set(), controls: [] };
 
-/** Gives the calls that it has put in. With a `label` for the file, they also say where each clause is. */
-export function addDirectClauses(
+/** With a `label` for the file, each wrapping also says where its clauses are. */
+export function compileHandlers(
   file: t.File,
-  makers: Makers,
+  surroundings: Omit<Surroundings, "isSure">,
+  passes: readonly Pass[],
   names: Names,
   label: string | null,
-): Set<t.Node> {
+): Handlers {
   const wrappings = new Set<t.Node>();
+  const controls: ControlBody[] = [];
   const seen = new Set<t.Node>();
-  for (let isDone = false; !isDone;) {
-    const found = new Map<t.ObjectExpression, t.ObjectProperty[]>();
+  // Inside these no name is followed, or a clause that installs itself would be copied without end.
+  const copiesByName = new Set<t.Node>();
+
+  /** The outermost objects that are still to do. */
+  function findObjects(): Map<t.ObjectExpression, Clause[]> {
+    const found = new Map<t.ObjectExpression, Clause[]>();
     forgetScopes();
     const isSure = sureNamesIn(file);
     analyse(file).traverse({
@@ -38,22 +49,38 @@ export function addDirectClauses(
         if (wrappings.has(path.parent) && path.key === 0) return path.skip();
         if (seen.has(path.node)) return;
         seen.add(path.node);
-        const direct = directClauses(path, makers, names, isSure);
-        if (direct === undefined || (direct.length === 0 && label === null)) return;
+        const followsNames = !path.findParent(({ node }) => copiesByName.has(node));
+        const clauses = clausesOf(path, { ...surroundings, isSure }, followsNames);
+        if (clauses === undefined) return;
+        for (const pass of passes) for (const clause of clauses) pass.overClause?.(clause);
+        const direct = clauses.filter(({ isDirect }) => isDirect);
+        if (direct.length === 0 && label === null) return;
         found.set(path.node, direct);
         path.skip();
       },
     });
-    for (const [object, direct] of found) {
+    return found;
+  }
+
+  function propertyFor(clause: Clause): t.ObjectProperty {
+    const direct = directClause(clause, names);
+    if (clause.isNamed) copiesByName.add(direct);
+    controls.push(...clause.controls);
+    return spanning(t.objectProperty(t.stringLiteral(clause.operation), direct), clause.property);
+  }
+
+  for (let found = findObjects(); found.size > 0; found = findObjects()) {
+    // All are written before any object is changed, since a named clause may hold another of the objects.
+    const additions = [...found].map(([object, clauses]) => ({ object, direct: clauses.map(propertyFor) }));
+    for (const { object, direct } of additions) {
       const written = t.removeComments({ ...object });
       // On one line, so that the lines after it keep their numbers.
       const added = onOneLine(spanning(t.objectExpression(direct), object));
       const places = label === null ? [] : [t.stringLiteral(placesOf(object, label))];
       wrappings.add(replaceNode(object, names.call("clauses", written, added, ...places)));
     }
-    isDone = found.size === 0;
   }
-  return wrappings;
+  return { wrappings, controls };
 }
 
 function placesOf({ properties }: t.ObjectExpression, label: string): string {
@@ -62,116 +89,4 @@ function placesOf({ properties }: t.ObjectExpression, label: string): string {
   const places: Record<string, string> = Object.create(null);
   for (const property of properties) places[`${keyOf(property)}`] = placeIn(label, property);
   return JSON.stringify(places);
-}
-
-/** `undefined` unless the object is one of clauses that only handlers see. */
-function directClauses(
-  object: NodePath<t.ObjectExpression>,
-  makers: Makers,
-  names: Names,
-  isSure: IsSure,
-): t.ObjectProperty[] | undefined {
-  const properties = object.get("properties");
-  const keys = properties.map(({ node }) => keyOf(node));
-  if (keys.includes(undefined) || new Set(keys).size < keys.length) return undefined;
-  const installers = new Set(usesOf(object).map((use) => installerOf(use, makers)));
-  if (
-    installers.size === 0 ||
-    installers.has(undefined) ||
-    (installers.has("interpret") && installers.size > 1)
-  )
-    return undefined;
-  return properties.flatMap((property, index) => {
-    const written = property.isObjectProperty()
-      ? definitionOf(property.get("value"), object, isSure)
-      : property;
-    const direct = written && directClause(written, !installers.has("interpret"), makers, names);
-    if (direct && !written.isDescendant(object)) copiesByName.add(direct);
-    return direct
-      ? [spanning(t.objectProperty(t.stringLiteral(keys[index] ?? ""), direct), property.node)]
-      : [];
-  });
-}
-
-/** `undefined` unless it is a plain property or method, whose name can be read here. */
-function keyOf(property: t.ObjectExpression["properties"][number]): string | undefined {
-  if (t.isSpreadElement(property) || property.computed) return undefined;
-  if (t.isObjectMethod(property) && property.kind !== "method") return undefined;
-  const { key } = property;
-  const name = t.isIdentifier(key) ? key.name : t.isStringLiteral(key) ? key.value : undefined;
-  return name === "__proto__" ? undefined : name;
-}
-
-/** The object where it stands, or each use of the constant that holds it. */
-function usesOf(object: NodePath): NodePath[] {
-  const outer = withWrappers(object);
-  const { parent, scope } = outer;
-  if (!t.isVariableDeclarator(parent) || !t.isIdentifier(parent.id)) return [outer];
-  const binding = scope.getBinding(parent.id.name);
-  if (binding?.kind !== "const" || isExported(binding)) return [];
-  return valueReferences(binding).map(withWrappers);
-}
-
-/** The function that takes `argument` as its clauses, if one does. */
-function installerOf({ parentPath: call, listKey, key }: NodePath, makers: Makers): string | undefined {
-  if (!call?.isCallExpression() || listKey !== "arguments") return undefined;
-  const { arguments: args, callee } = call.node;
-  if (key !== args.length - 1 || args.length < 3 || args.some((each) => t.isSpreadElement(each)))
-    return undefined;
-  const name = makers.exportAt(callee, call.scope)?.name ?? "";
-  const fewest = name === "handleWith" ? 4 : 3;
-  const most = name === "interpret" ? fewest : fewest + 1;
-  return INSTALLERS.has(name) && fewest <= args.length && args.length <= most ? name : undefined;
-}
-
-/** Follows a name to its definition, if a copy of that would mean the same in `object`. */
-function definitionOf(value: NodePath, object: NodePath, isSure: IsSure): NodePath | undefined {
-  const path = unwrapped(value);
-  if (!path.isIdentifier()) return path;
-  const binding = path.scope.getBinding(path.node.name);
-  if (!binding?.constant || (binding.kind !== "const" && binding.kind !== "hoisted")) return undefined;
-  const declaration = binding.path;
-  if (!isSure(path) || object.findParent(({ node }) => copiesByName.has(node))) return undefined;
-  if (declaration.isInStrictMode() !== object.isInStrictMode()) return undefined;
-  // A compiled body saves its variables by where they are last used.
-  if (declaration.findParent(({ node }) => t.isFunction(node) && node.generator === true)) return undefined;
-  const isNamed =
-    declaration.isVariableDeclarator() && t.isIdentifier(declaration.node.id) && declaration.node.init;
-  const definition = isNamed ? unwrapped(declaration.get("init") as NodePath) : declaration;
-  const unscoped = namesOfEnums(object);
-  let meansTheSame = true;
-  t.traverseFast(definition.node, (node) => {
-    if (
-      t.isThisExpression(node) ||
-      t.isSuper(node) ||
-      t.isMetaProperty(node) ||
-      t.isPrivateName(node) ||
-      t.isJSX(node)
-    )
-      meansTheSame = false;
-    if (!t.isIdentifier(node)) return;
-    if (
-      node.name === "arguments" ||
-      unscoped.has(node.name) ||
-      declaration.parentPath?.scope.getBinding(node.name) !== object.scope.getBinding(node.name)
-    )
-      meansTheSame = false;
-  });
-  return meansTheSame ? definition : undefined;
-}
-
-/** Babel's scopes do not know these. */
-function namesOfEnums(path: NodePath): Set<string> {
-  const names = new Set<string>();
-  for (const { node } of path.getAncestry()) {
-    const statements =
-      t.isBlock(node) || t.isStaticBlock(node)
-        ? node.body
-        : t.isSwitchStatement(node)
-          ? node.cases.flatMap(({ consequent }) => consequent)
-          : [];
-    if (!t.isProgram(node))
-      for (const statement of statements) if (t.isTSEnumDeclaration(statement)) names.add(statement.id.name);
-  }
-  return names;
 }

@@ -1,29 +1,32 @@
 /*
  * Note [Seeking]
  *
- * The compiled function keeps the body's own loops, branches and `try` blocks. Each `yield*` becomes a numbered
- * site. In normal running the variable `at` is 0. A resumption enters the function with `at` set to a site, and
- * guards on `at` steer it there, past everything else; the site then sets `at` to 0 again.
+ * The compiled function keeps the body's own loops, branches and `try` blocks. Each site that is not a tail call gets a
+ * numbered resume point. In normal running the variable `at` is 0. A resumption enters the function with `at` set to a
+ * point, and guards on `at` steer it there, past everything else; the point then sets `at` to 0 again.
  *
- * Sites are numbered in order, so one comparison tells whether a statement holds the site that is sought. An odd
- * number means that the site is inside a `try` and its frame has to be a guard.
+ * Points are numbered in order, so one comparison tells whether a statement holds the point that is sought. An odd
+ * number means that the point is inside a `try` and its frame has to be a guard.
  */
 import * as t from "@babel/types";
-import type { Callees } from "./callees.js";
+import type { ConstantCopies } from "./constant-copies.js";
 import type { Coverage } from "./coverage.js";
 import type { Exit } from "./jumps.js";
-import type { Resumer } from "./resumers.js";
-import type { KeptCall, KeptSite } from "./tight-loops.js";
+import type { Operand } from "./operands.js";
+import type { KeptPoint } from "./tight-loops.js";
 import { baseOf, type Names } from "../names.js";
 import { placeIn } from "../places.js";
-import type { Survey } from "../analysis/survey.js";
+import type { Plan } from "../analysis/plans.js";
 import { assignment, compare, detached, dot, isConstant, isSymbol, placed, unnamed } from "../syntax.js";
 import type { Variables } from "../analysis/variables.js";
 
 export interface Block {
   readonly node: t.BlockStatement;
-  /** The number of its last site, or 0 if it has none. */
-  readonly lastSite: number;
+  /** The number of its last resume point, or 0 if it has none. */
+  readonly lastPoint: number;
+  /** For Note [Tight loops]: the points directly in it whose sites keep their routes, and the statements after the last point. */
+  readonly keptPoints: readonly KeptPoint[];
+  readonly rest: readonly t.Statement[];
 }
 
 export interface Settings {
@@ -35,46 +38,43 @@ export interface Settings {
   readonly isInspected: boolean;
   /** Whether the code is for the run time v2, which has direct calls. */
   readonly isDirect: boolean;
-  readonly callees: Callees;
+  readonly constantCopies: ConstantCopies;
 }
 
 /** Collects the statements of one compiled function. */
 export class Emitter {
   /** What a jump from the current place has to pass, innermost last. */
   readonly exits: Exit[] = [];
-  /** The `yield*` of each site, in order. */
-  readonly sites: t.Node[] = [];
+  /** How many resume points there are so far. */
+  resumePoints = 0;
   /** Under inspection, the variables that keep what each site has given, and each operand that is held. */
   readonly results: [name: string, node: t.Node][] = [];
-  /** How many temporaries there are, and how many of them are in use at some site. */
+  /** How many temporaries there are, and how many of them are in use at some resume point. */
   temporaries = 0;
   savedTemporaries = 0;
   /** The variables that are never saved, because no resumption needs them, with their first values. */
   readonly scratch = new Map<string, t.Expression | null>();
-  /** The call of the site that comes next, if a copy of its loop could make it: see Note [Tight loops]. */
-  keptCall: KeptCall | null = null;
-  /** The sites that had a `keptCall`, by their statements. */
-  readonly keptSites = new Map<t.Statement, KeptSite>();
   /** How many jumps have been given a code, to be taken up again after a `finally`. */
   jumpCodes = 0;
 
-  private lastSite = 0;
+  private lastPoint = 0;
   private temporariesInUse = 0;
   private readonly temporaryNodes = new Set<t.Node>();
   private guarded: t.Statement[] = [];
   private unguarded: t.Statement[] = [];
+  private keptPoints: KeptPoint[] = [];
 
   constructor(
     readonly names: Names,
     /** The name by which the compiled function refers to itself. */
     readonly self: string,
-    /** The names whose call is just a call of this step. */
-    readonly ownName: ReadonlySet<t.Node>,
-    readonly resumer: Resumer | null,
-    readonly variables: Variables,
-    readonly survey: Survey,
+    readonly plan: Plan,
     readonly settings: Settings,
   ) {}
+
+  get variables(): Variables {
+    return this.plan.variables;
+  }
 
   get coverage(): Coverage | null {
     return this.settings.coverage;
@@ -91,10 +91,10 @@ export class Emitter {
   }
 
   isLowered(node: t.Node | null | undefined): boolean {
-    return !!node && this.survey.lowered.has(node);
+    return !!node && this.plan.survey.lowered.has(node);
   }
 
-  /** Adds a statement that holds no site. */
+  /** Adds a statement that holds no resume point. */
   plain(statement: t.Statement): void {
     this.unguarded.push(statement);
   }
@@ -154,29 +154,36 @@ export class Emitter {
     return result;
   }
 
-  /** The block may be entered only in normal running, or to seek one of its own sites. */
+  /** The block may be entered only in normal running, or to seek one of its own resume points. */
   block(emit: () => void): Block {
-    const { guarded, unguarded, lastSite } = this;
+    const { guarded, unguarded, keptPoints, lastPoint } = this;
     this.guarded = [];
     this.unguarded = [];
+    this.keptPoints = [];
     this.withTemporaries(emit);
-    const node = t.blockStatement([...this.guarded, ...this.unguarded]);
+    const block = {
+      node: t.blockStatement([...this.guarded, ...this.unguarded]),
+      lastPoint: this.lastPoint > lastPoint ? this.lastPoint : 0,
+      keptPoints: this.keptPoints,
+      rest: this.unguarded,
+    };
     this.guarded = guarded;
     this.unguarded = unguarded;
-    return { node, lastSite: this.lastSite > lastSite ? this.lastSite : 0 };
+    this.keptPoints = keptPoints;
+    return block;
   }
 
   /** Adds a statement made of `blocks`, which were the last to be emitted. */
   compound(statement: t.Statement, ...blocks: Block[]): void {
-    if (blocks.every(({ lastSite }) => lastSite === 0)) return this.plain(statement);
+    if (blocks.every(({ lastPoint }) => lastPoint === 0)) return this.plain(statement);
     if (this.unguarded.length > 0)
       this.guarded.push(this.upTo(0, t.blockStatement(this.unguarded.splice(0))));
-    this.guarded.push(this.upTo(this.lastSite, t.blockStatement([statement])));
+    this.guarded.push(this.upTo(this.lastPoint, t.blockStatement([statement])));
   }
 
-  /** Skips `statement` when a site after `lastSite` is sought. */
-  upTo(lastSite: number, statement: t.Statement): t.Statement {
-    return t.ifStatement(this.at(lastSite === 0 ? "===" : "<=", lastSite), statement);
+  /** Skips `statement` when a point after `lastPoint` is sought. */
+  upTo(lastPoint: number, statement: t.Statement): t.Statement {
+    return t.ifStatement(this.at(lastPoint === 0 ? "===" : "<=", lastPoint), statement);
   }
 
   branch(condition: t.Expression, emitThen: () => void, emitElse?: () => void): void {
@@ -185,8 +192,8 @@ export class Emitter {
     const consequent = this.block(emitThen);
     const alternate = this.block(emitElse ?? (() => {}));
     let steered = test;
-    if (consequent.lastSite > 0 || alternate.lastSite > 0) {
-      steered = t.conditionalExpression(this.at("===", 0), test, this.at("<=", consequent.lastSite));
+    if (consequent.lastPoint > 0 || alternate.lastPoint > 0) {
+      steered = t.conditionalExpression(this.at("===", 0), test, this.at("<=", consequent.lastPoint));
     }
     this.compound(
       t.ifStatement(steered, consequent.node, emitElse ? alternate.node : null),
@@ -231,7 +238,7 @@ export class Emitter {
     const step = t.memberExpression(m, placed(t.identifier("step"), original));
     const call = t.callExpression(detached(step), [
       names.local("top"),
-      names.local("room"),
+      names.stackRoom,
       dot(m, "a"),
       dot(m, "b"),
       dot(m, "c"),
@@ -239,15 +246,15 @@ export class Emitter {
     return t.sequenceExpression([assignment(m, placed(checked, original)), placed(call, original)]);
   }
 
-  /** Makes `call`, a call of a step, and gives its result. `emitSignals`, for a site in a `try`, deals with throws and aborts. */
-  site(call: t.Expression, original: t.Node, emitSignals: (() => void) | null): t.Expression {
+  /** Makes `call`, a call of a step, and gives its result. `emitSignals`, for a point in a `try`, deals with throws and aborts. */
+  resumePoint({ call, kept }: Operand, original: t.Node, emitSignals: (() => void) | null): t.Expression {
     const [at, value] = [this.names.local("at"), this.names.local("value")];
-    const site = 2 * this.sites.push(original) + (emitSignals ? 1 : 0);
+    const point = 2 * ++this.resumePoints + (emitSignals ? 1 : 0);
     const setAt = (to: number): t.Statement => t.expressionStatement(assignment(at, t.numericLiteral(to)));
     this.savedTemporaries = Math.max(this.savedTemporaries, this.temporariesInUse);
     const before = [...this.unguarded];
     this.evaluate(assignment(value, call));
-    const suspend = t.blockStatement([setAt(site), t.breakStatement(this.names.local("running"))]);
+    const suspend = t.blockStatement([setAt(point), t.breakStatement(this.names.local("running"))]);
     this.plain(t.ifStatement(this.isSuspended(value), suspend));
     if (this.leavesTrail) this.store(this.where, t.numericLiteral(0));
     const arrival = this.block(() => {
@@ -258,15 +265,13 @@ export class Emitter {
     const statement = t.ifStatement(
       this.at("===", 0),
       run,
-      t.ifStatement(this.at("===", site), arrival.node),
+      t.ifStatement(this.at("===", point), arrival.node),
     );
     this.guarded.push(statement);
-    if (this.keptCall && !emitSignals)
-      this.keptSites.set(statement, { ...this.keptCall, number: site, original, before });
-    this.keptCall = null;
-    this.lastSite = site;
+    if (kept && !emitSignals) this.keptPoints.push({ ...kept, number: point, original, before });
+    this.lastPoint = point;
     if (this.settings.isInspected) {
-      const result = this.scratchVariable(`y${site}`);
+      const result = this.scratchVariable(`y${point}`);
       this.results.push([result.name, original]);
       this.store(result, value);
     }
@@ -279,7 +284,7 @@ export class Emitter {
     return t.logicalExpression("&&", isSymbol(value), compare(value, "===", this.names.helper("SUSPENDED")));
   }
 
-  private at(operator: "===" | "<=", site: number): t.Expression {
-    return compare(this.names.local("at"), operator, site);
+  private at(operator: "===" | "<=", point: number): t.Expression {
+    return compare(this.names.local("at"), operator, point);
   }
 }

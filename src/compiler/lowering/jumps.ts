@@ -65,11 +65,11 @@ export function isTailPosition(e: Emitter): boolean {
   return e.exits.every((exit) => "labels" in exit);
 }
 
-/** The signals of machine/frames.ts, as emitted code has them. */
+/** The signals of machine/kernel/frames.ts, as emitted code has them. */
 const THROW = 1;
 const UNWIND = 2;
 
-/** Emits the site of a `yield*`. An abort arrives there as a `return`, just as in a native generator. */
+/** Emits a `yield*` and its resume point. An abort arrives there as a `return`, just as in a native generator. */
 export function emitYield(e: Emitter, operand: t.Expression, original: t.Node): t.Expression {
   const { names } = e;
   const isGuarded = e.exits.some(({ kind }) => kind === "finally" || kind === "try");
@@ -80,5 +80,5 @@ export function emitYield(e: Emitter, operand: t.Expression, original: t.Node): 
     );
     e.branch(compare(signal, "===", UNWIND), () => emitJump(e, t.returnStatement()));
   };
-  return e.site(lowerOperand(e, operand, original), original, isGuarded ? emitSignals : null);
+  return e.resumePoint(lowerOperand(e, operand, original), original, isGuarded ? emitSignals : null);
 }

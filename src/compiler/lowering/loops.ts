@@ -5,8 +5,8 @@ import { emitAssignment } from "./patterns.js";
 import { boxCopies, emitBoxes, mirrorUpdate } from "./scopes.js";
 import { emitArm, emitInScope, emitStatement } from "./statements.js";
 import { tightCopy } from "./tight-loops.js";
-import { dot, placed } from "../syntax.js";
-import { emitCleanUp, emitUsing, isUsing } from "./using.js";
+import { dot, isUsing, placed } from "../syntax.js";
+import { emitCleanUp, emitUsing } from "./using.js";
 
 /** Every loop becomes a `for` with no test and the same labels, so `break` and `continue` mean what they did. */
 export function emitLoop(e: Emitter, node: t.Loop, labels: string[]): void {
@@ -22,7 +22,8 @@ export function emitLoop(e: Emitter, node: t.Loop, labels: string[]): void {
       t.variableDeclarator(t.identifier(name), t.identifier(mirror ?? name)),
     );
     const next = update.length > 0 ? t.sequenceExpression(update) : null;
-    if (perIteration.length === 0) body.node.body.unshift(...tightCopy(e, body, next));
+    const record = e.plan.loops.get(node);
+    if (record?.isTight) body.node.body.unshift(tightCopy(e, record, body, next));
     const statement = t.forStatement(
       perIteration.length > 0 ? t.variableDeclaration("let", perIteration) : null,
       null,

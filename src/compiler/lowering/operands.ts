@@ -1,5 +1,6 @@
 /*
- * How a site runs its operand: see Note [Direct calls] in machine/direct.ts.
+ * Emits the call by which a site runs its operand, in the way that its record says. See Note [Direct calls] in
+ * machine/shortcuts/direct-calls.ts.
  *
  * Note [Small enough to inline]
  *
@@ -7,10 +8,12 @@
  * a site leaves out what it can: a known function is called with no test, and the rare ways of an operation are in a helper.
  */
 import * as t from "@babel/types";
+import type { Site } from "../analysis/sites.js";
 import type { Variable } from "../analysis/variables.js";
 import { lowerCallee, type Callee } from "./calls.js";
 import type { Emitter } from "./emitter.js";
 import { lower, lowerList } from "./expressions.js";
+import type { KeptCall } from "./tight-loops.js";
 import {
   allOf,
   assignment,
@@ -19,43 +22,45 @@ import {
   detached,
   dot,
   nothing,
+  OPERAND_COUNT,
   placed,
   placedAtStart,
 } from "../syntax.js";
 
-const MAX_ARGUMENTS = 3;
-
-/** A function with more is too large to be inlined in itself: see `recur`. */
-const MOST_YIELDS_TO_UNROLL = 2;
-
-/** Emits what comes before the step of `operand` is called, and gives that call. A tail call is made only once. */
-export function lowerOperand(
-  e: Emitter,
-  operand: t.Expression,
-  original: t.Node,
-  isTail = false,
-): t.Expression {
-  const isRepeated = !isTail && e.exits.some(({ kind }) => kind === "loop");
-  const call = lowerCall(e, operand, original, isRepeated);
-  return e.leavesTrail ? t.sequenceExpression([assignment(e.where, e.placeOfSite(original)[0]), call]) : call;
+export interface Operand {
+  /** The call of a step. */
+  readonly call: t.Expression;
+  /** Its parts, if the site keeps its route. */
+  readonly kept?: KeptCall;
 }
 
-function lowerCall(e: Emitter, operand: t.Expression, original: t.Node, isRepeated: boolean): t.Expression {
-  if (e.exits.some(({ kind }) => kind === "finalizer"))
-    return e.step(e.names.call("finalizing", lower(e, operand)), original);
-  const node = bare(operand);
-  if (!e.settings.isDirect || !fitsStep(node)) return e.step(lower(e, operand), original);
-  if (e.resumer?.callees.has(node.callee)) return lowerResumption(e, node, original);
-  const step = knownStep(e, node.callee);
-  if (step !== null) return lowerKnownCall(e, node, step, original);
-  return isNamed(node.callee)
-    ? lowerDirectCall(e, node, original, isRepeated)
-    : e.step(lower(e, operand), original);
+/** Emits what comes before the step of `operand` is called, and gives that call. `original` is the `yield*`. */
+export function lowerOperand(e: Emitter, operand: t.Expression, original: t.Node): Operand {
+  const site = e.plan.sites.get(original);
+  const { call, kept } =
+    site && site.way !== "computation" && t.isCallExpression(operand)
+      ? lowerCall(e, operand, site)
+      : { call: lowerComputation(e, operand, original) };
+  if (!e.leavesTrail) return { call, kept };
+  return { call: t.sequenceExpression([assignment(e.where, e.placeOfSite(original)[0]), call]), kept };
 }
 
-/** A tracer leaves no room, so that it sees every step. */
-function hasRoom({ names }: Emitter): t.Expression {
-  return compare(names.local("room"), ">", 0);
+function lowerComputation(e: Emitter, operand: t.Expression, original: t.Node): t.Expression {
+  const isInFinalizer = e.exits.some(({ kind }) => kind === "finalizer");
+  const computation = lower(e, operand);
+  return e.step(isInFinalizer ? e.names.call("finalizing", computation) : computation, original);
+}
+
+function lowerCall(e: Emitter, node: t.CallExpression, site: Site): Operand {
+  if (site.way === "route") return lowerDirectCall(e, node, site);
+  return {
+    call: site.way === "resumption" ? lowerResumption(e, node, site.node) : lowerKnownCall(e, node, site),
+  };
+}
+
+/** A tracer leaves no room on the stack, so that it sees every step. */
+function hasStackRoom({ names }: Emitter): t.Expression {
+  return compare(names.stackRoom, ">", 0);
 }
 
 function keepArguments(e: Emitter, call: t.CallExpression): t.Expression[] {
@@ -70,11 +75,11 @@ function callStep(
   original: t.Node,
   ...more: t.Expression[]
 ): t.Expression {
-  const operands = Array.from({ length: MAX_ARGUMENTS }, (_, index) => args[index] ?? nothing());
+  const operands = Array.from({ length: OPERAND_COUNT }, (_, index) => args[index] ?? nothing());
   return placed(
     t.callExpression(placed({ ...step }, original), [
       names.local("top"),
-      names.local("room"),
+      names.stackRoom,
       ...operands,
       ...more,
     ]),
@@ -82,40 +87,34 @@ function callStep(
   );
 }
 
-/** The step that `callee` surely stands for, if there is one. */
-function knownStep(e: Emitter, callee: t.Node): t.Expression | null {
-  const { names } = e;
-  if (e.ownName.has(callee)) return t.identifier(e.self);
-  if (t.isIdentifier(callee) && e.settings.callees.isFunction(callee)) return names.stepOf(callee);
-  // What `redirectUses` has made of the name of a generator function.
-  const [step] = t.isCallExpression(callee) && names.isCallOf("fn", callee) ? callee.arguments : [];
-  return t.isIdentifier(step) || (t.isCallExpression(step) && names.isCallOf("callable", step)) ? step : null;
-}
-
-/** With no room, the step suspends by itself. */
-function lowerKnownCall(
-  e: Emitter,
-  node: t.CallExpression,
-  known: t.Expression,
-  original: t.Node,
-): t.Expression {
-  const { names } = e;
-  const isSelf = e.ownName.has(node.callee);
-  const step = isSelf ? known : yieldsLater(e, node) ? e.hold(known) : keep(e, "f", known);
+/** With no room on the stack, the step suspends by itself. */
+function lowerKnownCall(e: Emitter, node: t.CallExpression, site: Site): t.Expression {
+  const [{ names }, original] = [e, site.node];
+  const step = knownStep(e, node, site);
   const args = keepArguments(e, node);
   const where = e.leavesTrail ? [e.where] : [];
-  if (isSelf && e.settings.callees.isFunction(node.callee) && e.survey.yields <= MOST_YIELDS_TO_UNROLL)
-    return callStep(e, names.helper("recur"), args, original, step, ...where);
+  if (site.isUnrolled) return callStep(e, names.helper("recur"), args, original, step, ...where);
   const call = callStep(e, step, args, original);
   if (!e.leavesTrail) return call;
-  return t.sequenceExpression([t.logicalExpression("||", hasRoom(e), names.call("announce", e.where)), call]);
+  return t.sequenceExpression([
+    t.logicalExpression("||", hasStackRoom(e), names.call("announce", e.where)),
+    call,
+  ]);
+}
+
+/** The name of a generator function already stands for its step: see redirection.ts. */
+function knownStep(e: Emitter, node: t.CallExpression, { way }: Site): t.Expression {
+  if (way === "own step") return t.identifier(e.self);
+  const callee = lower(e, node.callee);
+  const step = way === "step of fn" ? e.names.stepOf(callee) : callee;
+  return yieldsLater(e, node) ? e.hold(step) : keep(e, "f", step);
 }
 
 function yieldsLater(e: Emitter, call: t.CallExpression): boolean {
   return call.arguments.some((argument) => e.isLowered(argument));
 }
 
-/** See resumers.ts. */
+/** See passes/passing-slices.ts. */
 function lowerResumption(e: Emitter, node: t.CallExpression, original: t.Node): t.Expression {
   const { names } = e;
   const k = lower(e, node.callee);
@@ -123,44 +122,25 @@ function lowerResumption(e: Emitter, node: t.CallExpression, original: t.Node): 
   const resume = placed(names.helper("resume"), original);
   const callee = placedAtStart(names.call("callable", k, names.written(node.callee)), node);
   return t.conditionalExpression(
-    t.logicalExpression("&&", hasRoom(e), names.call("isSlice", k)),
-    placed(t.callExpression(resume, [names.local("top"), names.local("room"), k, value]), original),
+    t.logicalExpression("&&", hasStackRoom(e), names.call("isSlice", k)),
+    placed(t.callExpression(resume, [names.local("top"), names.stackRoom, k, value]), original),
     e.step(placed(t.callExpression(callee, node.arguments.length > 0 ? [value] : []), node), original),
   );
 }
 
-function fitsStep(node: t.Node): node is t.CallExpression {
-  if (!t.isCallExpression(node) || node.arguments.length > MAX_ARGUMENTS) return false;
-  return node.arguments.every((argument) => t.isExpression(argument));
-}
-
-function isNamed(callee: t.Node): boolean {
-  const node = bare(callee);
-  return t.isIdentifier(node) || (t.isMemberExpression(node) && !t.isSuper(node.object));
-}
-
-function lowerDirectCall(
-  e: Emitter,
-  node: t.CallExpression,
-  original: t.Node,
-  isRepeated: boolean,
-): t.Expression {
-  const callee = withOwnerAtHand(e, bare(node.callee), isRepeated);
+function lowerDirectCall(e: Emitter, node: t.CallExpression, site: Site): Operand {
+  const callee = withOwnerAtHand(e, node.callee, site);
   const held = yieldsLater(e, node) ? lowerCallee(e, callee) : readCallee(e, callee);
   const args = keepArguments(e, node);
-  const { isOpen, step, prompt, operation } = isRepeated ? emitKeptRoute(e, held.f) : emitRoute(e, held.f);
-  const byRoute = callStep(e, step, args, original, prompt, operation);
-  const withoutRoute = ordinaryCall(e, node, held, args, original);
-  if (isRepeated && hasOuterOwner(e, node.callee))
-    e.keptCall = { f: held.f, routed: routedCallee(e), byRoute, withoutRoute };
-  return t.conditionalExpression(isOpen, byRoute, withoutRoute);
-}
-
-/** As in `E.op`, where `E` is declared outside the body. Such a callee seldom changes from turn to turn. */
-function hasOuterOwner({ variables }: Emitter, callee: t.Node): boolean {
-  const node = bare(callee);
-  if (!t.isMemberExpression(node, { computed: false })) return false;
-  return t.isIdentifier(node.object) && !variables.byName.has(node.object.name);
+  const { isOpen, step, prompt, operation } = site.keepsRoute
+    ? emitKeptRoute(e, held.f)
+    : emitRoute(e, held.f);
+  const byRoute = callStep(e, step, args, site.node, prompt, operation);
+  const withoutRoute = ordinaryCall(e, node, held, args, site);
+  return {
+    call: t.conditionalExpression(isOpen, byRoute, withoutRoute),
+    kept: site.keepsRoute ? { f: held.f, routed: routedCallee(e), byRoute, withoutRoute } : undefined,
+  };
 }
 
 function ordinaryCall(
@@ -168,7 +148,7 @@ function ordinaryCall(
   node: t.CallExpression,
   { f, self, original: written }: Callee,
   args: t.Expression[],
-  original: t.Node,
+  { node: original, fallsBackInHelper }: Site,
 ): t.Expression {
   const { names } = e;
   const name = names.written(written);
@@ -176,8 +156,8 @@ function ordinaryCall(
     const call = t.callExpression(placedAtStart(names.call("callable", f, name), node), args);
     return e.step(placed(call, node), original);
   }
-  if (e.settings.callees.isOperation(bare(node.callee))) {
-    const context = [names.local("top"), names.local("room")];
+  if (fallsBackInHelper) {
+    const context = [names.local("top"), names.stackRoom];
     const operands = [f, name, self, t.arrayExpression(args), ...(e.leavesTrail ? [e.where] : [])];
     return placed(
       t.callExpression(placed(names.helper("runMethod"), original), [...context, ...operands]),
@@ -189,18 +169,17 @@ function ordinaryCall(
   return e.step(placed(call, node), original);
 }
 
-/** In `E.op`, where `E` is a constant, a site in a loop reads `E` once for the call. V8 would do it on each turn. */
-function withOwnerAtHand(e: Emitter, callee: t.Node, isRepeated: boolean): t.Node {
-  if (!t.isMemberExpression(callee, { computed: false }) || !t.isIdentifier(callee.object)) return callee;
-  const name = e.settings.callees.settledName(callee.object);
-  if (name === null) return callee;
+/** See passes/settled-owners.ts. */
+function withOwnerAtHand(e: Emitter, callee: t.Node, { settledOwner, isRepeated }: Site): t.Node {
+  if (!settledOwner || !t.isMemberExpression(callee) || !t.isIdentifier(callee.object)) return callee;
+  const name = e.settings.constantCopies.nameFor(callee.object.name, settledOwner);
   const owner = isRepeated
     ? e.scratchVariable(`_${callee.object.name}`, t.identifier(name))
     : t.identifier(name);
   return { ...callee, object: placed(owner, callee.object) };
 }
 
-/** Evaluates `value` now, for a use before the next site. */
+/** Evaluates `value` now, for a use before the next resume point. */
 function keep(e: Emitter, name: string, value: t.Expression): t.Expression {
   if (e.isSettled(value)) return value;
   const variable = e.scratchVariable(name);
@@ -243,7 +222,7 @@ function stepFor(e: Emitter, f: t.Expression, prompt: t.Identifier, operation: t
   const conditions = [
     // First, because V8 cuts off code that has not run lately at its first comparison of numbers. If a path to `null`
     // stayed in a loop's code, V8 would not inline the step that the loop keeps.
-    hasRoom(e),
+    hasStackRoom(e),
     compare(f, "!=", t.nullLiteral()),
     compare(assignment(direct, read), "!=", t.nullLiteral()),
     compare(dot(direct, "of"), "===", f),
@@ -269,11 +248,11 @@ function emitRoute(e: Emitter, f: t.Expression): Route {
   return { isOpen: compare(step, "!==", t.nullLiteral()), step, prompt, operation };
 }
 
-/** The handlers of a call do not change until it suspends, so a site in a loop keeps its route while the callee stays. */
+/** See passes/kept-routes.ts. */
 function emitKeptRoute(e: Emitter, f: t.Expression): Route {
   const none = e.names.helper("NO_ROUTE");
   const callee = routedCallee(e);
-  const [step, prompt, operation] = ["s", "p", "o"].map((name) => e.scratchVariable(name + e.sites.length));
+  const [step, prompt, operation] = ["s", "p", "o"].map((name) => e.scratchVariable(name + e.resumePoints));
   const isClosed = compare(assignment(step, stepFor(e, f, prompt, operation)), "===", t.nullLiteral());
   const found = assignment(callee, t.conditionalExpression(isClosed, none, f));
   const isFound = t.sequenceExpression([found, compare(step, "!==", t.nullLiteral())]);
@@ -282,5 +261,5 @@ function emitKeptRoute(e: Emitter, f: t.Expression): Route {
 }
 
 function routedCallee(e: Emitter): t.Identifier {
-  return e.scratchVariable(`f${e.sites.length}`, e.names.helper("NO_ROUTE"));
+  return e.scratchVariable(`f${e.resumePoints}`, e.names.helper("NO_ROUTE"));
 }

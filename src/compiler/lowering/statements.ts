@@ -8,9 +8,9 @@ import { emitLoop } from "./loops.js";
 import { lowerOperand } from "./operands.js";
 import { emitAssignment } from "./patterns.js";
 import { emitBoxes, emitFunctions } from "./scopes.js";
-import { bare, compare, isConstant, isTypeOnly, nothing } from "../syntax.js";
+import { bare, compare, isConstant, isTypeOnly, isUsing, nothing } from "../syntax.js";
 import { emitTry } from "./try.js";
-import { emitUsing, isUsing } from "./using.js";
+import { emitUsing } from "./using.js";
 
 export function emitStatements(e: Emitter, statements: t.Statement[]): void {
   const ordinary = statements.filter((statement) => !t.isFunctionDeclaration(statement));
@@ -117,12 +117,12 @@ function emitDeclaration(e: Emitter, node: t.Declaration): void {
   emitAssignment(e, target, () => lowerClassDeclaration(e, node));
 }
 
-/** A `yield*` whose result is just returned needs no site, and no frame. */
+/** A `yield*` whose result is just returned needs no resume point, and no frame. */
 function emitReturn(e: Emitter, expression: t.Expression): void {
   const node = bare(expression);
   if (e.isLowered(node) && isTailPosition(e)) {
     if (t.isYieldExpression(node) && node.delegate && node.argument) {
-      return e.plain(t.returnStatement(lowerOperand(e, node.argument, node, true)));
+      return e.plain(t.returnStatement(lowerOperand(e, node.argument, node).call));
     }
     if (t.isConditionalExpression(node)) {
       return e.branch(
@@ -176,8 +176,8 @@ function emitSwitch(e: Emitter, node: t.SwitchStatement): void {
     ),
   );
   const cases = node.cases.map(({ test }, index) => {
-    const { node: block, lastSite } = blocks[index];
-    return t.switchCase(test && (canTestAgain ? test : t.numericLiteral(index)), [e.upTo(lastSite, block)]);
+    const { node: block, lastPoint } = blocks[index];
+    return t.switchCase(test && (canTestAgain ? test : t.numericLiteral(index)), [e.upTo(lastPoint, block)]);
   });
   e.compound(t.switchStatement(chosen, cases), ...blocks);
 }

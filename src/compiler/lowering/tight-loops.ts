@@ -4,9 +4,10 @@
  * V8 lifts the checks out of a loop only if the loop is small, and has no branch that has never run. Each site has two: one
  * for a resumption, and one for a new callee. So a short loop of operations gets a copy without them, which takes over once
  * every site has kept its route. When an operation gives a symbol, or its callee has changed, the copy is left, and the
- * original loop seeks that site as if it had been resumed there.
+ * original loop seeks the resume point of that site as if it had been resumed there.
  */
 import * as t from "@babel/types";
+import type { Loop } from "../analysis/sites.js";
 import type { Block, Emitter } from "./emitter.js";
 import { allOf, assignment, compare, isSymbol, onOneLine, structuredCopy } from "../syntax.js";
 
@@ -19,25 +20,24 @@ export interface KeptCall {
   readonly withoutRoute: t.Expression;
 }
 
-export interface KeptSite extends KeptCall {
+export interface KeptPoint extends KeptCall {
   readonly number: number;
   readonly original: t.Node;
-  /** All that runs between the site before and this one's call. */
+  /** All that runs between the point before and this one's call. */
   readonly before: readonly t.Statement[];
 }
 
-/** V8 would lift nothing out of a larger loop. */
-const MOST_SITES = 3;
-const MOST_NODES = 100;
-
-/** The statement that runs the copy of a loop's `body`, if it is to have one. It goes first in the body. */
-export function tightCopy(e: Emitter, { node: body }: Block, update: t.Expression | null): t.Statement[] {
-  const sites = body.body.flatMap((statement) => e.keptSites.get(statement) ?? []);
-  // If any other site is among the statements, one is in `rest`, which is then not simple.
-  const rest = body.body.slice(sites.length);
-  const own = [...sites.flatMap(({ before }) => before), ...rest, ...(update ? [update] : [])];
-  const isWatched = e.coverage !== null || e.settings.isInspected;
-  if (isWatched || sites.length === 0 || sites.length > MOST_SITES || !areSimple(e, own)) return [];
+/** The statement that runs the copy of a loop's `body`. It goes first in the body. */
+export function tightCopy(
+  e: Emitter,
+  { sites }: Loop,
+  body: Block,
+  update: t.Expression | null,
+): t.Statement {
+  const { keptPoints: points, rest } = body;
+  // The copy would silently leave out a site that the analysis had wrongly taken to be on the straight path.
+  if (points.length !== sites.length)
+    throw new Error("A bug in eff-vm: a site of a tight loop is out of place.");
 
   const [at, value, running] = ["at", "value", "running"].map((name) => e.names.local(name));
   const none = e.names.helper("NO_ROUTE");
@@ -45,27 +45,27 @@ export function tightCopy(e: Emitter, { node: body }: Block, update: t.Expressio
   const set = (target: t.Identifier, to: t.Expression): t.Statement =>
     t.expressionStatement(assignment(target, to));
   const setWhere = (place: t.Expression): t.Statement[] => (e.leavesTrail ? [set(e.where, place)] : []);
-  const hasChanged = ({ routed, f }: KeptSite): t.Expression => compare(routed, "!==", f);
+  const hasChanged = ({ routed, f }: KeptPoint): t.Expression => compare(routed, "!==", f);
 
-  const turn = sites.flatMap((site) => {
-    const leaves = t.logicalExpression("||", hasChanged(site), isSymbol(assignment(value, site.byRoute)));
-    const leave = t.blockStatement([set(at, t.numericLiteral(site.number)), t.breakStatement(label)]);
+  const turn = points.flatMap((point) => {
+    const leaves = t.logicalExpression("||", hasChanged(point), isSymbol(assignment(value, point.byRoute)));
+    const leave = t.blockStatement([set(at, t.numericLiteral(point.number)), t.breakStatement(label)]);
     return [
-      ...site.before,
-      ...setWhere(e.placeOfSite(site.original)[0]),
+      ...point.before,
+      ...setWhere(e.placeOfSite(point.original)[0]),
       t.ifStatement(leaves, leave),
       ...setWhere(t.numericLiteral(0)),
     ];
   });
   // The call of a callee that has changed is made outside the copy, where it may go without having run.
-  const skippedCalls = sites.map((site) =>
+  const skippedCalls = points.map((point) =>
     t.ifStatement(
-      allOf([compare(at, "===", site.number), hasChanged(site)]),
-      t.blockStatement([set(value, site.withoutRoute), set(site.routed, none)]),
+      allOf([compare(at, "===", point.number), hasChanged(point)]),
+      t.blockStatement([set(value, point.withoutRoute), set(point.routed, none)]),
     ),
   );
   const loop = t.forStatement(null, null, update, t.blockStatement([...turn, ...rest]));
-  const isReady = allOf([compare(at, "===", 0), ...sites.map(({ routed }) => compare(routed, "!==", none))]);
+  const isReady = allOf([compare(at, "===", 0), ...points.map(({ routed }) => compare(routed, "!==", none))]);
   const copy = t.blockStatement([
     // A `break` of the user's ends the copy, and then the original.
     t.labeledStatement(label, t.blockStatement([loop, t.breakStatement()])),
@@ -73,22 +73,5 @@ export function tightCopy(e: Emitter, { node: body }: Block, update: t.Expressio
     t.ifStatement(e.isSuspended(value), t.breakStatement(running)),
     ...setWhere(t.numericLiteral(0)),
   ]);
-  return [t.ifStatement(isReady, onOneLine(structuredCopy(copy)))];
-}
-
-/**
- * Whether `nodes` are few, and have none of these: `top`, which marks a call of a step or a new box; a loop, since V8 lifts
- * checks only out of the innermost; or a function, a class or a tagged template, of which there must not be two.
- */
-function areSimple({ names }: Emitter, nodes: t.Node[]): boolean {
-  const { name: top } = names.local("top");
-  const parts: t.Node[] = [];
-  for (const node of nodes) t.traverseFast(node, (part) => void parts.push(part));
-  const isBarred = (part: t.Node): boolean =>
-    t.isIdentifier(part, { name: top }) ||
-    t.isLoop(part) ||
-    t.isFunction(part) ||
-    t.isClass(part) ||
-    t.isTaggedTemplateExpression(part);
-  return parts.length <= MOST_NODES && !parts.some(isBarred);
+  return t.ifStatement(isReady, onOneLine(structuredCopy(copy)));
 }

@@ -3,10 +3,6 @@ import type { Emitter } from "./emitter.js";
 import { emitAssignment } from "./patterns.js";
 import { assignment, dot, isAnonymousDefinition, named, placed } from "../syntax.js";
 
-export function isUsing(node: t.Node | null | undefined): node is t.VariableDeclaration {
-  return t.isVariableDeclaration(node, { kind: "using" });
-}
-
 /** Declares `id`, and disposes of its value however `emitScope` is left. Each branch that leaves does so. */
 export function emitUsing(
   e: Emitter,

@@ -1,0 +1,57 @@
+/* Gathers all that is known of each body before any is emitted. */
+import * as t from "@babel/types";
+import type { Body } from "./bodies.js";
+import { findOccurrences, type Occurrences } from "./occurrences.js";
+import { findSites, type Sites } from "./sites.js";
+import { surveyBody, type Survey } from "./survey.js";
+import { placeVariables, type Variables } from "./variables.js";
+import { baseOf, type Names } from "../names.js";
+import { fitsInOperands } from "../syntax.js";
+
+/** The record of a body. */
+export interface Plan extends Sites {
+  readonly body: Body;
+  readonly survey: Survey;
+  readonly variables: Variables;
+  /** The name by which the step knows itself. */
+  readonly self: t.Identifier;
+  readonly params: t.Node[];
+  /** Whether it takes `this` and an array, because its arguments do not fit in the operands. */
+  readonly isVariadic: boolean;
+  readonly hasBoxes: boolean;
+}
+
+export function planBodies(file: t.File, bodies: readonly Body[], names: Names, savesAll: boolean): Plan[] {
+  const found = findOccurrences(
+    file,
+    bodies.map(({ node }) => node),
+  );
+  const occurrencesIn = ({ node }: Body): Occurrences => found.get(node) ?? new Map();
+  const redirected = new Set(
+    bodies.flatMap(({ uses }) =>
+      uses.flatMap(({ reference, given }) => [reference.node, given?.call ?? []].flat()),
+    ),
+  );
+  // First, because placing the variables of a body renames them, also in the bodies nested in it.
+  const sites = bodies.map((body) => findSites(body, occurrencesIn(body), redirected));
+  return bodies.map((body, index) => {
+    const { params } = body.node;
+    const survey = surveyBody(body, names);
+    const variables = placeVariables(body, survey, occurrencesIn(body), names, savesAll);
+    return {
+      ...sites[index],
+      body,
+      survey,
+      variables,
+      self: t.identifier(names.fresh(baseOf(body.name))),
+      params,
+      isVariadic: survey.usesThis || !!survey.usesArguments || !fitsInOperands(params),
+      hasBoxes: [...variables.byName.values()].some(({ isBoxed }) => isBoxed),
+    };
+  });
+}
+
+/** Whether a call of the body is no more than a call of its step. */
+export function isJustItsStep({ isVariadic, hasBoxes }: Plan): boolean {
+  return !isVariadic && !hasBoxes;
+}
