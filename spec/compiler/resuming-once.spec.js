@@ -63,6 +63,10 @@ describe("a control's body that resumes once", () => {
       `if (${LATE}) return yield* interpret(Outer, NonDet.choose([1, 2]).map(note).map(note), { ask: pure, quit: pure });
        return yield* k(i);`,
     ),
+    "drops the resumption that it has made": `(k) => { const m = k(i); if (${LATE}) return Outer.ask(); return m.map(note); }`,
+    "is resumed twice between making and running the resumption": generator(
+      `const m = k(i).map(note), n = ${LATE} ? yield* NonDet.choose([1, 2]) : 0; return n + (yield* m);`,
+    ),
     "has a catch and a finally": generator(
       `try { return 1 + (yield* k(i)); } catch (error) { if (i !== 500) throw error; return 0; } finally { note(i); }`,
     ),

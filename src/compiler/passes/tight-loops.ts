@@ -12,8 +12,8 @@ import type { Pass } from "./pass.js";
 /** V8 would lift nothing out of a larger loop. */
 const MOST_SITES = 3;
 const MOST_NODES = 100;
-/** About what a site adds to the user's own nodes, to read its callee and arguments. */
-const NODES_PER_SITE = 8;
+/** About what a site adds to the user's own nodes, to read its callee and arguments and to hold the operands before it. */
+const NODES_PER_SITE = 12;
 
 export const tightLoops: Pass = {
   name: "tight loops",
