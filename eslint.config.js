@@ -32,7 +32,8 @@ const FURTHER_LIMITS = [
   ["concurrent/shared/**", INSIDE_THE_MACHINE, "/runners/"],
   ["concurrent/scheduler/**", INSIDE_THE_MACHINE, "^\\.\\./(?!\\.\\./|errors\\.js|types\\.js)"],
   ["concurrent/scheduler/switching.ts", "^\\.\\./(?!\\.\\./)"],
-  ["compiler/analysis/**", "/lowering/"],
+  ["compiler/analysis/**", "/(passes|lowering|clauses)/"],
+  ["compiler/passes/**", "/(lowering|clauses)/", "/names\\.js"],
 ];
 
 /** All others reach the shortcuts by way of machine/steps.ts, so that a build can leave them out. */
