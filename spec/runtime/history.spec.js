@@ -4,10 +4,14 @@ import { fileURLToPath } from "node:url";
 import { evaluate } from "../compiler/load.js";
 import { dice } from "../compiler/random/dice.js";
 
-// No entry of the package exports it.
-const entryPoints = [fileURLToPath(new URL("../../src/runtime/history.ts", import.meta.url))];
-const [{ text }] = buildSync({ entryPoints, format: "iife", globalName: "built", write: false }).outputFiles;
-const { Cell, History } = evaluate(`${text}; return built;`);
+// No entry of the package exports them.
+const stdin = {
+  contents: 'export * from "./versions.ts"; export * from "./strays.ts";',
+  resolveDir: fileURLToPath(new URL("../../src/support", import.meta.url)),
+};
+const options = { stdin, bundle: true, format: "iife", globalName: "built", write: false };
+const [{ text }] = buildSync(options).outputFiles;
+const { checkOutWithStrays, History, StrayingCell } = evaluate(`${text}; return built;`);
 
 describe("History", () => {
   it("agrees with copying every cell at each commit", () => {
@@ -19,7 +23,7 @@ describe("History", () => {
       let existing = new Set();
       const create = () => {
         const value = below(1000);
-        const cell = new Cell(history, value);
+        const cell = new StrayingCell(history, value);
         existing.add(cell);
         shown.set(cell, value);
       };
@@ -36,7 +40,7 @@ describe("History", () => {
       // A cell that the version lacks stays as it is.
       const checkOut = () => {
         const { version, copy } = pick(commits);
-        history.checkOut(version);
+        checkOutWithStrays(history, version);
         existing = new Set(copy.keys());
         for (const [cell, value] of copy) shown.set(cell, value);
       };

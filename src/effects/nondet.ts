@@ -1,65 +1,28 @@
-import {
-  effect,
-  fn,
-  handleWith,
-  pure,
-  type Eff,
-  type Effect,
-  type Found,
-  type Gen,
-  type Without,
-} from "../core/index.js";
-import { check } from "../machine/checks.js";
-import { CutCount } from "./support/pruning.js";
+import { fn, handleWith, lazy, pure, type Eff, type Found, type Gen, type Without } from "../core/index.js";
+import { requireEff } from "../machine/checks.js";
+import { Cut } from "./cut.js";
+import { copyChoices, NonDet } from "./nondet-effect.js";
+import { choosePrunably, NOT_KEPT } from "./support/handover.js";
 
-/** Choice and failure. Its handlers resume many times. */
-export interface NonDet extends Effect<"NonDet", "guard" | "oneOf"> {
-  /** One branch for each item. */
-  choose<A>(items: readonly A[]): Eff<A, NonDet>;
-  /** Ends this branch with no result. */
-  empty(): Eff<never, NonDet>;
-  /** Ends this branch unless `condition` holds. */
-  guard(condition: boolean): Eff<void, NonDet>;
-  /** One branch for each computation. */
-  oneOf<Branches extends Eff<unknown, unknown>[]>(...branches: Branches): Either<Branches[number]>;
-}
-
-type Either<M> = Eff<
-  M extends Eff<infer A, unknown> ? A : never,
-  NonDet | (M extends Eff<unknown, infer E> ? E : never)
->;
-
-export const NonDet: NonDet = /* @__PURE__ */ effect<NonDet>("NonDet", ["choose", "empty"], (self) => ({
-  guard: (condition) => (condition ? pure(undefined) : self.empty()),
-  // A callback cannot say that its result depends on which member of the union it was given.
-  oneOf: (...branches) => self.choose(branches).flatMap(itself) as Eff<never>,
-}));
-
-/** Apart, to spare each `oneOf` a closure. */
-function itself<A>(value: A): A {
-  return value;
-}
-
-/** A handler keeps whether it has set up a store for counts of cuts: see Note [Whose cut it is]. */
-const NO_COUNTS = undefined as true | undefined;
+export { NonDet };
 
 /** Results as a tree, so that joining those of two branches takes one step. */
 type Results<A> = null | { readonly value: A } | { readonly left: Results<A>; readonly right: Results<A> };
 
 /** Handles NonDet depth first, and gives every result, left to right. */
 export function runNonDetAll<A, E>(body: Eff<A, E>): Eff<A[], Without<E, NonDet>> {
-  return handleWith(NonDet, NO_COUNTS, body, (value) => pure<Results<A>>({ value }), {
-    empty: (h) => h.abort(null),
-    choose: (h, offered, cut?: unknown) => {
-      const items = copyChoices(offered);
-      if (items.length === 0) return h.abort(null);
-      if (!(cut instanceof CutCount)) return h.control((k) => tryEach(k, items));
-      return h
-        .get()
-        .flatMap((hasCounts) =>
-          h.set(true).flatMap(() => h.control((k) => cut.attach(hasCounts, tryEach(k, items)))),
-        );
-    },
+  requireEff(body, "The body of a handler");
+  return lazy(() => {
+    const cuts = Cut.support();
+    return handleWith(NonDet, NOT_KEPT, body, (value) => pure<Results<A>>({ value }), {
+      empty: (h) => h.abort(null),
+      choose: (h, offered) => {
+        const items = copyChoices(offered);
+        if (items.length === 0) return h.abort(null);
+        if (cuts.isNeeded()) return choosePrunably(h, cuts, offered, (results) => results !== null, join);
+        return h.control((k) => tryEach(k, items));
+      },
+    });
   }).map(flatten);
 }
 
@@ -78,20 +41,32 @@ function join<A>(left: Results<A>, right: Results<A>): Results<A> {
   return left && right ? { left, right } : (left ?? right);
 }
 
+function flatten<A>(results: Results<A>): A[] {
+  const values: A[] = [];
+  const pending = [results];
+  while (pending.length > 0) {
+    const next = pending.pop();
+    if (!next) continue;
+    if ("value" in next) values.push(next.value);
+    else pending.push(next.right, next.left);
+  }
+  return values;
+}
+
 /** Handles NonDet depth first, and stops at the first result. */
 export function runNonDetFirst<A, E>(body: Eff<A, E>): Eff<Found<A>, Without<E, NonDet>> {
-  return handleWith(NonDet, NO_COUNTS, body, (value) => pure<Found<A>>({ ok: true, value }), {
-    empty: (h) => h.abort({ ok: false }),
-    choose: (h, offered, cut?: unknown) => {
-      const items = copyChoices(offered);
-      if (items.length === 0) return h.abort({ ok: false });
-      if (!(cut instanceof CutCount)) return h.control((k) => tryUntilFound(k, items));
-      return h
-        .get()
-        .flatMap((hasCounts) =>
-          h.set(true).flatMap(() => h.control((k) => cut.attach(hasCounts, tryUntilFound(k, items)))),
-        );
-    },
+  requireEff(body, "The body of a handler");
+  return lazy(() => {
+    const cuts = Cut.support();
+    return handleWith(NonDet, NOT_KEPT, body, (value) => pure<Found<A>>({ ok: true, value }), {
+      empty: (h) => h.abort({ ok: false }),
+      choose: (h, offered) => {
+        const items = copyChoices(offered);
+        if (items.length === 0) return h.abort({ ok: false });
+        if (cuts.isNeeded()) return choosePrunably(h, cuts, offered, (found) => found.ok);
+        return h.control((k) => tryUntilFound(k, items));
+      },
+    });
   });
 }
 
@@ -106,26 +81,3 @@ const tryUntilFound = /* @__PURE__ */ fn(function* runNonDetFirst<A, E>(
   }
   return yield* k(items[last]);
 });
-
-/** A copy, because an early branch may change the array before a later one has had its item. */
-export function copyChoices(items: readonly unknown[]): unknown[] {
-  check(
-    Array.isArray(items),
-    "The items of NonDet.choose",
-    "an array (spread any other iterable: [...items])",
-    items,
-  );
-  return items.slice();
-}
-
-function flatten<A>(results: Results<A>): A[] {
-  const values: A[] = [];
-  const pending = [results];
-  while (pending.length > 0) {
-    const next = pending.pop();
-    if (!next) continue;
-    if ("value" in next) values.push(next.value);
-    else pending.push(next.right, next.left);
-  }
-  return values;
-}

@@ -1,7 +1,7 @@
 import { fn, type Eff, type Gen } from "../core/index.js";
 import { listToArray, type List } from "../support/list.js";
 import { requireEff } from "../machine/checks.js";
-import { NonDet } from "./nondet.js";
+import { NonDet } from "./nondet-effect.js";
 
 /** Runs `item` any number of times, most first. It has to fail in the end, as a parser does when input runs out. */
 export function many<A, E>(item: Eff<A, E>): Eff<A[], E | NonDet> {

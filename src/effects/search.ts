@@ -1,10 +1,10 @@
-import { ensure, fn, handle, pure, run } from "../core/index.js";
+import { ensure, fn, handle, lazy, pure, run } from "../core/index.js";
 import type { Continuation, Eff, Gen, RunOptions, Without } from "../core/index.js";
 import { listToArray, type List } from "../support/list.js";
 import { check, hasFields, requireEff, noteUnknownOptions, RUN_OPTIONS } from "../machine/checks.js";
-import { copyChoices, NonDet } from "./nondet.js";
+import { Cut, type CutSupport } from "./cut.js";
+import { copyChoices, NonDet } from "./nondet-effect.js";
 import { runAll } from "./resources.js";
-import { CutCount, withCounts } from "./support/pruning.js";
 import { withRow } from "./support/retyped.js";
 import { evalState, runStateInCell, state, type State } from "./state.js";
 
@@ -15,6 +15,7 @@ interface Choice<A> {
   readonly k: Continuation<unknown, Node<A>, never, NonDet>;
   readonly items: readonly unknown[];
   readonly index: number;
+  readonly isPruned: Eff<boolean> | null;
 }
 
 /** The open choices, as a queue that never changes in place. They are taken from the end of `front`. */
@@ -28,16 +29,14 @@ const OpenChoices = /* @__PURE__ */ state("search");
 
 type Searching<A> = State<Frontier<A>, "search">;
 
-function start<A>(body: Eff<A, unknown>, hasCounts: boolean): Eff<Node<A>> {
+function start<A>(body: Eff<A, unknown>, cuts: CutSupport): Eff<Node<A>> {
   return handle(NonDet, withRow<A>(body), (value) => pure<Node<A>>({ value }), {
     empty: (h) => h.abort(null),
-    choose: (h, offered, cut?: unknown) => {
+    choose: (h, offered) => {
       const items = copyChoices(offered);
       if (items.length === 0) return h.abort(null);
-      return h.control((k) => {
-        const choice = pure({ k, items, index: 0 });
-        return hasCounts && cut instanceof CutCount ? cut.attach(true, choice) : choice;
-      });
+      if (!cuts.isNeeded()) return h.control((k) => pure({ k, items, index: 0, isPruned: null }));
+      return h.control((k) => cuts.note(offered).map((isPruned) => ({ k, items, index: 0, isPruned })));
     },
   });
 }
@@ -50,12 +49,20 @@ const nextResult = /* @__PURE__ */ fn(function* search<A>(
   const Open = OpenChoices.of<Frontier<A>>();
   let node = yield* branch;
   while (node === null || !("value" in node)) {
-    const { choice, rest } = takeChoice(withChoice(yield* Open.get(), node, isFair));
+    let open = yield* Open.get();
+    // A fair search soon comes to a pruned choice. A depth-first one would bury it under the new choice.
+    if (!isFair && node?.isPruned) open = yield* withoutPruned(open);
+    const { choice, rest } = takeChoice(withChoice(open, node, isFair));
     yield* Open.put(rest);
     if (choice === null) return null;
     node = yield* choice.k(choice.items[choice.index]);
   }
   return node;
+});
+
+const withoutPruned = /* @__PURE__ */ fn(function* search<A>({ front, back }: Frontier<A>): Gen<Frontier<A>> {
+  while (front?.last.isPruned && (yield* front.last.isPruned)) front = front.before;
+  return { front, back };
 });
 
 function withChoice<A>({ front, back }: Frontier<A>, choice: Choice<A> | null, isFair: boolean): Frontier<A> {
@@ -70,18 +77,19 @@ function takeChoice<A>({ front, back }: Frontier<A>): { choice: Choice<A> | null
   if (front === null) for (; back !== null; back = back.before) front = { last: back.last, before: front };
   if (front === null) return { choice: null, rest: EMPTY };
   const { last: choice, before } = front;
-  const { k, items, index } = choice;
-  const untried = index + 1 === items.length ? before : { last: { k, items, index: index + 1 }, before };
+  const { k, items, index, isPruned } = choice;
+  const untried =
+    index + 1 === items.length ? before : { last: { k, items, index: index + 1, isPruned }, before };
   return { choice, rest: { front: untried, back } };
 }
 
 const firstResults = /* @__PURE__ */ fn(function* runNonDetFair<A>(
-  body: Eff<A, unknown>,
+  first: Eff<Node<A>>,
   limit: number,
 ): Gen<A[], Searching<A>> {
   let results: List<A> = null;
   for (let count = 0; count < limit; count++) {
-    const found = yield* nextResult<A>(count === 0 ? start(body, true) : pure(null), true);
+    const found = yield* nextResult<A>(count === 0 ? first : pure(null), true);
     if (found === null) break;
     results = { last: found.value, before: results };
   }
@@ -111,9 +119,11 @@ export function runNonDetFair<A, E>(
   const isCount = limit === Infinity || (Number.isInteger(limit) && limit >= 0);
   check(isCount, "The limit of runNonDetFair", "a whole number, 0 or more", limit);
   const Open = OpenChoices.of<Frontier<A>>();
-  return withRow(
-    withCounts(evalState(Open, EMPTY, ensure(firstResults(body, limit), Open.get().flatMap(discardUntried)))),
-  );
+  return lazy(() => {
+    const cuts = Cut.support();
+    const search = ensure(firstResults(start(body, cuts), limit), Open.get().flatMap(discardUntried));
+    return withRow(cuts.keep(evalState(Open, EMPTY, search)));
+  });
 }
 
 export interface SearchOptions extends RunOptions {
@@ -142,7 +152,8 @@ function* results<A>(
   const cell: { value: Frontier<A> } = { value: EMPTY };
   const Open = OpenChoices.of<Frontier<A>>();
   try {
-    for (let branch = start(body, false); ; branch = pure(null)) {
+    // No handler is outside this search, so there is no need to `keep` its cuts.
+    for (let branch = start(body, Cut.support()); ; branch = pure(null)) {
       const found = run(
         withRow<{ readonly value: A } | null>(runStateInCell(Open, cell, nextResult(branch, isFair))),
         options,

@@ -1,7 +1,7 @@
 import { effect, handleWith, lazy, onCapture, pure } from "../core/index.js";
 import type { Eff, Effect, Without } from "../core/index.js";
 import { check, requireEff, requireFunction } from "../machine/checks.js";
-import { Cell, Version } from "./support/versions.js";
+import { Cell, History, type Version } from "../support/versions.js";
 
 declare const content: unique symbol;
 
@@ -33,41 +33,37 @@ export class ForeignReferenceError extends Error {
 
 /** Handles Store. Inside a handler that resumes many times, each branch has its own values; outside, all share them. */
 export function runStore<A, E>(body: Eff<A, E>): Eff<A, Without<E, Store>> {
-  return serveStore(Store, requireEff(body, "The body of runStore"));
-}
-
-/** The prompt keeps the branch's version. */
-export function serveStore<A, E>(store: Store, body: Eff<A, E>): Eff<A, Without<E, Store>> {
+  requireEff(body, "The body of runStore");
   return lazy(() => {
-    const history = { period: 0 };
-    const served = handleWith(store, new Version(history), body, {
+    const history = new History();
+    // The prompt keeps the branch's version.
+    const served = handleWith(Store, history.current, body, {
       ref: (h, value) =>
-        h.get().flatMap((old) => {
-          const version = old.unfrozen();
+        h.get().flatMap((version) => {
+          history.checkOut(version);
+          const cell = new Cell(history.era(), value);
           // A cell is all that there is to a reference, and its type is only a label.
-          return h.set(version).map(() => new Cell(version.era, value) as never);
+          return h.set(history.current).map(() => cell as never);
         }),
-      get: (h, ref) => h.get().flatMap((version) => pure(cellOf(ref, version).value)),
+      get: (h, ref) => h.get().flatMap((version) => pure(cellOf(ref, history, version).content)),
       set: (h, ref, value) =>
-        h.get().flatMap((old) => {
-          const cell = cellOf(ref, old);
-          const version = old.unfrozen();
-          version.write(cell, value);
-          return h.set(version);
+        h.get().flatMap((version) => {
+          history.write(cellOf(ref, history, version), value);
+          return h.set(history.current);
         }),
     });
-    return onCapture(() => void history.period++, served);
+    return onCapture(() => void history.commit(), served);
   });
 }
 
 /** The cell of `ref`, holding its value in `version`. */
-function cellOf(ref: unknown, version: Version): Cell {
+function cellOf(ref: unknown, history: History, version: Version): Cell {
   check(ref instanceof Cell, "A reference", "one from Store.ref", ref);
-  if (ref.birth.history !== version.history)
+  if (!history.owns(ref))
     throw new ForeignReferenceError(
       "This reference was made under another runStore. Put one runStore around all its uses.",
     );
-  version.checkOut();
+  history.checkOut(version);
   if (ref.birth.isPresent) return ref;
   throw new ForeignReferenceError(
     "This reference was made in another branch. Make it before the choice, or put runStore outside the search.",

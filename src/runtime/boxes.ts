@@ -9,11 +9,12 @@
 import { Computation, type Step } from "../machine/computation.js";
 import { segment, WATCH, type Segment, type Watcher, type WatchMark } from "../machine/segments.js";
 import { suspend } from "../machine/suspension.js";
-import { Cell, History, type Version } from "./history.js";
+import { checkOutWithStrays, StrayingCell } from "../support/strays.js";
+import { History, type Version } from "../support/versions.js";
 
 const UNINITIALISED = /* @__PURE__ */ Symbol("uninitialised");
 
-class Box extends Cell {
+class Box extends StrayingCell {
   constructor(
     history: History,
     private readonly name: string,
@@ -74,7 +75,7 @@ class Boxes implements Watcher {
   }
 
   private restore({ version, entries }: Snapshot): void {
-    if (entries !== this.entries++) this.history.checkOut(version);
+    if (entries !== this.entries++) checkOutWithStrays(this.history, version);
   }
 }
 

@@ -1,45 +1,129 @@
 /*
  * Note [Whose cut it is]
  *
- * A cut has to reach the later branches of a choice, but not the other branches of a handler outside the search. So the
- * count of cuts has to live just outside the NonDet handler, where only that handler can put it. `runCut` sends a
- * `CutCount` with its first choice, and the library's handlers give it a reference in a store of their own. Under any
- * other handler it falls back on a plain field.
+ * `runCut` sends each choice on as a plain `choose`, and ends a later branch of it if there has been a cut since. A cut has
+ * to reach those branches, but not the other branches of a handler outside the search. So it is recorded in a ledger just
+ * outside the NonDet handler, where only that handler can put one: that is what `Cut.support` is for. Under a handler that
+ * keeps no ledger, a plain field is the record.
+ *
+ * Nothing travels with a choice, so an interceptor can lose nothing. A choice belongs to the search that was given its
+ * array. If an interceptor has made another array, it belongs to the innermost search that has served any choice between
+ * the send and the answer. That is enough for a right answer, but only the array tells a handler which choice it may drop.
  */
-import { copyEffect, lazy, pure, type Eff } from "../../core/index.js";
-import { serveStore, Store, type StoreRef } from "../store.js";
-import { withRow } from "./retyped.js";
+import { fn, forEach, lazy, pure, type Eff, type Gen } from "../../core/index.js";
+import { check, requireEff } from "../../machine/checks.js";
+import type { CutSupport } from "../cut.js";
+import { withInnermost, withLedger, type Ledger } from "./ledger.js";
 
-// A copy keeps the operations and loses only their type parameters.
-const Counts = /* @__PURE__ */ copyEffect(Store, "Cuts") as unknown as Store;
+/** Counts the offers. A cut prunes those of its delimiter up to the time at which it is made. */
+let clock = 0;
+/** The offers that no handler has taken yet, by their arrays. */
+const offers = /* @__PURE__ */ new WeakMap<readonly unknown[], Offer>();
+/** The key under which a ledger has the time of the last choice that its search has served in this branch. */
+const LAST_CHOICE = {};
+/** For a choice whose array is lost, and whose ledger is hidden by `reinterpret` as well. */
+let lastToServe: Ledger | null = null;
 
-export class CutCount {
-  private ref: StoreRef<number> | null = null;
-  private plain = 0;
+/** One run of `runCut` or `once`. */
+export class Delimiter {
+  /** When it last cut in any branch. */
+  lastCut = 0;
+  /** One for each search that has served its choices. That is nearly always one search. */
+  readonly ledgers: Ledger[] = [];
 
-  /** `inner` is that of a `runCut` inside, whose first choice this is too. */
-  constructor(private readonly inner: CutCount | undefined) {}
-
-  /** For a NonDet handler, to run before `search`. It says whether it is under `withCounts` already. */
-  attach<A, E>(hasCounts: boolean | undefined, search: Eff<A, E>): Eff<A, E> {
-    const attached = Counts.ref(0).flatMap((ref) => {
-      this.ref = ref;
-      return this.inner?.attach(true, search) ?? search;
-    });
-    return withRow(hasCounts ? attached : withCounts(attached));
-  }
-
-  get(): Eff<number> {
-    return lazy(() => (this.ref === null ? pure(this.plain) : withRow<number>(Counts.get(this.ref))));
-  }
-
-  addOne(): Eff<void> {
-    return lazy(() =>
-      this.ref === null ? pure(void this.plain++) : withRow<void>(Counts.modify(this.ref, (n) => n + 1)),
-    );
+  cut(): Eff<void> {
+    const time = (this.lastCut = clock);
+    const record = (ledger: Ledger): void => ledger.record(this, time);
+    return forEach(this.ledgers, (ledger) => ledger.visit(record, undefined)).map(() => undefined);
   }
 }
 
-export function withCounts<A, E>(search: Eff<A, E>): Eff<A, E> {
-  return withRow(serveStore(Counts, search));
+/** A choice that a delimiter has sent on. */
+export class Offer {
+  private readonly time = ++clock;
+  /** The same choice, as a delimiter inside this one has sent it. */
+  private readonly inner: Offer | undefined;
+  /** `undefined` until a search has known its array, or it has been answered. */
+  private ledger: Ledger | null | undefined;
+
+  constructor(
+    private readonly delimiter: Delimiter,
+    items: readonly unknown[],
+    received: readonly unknown[],
+  ) {
+    this.inner = Offer.withdraw(received);
+    offers.set(items, this);
+  }
+
+  /** An interceptor may keep the array, and use it later for another choice. So it stands for its offer only once. */
+  static withdraw(items: readonly unknown[]): Offer | undefined {
+    const offer = offers.get(items);
+    offers.delete(items);
+    return offer;
+  }
+
+  /** Gives the test of whether any of the delimiters that the choice has passed through has pruned it. */
+  servedUnder(ledger: Ledger | null): Eff<boolean> {
+    const chain: Offer[] = [this];
+    for (let offer = this.inner; offer !== undefined; offer = offer.inner) chain.push(offer);
+    for (const offer of chain) offer.recordIn(ledger);
+    return isAnyPruned(chain);
+  }
+
+  /** For the delimiter to run at each answer. It gives whether that branch is pruned. */
+  answered(): Eff<boolean> {
+    if (this.ledger !== undefined) return this.isPruned();
+    const hasServed = (ledger: Ledger): boolean => ledger.timeOf(LAST_CHOICE) >= this.time;
+    const hidden = lastToServe?.visit((ledger) => (hasServed(ledger) ? ledger : null), null);
+    return withInnermost<Ledger | null>(hasServed, (ledger) => ledger, hidden ?? pure(null)).flatMap(
+      (ledger) => {
+        this.recordIn(ledger);
+        return this.isPruned();
+      },
+    );
+  }
+
+  private recordIn(ledger: Ledger | null): void {
+    const { ledgers } = this.delimiter;
+    if (ledger !== null && !ledgers.some(({ search }) => search === ledger.search)) ledgers.push(ledger);
+    this.ledger = ledger;
+  }
+
+  isPruned(): Eff<boolean> {
+    const { delimiter, ledger, time } = this;
+    if (delimiter.lastCut < time || !ledger) return pure(delimiter.lastCut >= time);
+    return ledger.visit((here) => here.timeOf(delimiter) >= time, true);
+  }
+}
+
+const isAnyPruned = /* @__PURE__ */ fn(function* cut(chain: readonly Offer[]): Gen<boolean> {
+  for (let index = 0; index < chain.length; index++) if (yield* chain[index].isPruned()) return true;
+  return false;
+});
+
+/** One run of a NonDet handler that supports `Cut`. */
+export class Search implements CutSupport {
+  private readonly start = clock;
+
+  isNeeded(): boolean {
+    return clock !== this.start;
+  }
+
+  keep<A, E>(search: Eff<A, E>): Eff<A, E> {
+    return withLedger(this, requireEff(search, "The argument of keep"));
+  }
+
+  note(items: readonly unknown[]): Eff<Eff<boolean> | null> {
+    check(Array.isArray(items), "The argument of note", "the array that choose was given", items);
+    const serve = (ledger: Ledger | null): Eff<boolean> | null => {
+      ledger?.record(LAST_CHOICE, clock);
+      lastToServe = ledger;
+      return Offer.withdraw(items)?.servedUnder(ledger) ?? null;
+    };
+    return withInnermost(
+      (ledger) => ledger.search === this,
+      serve,
+      lazy(() => pure(serve(null))),
+    );
+  }
 }
