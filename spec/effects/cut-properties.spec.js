@@ -35,6 +35,7 @@ const LAYERS = [
   (m) => intercept(NonDet, m, { choose: (_h, items) => choose([...items]) }),
   (m) =>
     intercept(NonDet, m, { choose: (_h, items) => choose(items.map((_, at) => at)).map((at) => items[at]) }),
+  (m) => intercept(NonDet, m, { choose: (_h, items) => supporting(choose(items)).flatMap(choose) }),
   (m) => rename(Other, NonDet, rename(NonDet, Other, m)),
   (m) => reinterpret(NonDet, m, (hidden) => interpret(NonDet, hidden, { choose, empty })),
   (m) => handle(NonDet, m, { empty, choose: (h, items) => h.control((k) => choose([...items]).flatMap(k)) }),
@@ -104,11 +105,7 @@ describe("random searches with Cut and once", () => {
     ["runNonDetFair", runNonDetFair, { isFair: true }],
     ["a user's handler that supports Cut", supporting, {}],
     ["runNonDetAll in reinterpret", (body) => reinterpret(NonDet, body, runNonDetAll), {}],
-    [
-      "runNonDetFair in reinterpret",
-      (body) => reinterpret(NonDet, body, runNonDetFair),
-      { isFair: true, layers: LAYERS.slice(0, 3) },
-    ],
+    ["runNonDetFair in reinterpret", (body) => reinterpret(NonDet, body, runNonDetFair), { isFair: true }],
   ]) {
     it(`agree with the reference in each branch of a handler outside ${name}`, () =>
       forRandomSearches({ layers, hasFlips: true, mayShare: true, ...options }, (under, expected, seed) =>

@@ -2,7 +2,7 @@ import { fn, handleWith, lazy, pure, type Eff, type Found, type Gen, type Withou
 import { requireEff } from "../machine/checks.js";
 import { Cut } from "./cut.js";
 import { copyChoices, NonDet } from "./nondet-effect.js";
-import { choosePrunably, NOT_KEPT } from "./support/handover.js";
+import { NOT_KEPT, prunably } from "./support/handover.js";
 
 export { NonDet };
 
@@ -14,13 +14,16 @@ export function runNonDetAll<A, E>(body: Eff<A, E>): Eff<A[], Without<E, NonDet>
   requireEff(body, "The body of a handler");
   return lazy(() => {
     const cuts = Cut.support();
+    const tryWithCuts = prunably<Results<A>>(cuts, (results) => results !== null, join);
     return handleWith(NonDet, NOT_KEPT, body, (value) => pure<Results<A>>({ value }), {
       empty: (h) => h.abort(null),
       choose: (h, offered) => {
         const items = copyChoices(offered);
         if (items.length === 0) return h.abort(null);
-        if (cuts.isNeeded()) return choosePrunably(h, cuts, offered, (results) => results !== null, join);
-        return h.control((k) => tryEach(k, items));
+        if (!cuts.isNeeded()) return h.control((k) => tryEach(k, items));
+        return h
+          .get()
+          .flatMap((isKept) => h.set(true).flatMap(() => h.control((k) => tryWithCuts(k, offered, isKept))));
       },
     });
   }).map(flatten);
@@ -58,13 +61,16 @@ export function runNonDetFirst<A, E>(body: Eff<A, E>): Eff<Found<A>, Without<E, 
   requireEff(body, "The body of a handler");
   return lazy(() => {
     const cuts = Cut.support();
+    const tryWithCuts = prunably<Found<A>>(cuts, (found) => found.ok);
     return handleWith(NonDet, NOT_KEPT, body, (value) => pure<Found<A>>({ ok: true, value }), {
       empty: (h) => h.abort({ ok: false }),
       choose: (h, offered) => {
         const items = copyChoices(offered);
         if (items.length === 0) return h.abort({ ok: false });
-        if (cuts.isNeeded()) return choosePrunably(h, cuts, offered, (found) => found.ok);
-        return h.control((k) => tryUntilFound(k, items));
+        if (!cuts.isNeeded()) return h.control((k) => tryUntilFound(k, items));
+        return h
+          .get()
+          .flatMap((isKept) => h.set(true).flatMap(() => h.control((k) => tryWithCuts(k, offered, isKept))));
       },
     });
   });

@@ -6,7 +6,7 @@
  * `runCut` or `once` does not start its search, but answers with it. A frame that has been pruned passes that answer down,
  * and the first that has not runs the search. That is why a loop of `once` takes no space.
  */
-import { fn, pure, type Controls, type Eff, type Gen } from "../../core/index.js";
+import { fn, pure, type Eff, type Gen } from "../../core/index.js";
 import type { CutSupport } from "../cut.js";
 import { withRow } from "./retyped.js";
 
@@ -20,18 +20,16 @@ type Answer<R> = R | Handover<R>;
 export const NOT_KEPT = undefined as true | undefined;
 
 /**
- * The `choose` clause of a depth-first handler, once there may be cuts. `join` combines the answers that have results.
- * Without it, the first of them is the answer.
+ * How a depth-first handler tries the items of a choice, once there may be cuts. `join` combines the answers that have
+ * results. Without it, the first of them is the answer.
  */
-export function choosePrunably<S, A, R, E, AtSite>(
-  h: Controls<S, unknown, A, R, E, typeof NOT_KEPT, AtSite>,
+export function prunably<R>(
   cuts: CutSupport,
-  offered: readonly unknown[],
   hasResults: (answer: R) => boolean,
   join?: (left: R, right: R) => R,
-): Eff<unknown> {
-  const items = offered.slice();
-  const searching = (k: (item: unknown) => Eff<R, unknown>, isKept: true | undefined): Eff<R> => {
+): (k: (item: unknown) => Eff<R, unknown>, offered: readonly unknown[], isKept: typeof NOT_KEPT) => Eff<R> {
+  return (k, offered, isKept) => {
+    const items = offered.slice();
     const answer = cuts.note(offered).flatMap((isPruned): Eff<Answer<R>> => {
       const search = withRow<Answer<R>>(tryUntilPruned(k, items, isPruned, hasResults, join));
       return isPruned === null ? search : pure(new Handover(search));
@@ -39,7 +37,6 @@ export function choosePrunably<S, A, R, E, AtSite>(
     // Between here and `keep` there are only the frames of this file, which know a handover from an `R`.
     return isKept ? (answer as Eff<R>) : cuts.keep(answer.flatMap(settle));
   };
-  return h.get().flatMap((isKept) => h.set(true).flatMap(() => h.control((k) => searching(k, isKept))));
 }
 
 function settle<R>(answer: Answer<R>): Eff<R> {

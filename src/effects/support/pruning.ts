@@ -43,8 +43,8 @@ export class Offer {
   private readonly time = ++clock;
   /** The same choice, as a delimiter inside this one has sent it. */
   private readonly inner: Offer | undefined;
-  /** `undefined` until a search has known its array, or it has been answered. */
-  private ledger: Ledger | null | undefined;
+  private ledger: Ledger | null = null;
+  private isAnswered = false;
 
   constructor(
     private readonly delimiter: Delimiter,
@@ -66,32 +66,36 @@ export class Offer {
   servedUnder(ledger: Ledger | null): Eff<boolean> {
     const chain: Offer[] = [this];
     for (let offer = this.inner; offer !== undefined; offer = offer.inner) chain.push(offer);
-    for (const offer of chain) offer.recordIn(ledger);
+    for (const offer of chain) offer.ledger = ledger;
     return isAnyPruned(chain);
   }
 
   /** For the delimiter to run at each answer. It gives whether that branch is pruned. */
   answered(): Eff<boolean> {
-    if (this.ledger !== undefined) return this.isPruned();
-    const hasServed = (ledger: Ledger): boolean => ledger.timeOf(LAST_CHOICE) >= this.time;
-    const hidden = lastToServe?.visit((ledger) => (hasServed(ledger) ? ledger : null), null);
-    return withInnermost<Ledger | null>(hasServed, (ledger) => ledger, hidden ?? pure(null)).flatMap(
-      (ledger) => {
-        this.recordIn(ledger);
-        return this.isPruned();
-      },
-    );
+    if (this.isAnswered) return this.isPruned();
+    return this.findLedger().flatMap((ledger) => {
+      const { ledgers } = this.delimiter;
+      if (ledger !== null && !ledgers.some(({ search }) => search === ledger.search)) ledgers.push(ledger);
+      this.ledger = ledger;
+      this.isAnswered = true;
+      return this.isPruned();
+    });
   }
 
-  private recordIn(ledger: Ledger | null): void {
-    const { ledgers } = this.delimiter;
-    if (ledger !== null && !ledgers.some(({ search }) => search === ledger.search)) ledgers.push(ledger);
-    this.ledger = ledger;
+  private findLedger(): Eff<Ledger | null> {
+    const hasServed = (ledger: Ledger): boolean => ledger.timeOf(LAST_CHOICE) >= this.time;
+    const ifServed = (ledger: Ledger): Ledger | null => (hasServed(ledger) ? ledger : null);
+    const tryLedger = (ledger: Ledger | null): Eff<Ledger | null> =>
+      ledger?.visit(ifServed, null) ?? pure(null);
+    // The search that was given the array may be an interceptor's own, which has ended by now.
+    return tryLedger(this.ledger).flatMap((ledger) =>
+      ledger !== null ? pure(ledger) : withInnermost(hasServed, ifServed, tryLedger(lastToServe)),
+    );
   }
 
   isPruned(): Eff<boolean> {
     const { delimiter, ledger, time } = this;
-    if (delimiter.lastCut < time || !ledger) return pure(delimiter.lastCut >= time);
+    if (delimiter.lastCut < time || ledger === null) return pure(delimiter.lastCut >= time);
     return ledger.visit((here) => here.timeOf(delimiter) >= time, true);
   }
 }
