@@ -23,7 +23,9 @@ export function runNonDetAll<A, E>(body: Eff<A, E>): Eff<A[], Without<E, NonDet>
         if (!cuts.isNeeded()) return h.control((k) => tryEach(k, items));
         return h
           .get()
-          .flatMap((isKept) => h.set(true).flatMap(() => h.control((k) => tryWithCuts(k, offered, isKept))));
+          .flatMap((isKept) =>
+            h.set(true).flatMap(() => h.control((k) => tryWithCuts(k, items, offered, isKept))),
+          );
       },
     });
   }).map(flatten);
@@ -70,7 +72,9 @@ export function runNonDetFirst<A, E>(body: Eff<A, E>): Eff<Found<A>, Without<E, 
         if (!cuts.isNeeded()) return h.control((k) => tryUntilFound(k, items));
         return h
           .get()
-          .flatMap((isKept) => h.set(true).flatMap(() => h.control((k) => tryWithCuts(k, offered, isKept))));
+          .flatMap((isKept) =>
+            h.set(true).flatMap(() => h.control((k) => tryWithCuts(k, items, offered, isKept))),
+          );
       },
     });
   });

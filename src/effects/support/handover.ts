@@ -27,9 +27,13 @@ export function prunably<R>(
   cuts: CutSupport,
   hasResults: (answer: R) => boolean,
   join?: (left: R, right: R) => R,
-): (k: (item: unknown) => Eff<R, unknown>, offered: readonly unknown[], isKept: typeof NOT_KEPT) => Eff<R> {
-  return (k, offered, isKept) => {
-    const items = offered.slice();
+): (
+  k: (item: unknown) => Eff<R, unknown>,
+  items: readonly unknown[],
+  offered: readonly unknown[],
+  isKept: typeof NOT_KEPT,
+) => Eff<R> {
+  return (k, items, offered, isKept) => {
     const answer = cuts.note(offered).flatMap((isPruned): Eff<Answer<R>> => {
       const search = withRow<Answer<R>>(tryUntilPruned(k, items, isPruned, hasResults, join));
       return isPruned === null ? search : pure(new Handover(search));

@@ -1,5 +1,4 @@
 /* The record of a search's cuts, which belongs to the branch of the handlers outside: see Note [Whose cut it is]. */
-import { internal } from "../../core/effect.js";
 import {
   DeadClauseError,
   effect,
@@ -19,7 +18,7 @@ interface Cuts extends Effect<"Cuts"> {
   visit(isWanted: Use<boolean>, use: Use<unknown>, otherwise: Eff<unknown>): Eff<unknown, Cuts>;
 }
 
-const Cuts = /* @__PURE__ */ internal(/* @__PURE__ */ effect<Cuts>("Cuts", ["enter", "visit"]));
+const Cuts = /* @__PURE__ */ effect<Cuts>("Cuts", ["enter", "visit"]);
 
 /** It is called while the ledger shows what it has in this branch. */
 type Use<A> = (ledger: Ledger) => A;
