@@ -1,12 +1,14 @@
-// Measures the same programs on this build of the package and on another.
-import { cpSync } from "node:fs";
+// Measures the same programs on two builds of the package.
+import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
 import { programs } from "../programs/index.js";
 import { systems } from "../programs/systems.js";
 import { programs as fiberPrograms } from "../suites/fibers.js";
-import { childArgs, measure } from "./measure.js";
+import { figure, milliseconds } from "./markdown.js";
+import { childArgs } from "./measure.js";
 import { benchDir } from "./paths.js";
+import { measureSideBySide } from "./side-by-side.js";
 
 const STYLES = systems.filter(({ name }) => ["compiled", "generator", "flatmap"].includes(name));
 
@@ -18,35 +20,40 @@ export const cases = STYLES.flatMap((style) =>
   ].map(([suite, program]) => ({ name: `${style.name}/${program.name}`, suite, style, program })),
 );
 
-/** Puts the programs inside the package at `root`, where "eff-vm" means that package. */
-export function addPrograms(root) {
-  for (const suite of ["programs", "fibers"])
-    cpSync(join(benchDir, suite), join(root, "bench", suite), { recursive: true });
-  return root;
+/**
+ * Copies the programs into the package at `root`, where "eff-vm" means that package, and gives their folder. Those of the
+ * style "compiled" are compiled now, by its own compiler.
+ */
+export function addPrograms(root = join(benchDir, "..")) {
+  const folder = join(root, "build/programs");
+  const { compile } = createRequire(import.meta.url)(join(root, "dist/compiler.cjs"));
+  rmSync(folder, { recursive: true, force: true });
+  for (const suite of ["programs", "fibers"]) {
+    cpSync(join(benchDir, suite), join(folder, suite), { recursive: true });
+    const compiled = join(folder, suite, "compiled");
+    cpSync(join(benchDir, suite, "generator"), compiled, { recursive: true });
+    for (const name of readdirSync(compiled, { recursive: true }).filter((each) => each.endsWith(".js"))) {
+      const filename = join(compiled, name);
+      writeFileSync(filename, compile(readFileSync(filename, "utf8"), { filename }).code);
+    }
+  }
+  return folder;
 }
 
-/** Gives a result for this build, and then one for the package at `root`, which `other` names. */
-export function measureBeside(other, root, { name, suite, style, program }, options) {
+/** `own` and `other` are what `addPrograms` gave. The result's `ratio` is the time of the other build over that of our own. */
+export async function compareOn(own, other, { name, suite, style, program }, options) {
   const [n, expected] = program[options.size];
-  const settings = {
-    options: style.replay && program.multiShot ? { replay: true } : undefined,
-    compiled: style.compiled,
-  };
-  const builds = [
-    ["this build", join(benchDir, "..")],
-    [other, root],
-  ];
-  const jobs = builds.map(([system, folder]) => ({
-    label: `${name} on ${system}`,
-    args: [
-      ...(style.compiled ? ["--import", pathToFileURL(join(folder, "dist/register.js")).href] : []),
-      ...childArgs(join(folder, "bench", suite, style.folder, `${program.name}.js`), n, settings),
-    ],
-    expected,
-  }));
-  return measure(jobs, options).map((result, i) => ({ program: name, system: builds[i][0], n, ...result }));
+  const settings = { options: style.replay && program.multiShot ? { replay: true } : undefined };
+  const argsIn = (folder) => childArgs(join(folder, suite, style.name, `${program.name}.js`), n, settings);
+  const result = await measureSideBySide(argsIn(own), argsIn(other), expected, options);
+  console.error(`${name}: ${result.reason ?? result.ratios.map((ratio) => ratio.toFixed(2)).join(" ")}`);
+  return { program: name, n, expected, ...result };
 }
 
-/** The results of a run, as `measureBeside` gave them. */
-export const pairsIn = ({ results }) =>
-  results.flatMap((own, index) => (index % 2 === 0 ? [[own, results[index + 1]]] : []));
+/** The program, our time, the other's time and the ratio. */
+export const rowOf = (result) => [
+  result.program,
+  milliseconds(result),
+  figure(result.otherMs ?? null),
+  figure(result.ratio ?? null),
+];

@@ -26,9 +26,12 @@ async function time(input) {
     start: () => void (heapBefore = reachableBytes()),
     stop: () => void (heapBytes = reachableBytes() - heapBefore),
   };
+  const cpuBefore = process.cpuUsage();
   clock.start();
   const answer = await program(input, options, clock, heap);
-  return { answer, ms: (stopped ?? performance.now()) - started, heapBytes };
+  const ms = (stopped ?? performance.now()) - started;
+  const { user, system } = process.cpuUsage(cpuBefore);
+  return { answer, ms, cpuMs: (user + system) / 1000, heapBytes };
 }
 
 if (warmUp !== undefined) await time(warmUp);

@@ -1,43 +1,37 @@
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { addPrograms, cases, measureBeside, pairsIn } from "../harness/builds.js";
-import { blocks, figure, medianOf, milliseconds, table } from "../harness/markdown.js";
+import { addPrograms, cases, compareOn, rowOf } from "../harness/builds.js";
+import { blocks, figure, table } from "../harness/markdown.js";
 import { select } from "../harness/options.js";
 import { benchDir } from "../harness/paths.js";
-import { geometricMean, ratio } from "../harness/statistics.js";
+import { sideBySide } from "../harness/side-by-side.js";
+import { geometricMean } from "../harness/statistics.js";
 
 const RELEASE = "8909271";
 
 export const releaseSuite = {
   name: "release",
   about: `this build, beside release ${RELEASE}; --only takes names such as compiled/nqueens`,
-  measure(options) {
-    const root = addPrograms(buildRelease());
-    const styles = options.systems;
-    const chosen = select("case", cases, options.only).filter(
-      ({ style }) => styles?.includes(style.name) ?? true,
-    );
-    return { results: chosen.flatMap((each) => measureBeside(RELEASE, root, each, options)) };
+  async measure(options) {
+    const [own, released] = [addPrograms(), addPrograms(buildRelease())];
+    const results = [];
+    for (const each of select("case", cases, options.only))
+      if (options.systems?.includes(each.style.name) ?? true)
+        results.push(await compareOn(own, released, each, options));
+    return { results };
   },
-  report(run) {
-    const pairs = pairsIn(run);
-    const rows = pairs.map(([own, peer]) => [
-      own.program,
-      milliseconds(own),
-      milliseconds(peer),
-      figure(ratio(peer, own)),
-    ]);
-    const styleOf = ([{ program }]) => program.split("/")[0];
-    const means = [...new Set(pairs.map(styleOf))].map((style) => {
-      const ratios = pairs
-        .filter((pair) => styleOf(pair) === style)
-        .flatMap(([own, peer]) => ratio(peer, own) ?? []);
+  report({ results, options }) {
+    const styleOf = ({ program }) => program.split("/")[0];
+    const means = [...new Set(results.map(styleOf))].map((style) => {
+      const ratios = results
+        .filter((result) => styleOf(result) === style)
+        .flatMap(({ ratio }) => ratio ?? []);
       return [`mean: ${style}`, "", "", `${figure(geometricMean(ratios))} (${ratios.length})`];
     });
     return blocks(
-      `Milliseconds on the ${run.options.size} inputs, ${medianOf(run.options)}. The ratio is the release's time over ours.`,
-      table(["program", "this build", RELEASE, "ratio"], [...rows, ...means]),
+      `${sideBySide(options)} The ratio is the release's time over ours.`,
+      table(["program", "this build", RELEASE, "ratio"], [...results.map(rowOf), ...means]),
     );
   },
 };

@@ -1,10 +1,24 @@
-import { addPrograms, cases, measureBeside, pairsIn } from "../harness/builds.js";
-import { blocks, figure, medianOf, milliseconds, table } from "../harness/markdown.js";
+import { addPrograms, cases, compareOn, rowOf } from "../harness/builds.js";
+import { blocks, table } from "../harness/markdown.js";
 import { select } from "../harness/options.js";
-import { ratio } from "../harness/statistics.js";
+import { sideBySide } from "../harness/side-by-side.js";
 
-/** For each switch in src/machine/shortcuts/switches.ts, the programs that gain most by it. */
-const GAINERS = {};
+/** For each switch in src/machine/shortcuts/switches.ts, a program that gains by it. */
+const GAINERS = {
+  CHAINED_BINDS: ["flatmap/countdown"],
+  YIELDING_IN_PLACE: ["generator/iterator"],
+  SENDS_BY_ARITY: ["flatmap/countdown"],
+  CLAUSE_KINDS: ["flatmap/countdown"],
+  FORWARDING: ["compiled/handler_sieve"],
+  DIRECT_CALLS: ["compiled/eight_effects"],
+  DIRECT_CLAUSES: ["compiled/eight_effects"],
+  LOOPS_IN_PLACE: ["compiled/nqueens"],
+  RETURNING_IN_PLACE: ["compiled/nqueens"],
+  FREE_ABORTS: ["compiled/product_early"],
+  PASSING_SLICES: ["compiled/triples"],
+  HANDING_OUT: ["compiled/generator"],
+  RESUMING_ONCE: ["compiled/resume_nontail"],
+};
 
 export const shortcutsSuite = {
   name: "shortcuts",
@@ -12,26 +26,21 @@ export const shortcutsSuite = {
   async measure(options) {
     const { buildWithout, shortcuts } = await import("../../scripts/variants.js");
     const switches = shortcuts().map((name) => ({ name }));
+    const own = addPrograms();
     const results = [];
     for (const { name } of select("shortcut", switches, options.systems)) {
-      const root = addPrograms(await buildWithout(name));
+      const without = addPrograms(await buildWithout(name));
       for (const each of select("case", cases, options.only ?? GAINERS[name]))
-        results.push(...measureBeside(name, root, each, options));
+        results.push({ shortcut: name, ...(await compareOn(own, without, each, options)) });
     }
     return { results };
   },
-  report: (run) =>
+  report: ({ results, options }) =>
     blocks(
-      `Milliseconds on the ${run.options.size} inputs, ${medianOf(run.options)}. The gain is the time without the shortcut over the time with it.`,
+      `${sideBySide(options)} The gain is the time without the shortcut over the time with it.`,
       table(
         ["shortcut", "program", "with", "without", "gain"],
-        pairsIn(run).map(([on, off]) => [
-          off.system,
-          on.program,
-          milliseconds(on),
-          milliseconds(off),
-          figure(ratio(off, on)),
-        ]),
+        results.map((result) => [result.shortcut, ...rowOf(result)]),
         2,
       ),
     ),

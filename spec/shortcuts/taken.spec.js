@@ -93,6 +93,11 @@ describe("the shortcut", () => {
     expectRun(native, text, 3, { resumeMap: 0, resumeStep: 0 });
   });
 
+  it("of returning in place runs the frames of a resumption with no trampoline of their own", () => {
+    // One trampoline is the run's, and one the handle's.
+    expectRun(native, servedBy("(h, i) => h.control((k) => k(i))"), 45, { returnInPlace: 10, trampoline: 2 });
+  });
+
   describe("of free aborts", () => {
     const aborting = (guarded) => `
       const down = fn(function* (n) { return n === 0 ? yield* Stop.stop("stopped") : 1 + (yield* down(n - 1)); });

@@ -2,7 +2,13 @@ import { lazy, pure, type Eff } from "../core/index.js";
 import { CancelledError } from "./errors.js";
 import { Latch } from "./shared/gate.js";
 import { inScope, resultOfBody, spawnMain } from "./scheduler/scope.js";
-import { badArgument, requireDelay, requireEff, requireFunction, requireOptions } from "../machine/diagnostics/checks.js";
+import {
+  badArgument,
+  requireDelay,
+  requireEff,
+  requireFunction,
+  requireOptions,
+} from "../machine/diagnostics/checks.js";
 import { withFiber } from "./scheduler/switching.js";
 import { sleep } from "./time.js";
 import type { Concurrent } from "./types.js";

@@ -3,7 +3,13 @@ import { internal } from "../core/effect.js";
 import { withRow } from "../effects/support/retyped.js";
 import { CancelledError } from "./errors.js";
 import { Scope, resultOfBody, valueOf } from "./scheduler/scope.js";
-import { badArgument, notMadeHere, requireEff, requireFunction, requireOptions } from "../machine/diagnostics/checks.js";
+import {
+  badArgument,
+  notMadeHere,
+  requireEff,
+  requireFunction,
+  requireOptions,
+} from "../machine/diagnostics/checks.js";
 import {
   actingDirectly,
   called,

@@ -11,7 +11,13 @@
  * has declared it. Any other operation goes on as it is, from a clause that the outer handler's `locally` sees past.
  */
 import { Computation, execute, type Operand } from "../machine/kernel/computation.js";
-import { requireEff, badArgument, check, requireFunction, requireItems } from "../machine/diagnostics/checks.js";
+import {
+  requireEff,
+  badArgument,
+  check,
+  requireFunction,
+  requireItems,
+} from "../machine/diagnostics/checks.js";
 import type { Controls as MachineControls, Clause, EffectKey } from "../machine/kernel/handlers.js";
 import type { Eff } from "../machine/eff.js";
 import { findClause, type Segment } from "../machine/kernel/segments.js";

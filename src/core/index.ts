@@ -5,7 +5,18 @@ export { lazy, pure } from "./combinators.js";
 export { filter, find, fold, forEach } from "./loops.js";
 export { copyEffect, declareScoped, intercept, isHandled, reach, reinterpret, rename } from "./combining.js";
 export { effect } from "./effect.js";
-export { ArgumentError, BareYieldError, ClauseError, DeadClauseError, DepthLimitError, NotAnEffError, OneShotError, ReleasedError, ReplayError, UnhandledOperationError } from "../machine/diagnostics/errors.js";
+export {
+  ArgumentError,
+  BareYieldError,
+  ClauseError,
+  DeadClauseError,
+  DepthLimitError,
+  NotAnEffError,
+  OneShotError,
+  ReleasedError,
+  ReplayError,
+  UnhandledOperationError,
+} from "../machine/diagnostics/errors.js";
 export { bracket, ensure, onFailure } from "./finalizers.js";
 export { fn, gen } from "./gen.js";
 export { handle, handleWith, interpret, mask } from "./handle.js";

@@ -1,5 +1,10 @@
 import type { Eff } from "../machine/eff.js";
-import { badArgument, noteUnknownOptions, requireFunction, RUN_OPTIONS } from "../machine/diagnostics/checks.js";
+import {
+  badArgument,
+  noteUnknownOptions,
+  requireFunction,
+  RUN_OPTIONS,
+} from "../machine/diagnostics/checks.js";
 import { onAbort } from "../support/aborts.js";
 import { Pacer } from "../support/event-loop.js";
 import { pure } from "./combinators.js";

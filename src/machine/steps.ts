@@ -5,10 +5,7 @@
 export { chainStep as flatMapStep } from "./shortcuts/chained-binds.js";
 export { callableDirectly } from "./shortcuts/direct-calls.js";
 export { isAboutToDrop } from "./shortcuts/free-aborts.js";
-export {
-  handleInPlace as handleStep,
-  mayRunAbove as mayRun,
-  resumeInPlace as resumeStep,
-} from "./shortcuts/loops-in-place.js";
+export { handleInPlace as handleStep, mayRunAbove as mayRun } from "./shortcuts/loops-in-place.js";
+export { resumeInPlace as resumeStep } from "./shortcuts/returning-in-place.js";
 export { argumentsSent, isSend, sender } from "./shortcuts/sends-by-arity.js";
 export { answerInPlace } from "./shortcuts/yielding-in-place.js";

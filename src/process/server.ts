@@ -1,4 +1,10 @@
-import { badArgument, notMadeHere, requireEff, requireFunction, requireOptions } from "../machine/diagnostics/checks.js";
+import {
+  badArgument,
+  notMadeHere,
+  requireEff,
+  requireFunction,
+  requireOptions,
+} from "../machine/diagnostics/checks.js";
 import { DONE, whenFailing } from "../concurrent/scheduler/switching.js";
 import { ClauseError, ensure, lazy, pure, type Eff, type RowOfClauses } from "../core/index.js";
 import { withRow } from "../effects/support/retyped.js";

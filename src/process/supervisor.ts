@@ -1,4 +1,10 @@
-import { badArgument, requireCount, requireDelay, requireEff, noteUnknownOptions } from "../machine/diagnostics/checks.js";
+import {
+  badArgument,
+  requireCount,
+  requireDelay,
+  requireEff,
+  noteUnknownOptions,
+} from "../machine/diagnostics/checks.js";
 import { DONE } from "../concurrent/scheduler/switching.js";
 import { now } from "../concurrent/time.js";
 import type { ResultOf, RowOf } from "../concurrent/types.js";

@@ -14,9 +14,9 @@ export { DIRECT, NO_ROUTE, promptFor } from "../machine/shortcuts/direct-calls.j
 export { clauses, control, control0, locally } from "../machine/shortcuts/direct-clauses.js";
 export { runOrForward as finishClause } from "../machine/shortcuts/forwarding.js";
 export { handOut } from "../machine/shortcuts/handing-out.js";
-export { resumeWithValue as resume } from "../machine/shortcuts/loops-in-place.js";
 export { controlWithSlice as controlStep, isSlice } from "../machine/shortcuts/passing-slices.js";
 export { controlOnce, controlOnceWithSlice as controlStepOnce } from "../machine/shortcuts/resuming-once.js";
+export { resumeWithValue as resume } from "../machine/shortcuts/returning-in-place.js";
 export { dropped, droppedGenerator, handedOver } from "./dropping.js";
 export { saveWatched } from "./sharing.js";
 

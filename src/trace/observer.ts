@@ -13,7 +13,15 @@ import { finalizerStep, resumeFinalized, resumeFinalizer } from "../machine/kern
 import type { Frame } from "../machine/kernel/frames.js";
 import type { EffectKey, Operation } from "../machine/kernel/handlers.js";
 import type { Run } from "../machine/runs.js";
-import { CLAUSE, LIFT, LOCALLY, MASK, PROMPT, type Prompt, type Segment } from "../machine/kernel/segments.js";
+import {
+  CLAUSE,
+  LIFT,
+  LOCALLY,
+  MASK,
+  PROMPT,
+  type Prompt,
+  type Segment,
+} from "../machine/kernel/segments.js";
 import { calledStep } from "../machine/diagnostics/stepping.js";
 import { lookup } from "../machine/kernel/targets.js";
 import { unwindStep } from "../machine/kernel/unwinding.js";

@@ -3,7 +3,17 @@ import type { Fiber } from "../concurrent/scheduler/fiber.js";
 import { Scope } from "../concurrent/scheduler/scope.js";
 import { FIBER } from "../concurrent/scheduler/switching.js";
 import type { EffectKey } from "../machine/kernel/handlers.js";
-import { BOUNDARY, CLAUSE, isRoot, LIFT, LOCALLY, MASK, PROMPT, WATCH, type Segment } from "../machine/kernel/segments.js";
+import {
+  BOUNDARY,
+  CLAUSE,
+  isRoot,
+  LIFT,
+  LOCALLY,
+  MASK,
+  PROMPT,
+  WATCH,
+  type Segment,
+} from "../machine/kernel/segments.js";
 
 export interface Standing {
   readonly fiber: Fiber | null;

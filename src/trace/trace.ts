@@ -1,6 +1,11 @@
 import type { Eff, Result, RunOptions } from "../core/index.js";
 import { newRun } from "../core/run.js";
-import { requireEff, noteUnknownOptions, requireFunction, RUN_OPTIONS } from "../machine/diagnostics/checks.js";
+import {
+  requireEff,
+  noteUnknownOptions,
+  requireFunction,
+  RUN_OPTIONS,
+} from "../machine/diagnostics/checks.js";
 import type { Run } from "../machine/runs.js";
 import { stepping } from "../machine/diagnostics/stepping.js";
 import { BOUNDARY, segment } from "../machine/kernel/segments.js";

@@ -1,5 +1,11 @@
 import type { Eff, IO, Result, RunOptions } from "../../core/index.js";
-import { check, requireCount, requireEff, requireOptions, RUN_OPTIONS } from "../../machine/diagnostics/checks.js";
+import {
+  check,
+  requireCount,
+  requireEff,
+  requireOptions,
+  RUN_OPTIONS,
+} from "../../machine/diagnostics/checks.js";
 import { ExplorationLimitError } from "../errors.js";
 import type { Runnable } from "../types.js";
 import { ReducedSearch } from "./reduction.js";

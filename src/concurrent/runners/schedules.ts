@@ -1,6 +1,13 @@
 /* Making a schedule that `explore` found easy to read. */
 import type { Eff, IO, Result, RunOptions } from "../../core/index.js";
-import { check, requireCount, requireFunction, requireOptions, noteUnknownOptions, RUN_OPTIONS } from "../../machine/diagnostics/checks.js";
+import {
+  check,
+  requireCount,
+  requireFunction,
+  requireOptions,
+  noteUnknownOptions,
+  RUN_OPTIONS,
+} from "../../machine/diagnostics/checks.js";
 import { describe } from "../../machine/diagnostics/errors.js";
 import { nameOf } from "../fibers.js";
 import type { Scheduler } from "../scheduler/scheduler.js";

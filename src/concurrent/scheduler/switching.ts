@@ -12,7 +12,14 @@ import { ensureStep, type FinalizerFor } from "../../machine/kernel/finalizers.j
 import { isInFinalizer, segmentsOf } from "../../machine/walks.js";
 import { watchStep } from "../../machine/watching.js";
 import type { Eff } from "../../core/index.js";
-import { Computation, execute, returnStep, throwStep, type Operand, type Step } from "../../machine/kernel/computation.js";
+import {
+  Computation,
+  execute,
+  returnStep,
+  throwStep,
+  type Operand,
+  type Step,
+} from "../../machine/kernel/computation.js";
 import { requireEff } from "../../machine/diagnostics/checks.js";
 import { resumeStep, callableDirectly, handleStep } from "../../machine/steps.js";
 import { Slice, beforeCapture, type Watcher } from "../../machine/kernel/slices.js";
@@ -20,7 +27,16 @@ import { captureFor } from "../../machine/kernel/primitives.js";
 import { UnhandledOperationError } from "../../machine/diagnostics/errors.js";
 import { Frame, RETURN, THROW } from "../../machine/kernel/frames.js";
 import type { EffectKey, Handler, Operation } from "../../machine/kernel/handlers.js";
-import { CLAUSE, isRoot, LOCALLY, PROMPT, promptOf, WATCH, type Prompt, type Segment } from "../../machine/kernel/segments.js";
+import {
+  CLAUSE,
+  isRoot,
+  LOCALLY,
+  PROMPT,
+  promptOf,
+  WATCH,
+  type Prompt,
+  type Segment,
+} from "../../machine/kernel/segments.js";
 import { isSuspended, save } from "../../machine/kernel/suspension.js";
 import { unwindTo } from "../../machine/kernel/unwinding.js";
 import type { Fiber } from "./fiber.js";

@@ -3,7 +3,12 @@ import { END, type Next } from "../../effects/input.js";
 import { retyped } from "../../effects/support/retyped.js";
 import { Channel } from "./channel.js";
 import { ClosedQueueError } from "../errors.js";
-import { badArgument, requireFunction, requireItems, noteUnknownOptions } from "../../machine/diagnostics/checks.js";
+import {
+  badArgument,
+  requireFunction,
+  requireItems,
+  noteUnknownOptions,
+} from "../../machine/diagnostics/checks.js";
 import { DONE, effectName, reportingItself } from "../scheduler/switching.js";
 import type { Concurrent } from "../types.js";
 import { operation } from "../scheduler/waiting.js";
