@@ -1,4 +1,4 @@
-// Each examples/NAME.js, compiled and with nothing on standard input, must print exactly examples/NAME.out, and no warning.
+// Each examples/NAME.js or NAME.ts, compiled and with nothing on standard input, must print exactly examples/NAME.out, and no warning.
 import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -10,10 +10,13 @@ const files = readdirSync(join(root, "examples"));
 const namesEndingIn = (suffix) =>
   files.filter((file) => file.endsWith(suffix)).map((file) => file.slice(0, -suffix.length));
 
-function outputOf(name, input = "") {
+const examples = files.filter((file) => /\.[jt]s$/.test(file));
+const nameOf = (file) => file.slice(0, -".js".length);
+
+function outputOf(file, input = "") {
   const { status, stdout, stderr } = spawnSync(
     process.execPath,
-    ["--import", "eff-vm/register", join("examples", `${name}.js`)],
+    ["--import", "eff-vm/register", join("examples", file)],
     {
       cwd: root,
       input,
@@ -28,16 +31,26 @@ function outputOf(name, input = "") {
 
 describe("the examples", () => {
   it("each have an expected output, and each output has its example", () => {
-    expect(namesEndingIn(".js")).to.include("tour").and.have.members(namesEndingIn(".out"));
+    expect(examples.map(nameOf)).to.include("tour").and.have.members(namesEndingIn(".out"));
   });
 
-  for (const name of namesEndingIn(".js")) {
-    it(`${name}.js prints ${name}.out`, () => {
-      expect(outputOf(name)).to.equal(readFileSync(join(root, "examples", `${name}.out`), "utf8"));
+  it("that are in TypeScript pass tsc --strict", () => {
+    const tsc = join(root, "node_modules/typescript/bin/tsc");
+    const { status, stdout } = spawnSync(process.execPath, [tsc, "--project", "examples"], {
+      cwd: root,
+      encoding: "utf8",
+    });
+    expect([status, stdout]).to.eql([0, ""]);
+  });
+
+  for (const file of examples) {
+    const name = nameOf(file);
+    it(`${file} prints ${name}.out`, () => {
+      expect(outputOf(file)).to.equal(readFileSync(join(root, "examples", `${name}.out`), "utf8"));
     });
   }
 
   it("teletype.js reads standard input up to an empty line", () => {
-    expect(outputOf("teletype", "Grace\n\nEdsger\n")).to.match(/\nHello, Grace\.\nGreeted 1\.\n$/);
+    expect(outputOf("teletype.js", "Grace\n\nEdsger\n")).to.match(/\nHello, Grace\.\nGreeted 1\.\n$/);
   });
 });

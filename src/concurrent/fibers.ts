@@ -19,6 +19,7 @@ import {
   sendingDirectly,
   watched,
   withFiber,
+  unlessBarred,
 } from "./scheduler/switching.js";
 import { noteRead } from "./scheduler/observer.js";
 import { Handle, type Fiber as LiveFiber } from "./scheduler/fiber.js";
@@ -26,6 +27,7 @@ import type { Concurrent, Fiber, Forked, Scoped } from "./types.js";
 import {
   giveWay,
   giveWayKeeping,
+  refusing,
   operate,
   operation,
   stepAside,
@@ -41,10 +43,7 @@ const Forking = /* @__PURE__ */ internal(/* @__PURE__ */ effect<Forking>("Scope"
 /** Runs `body`, in which `fork` starts children, and waits for them all. If one fails, the rest are cancelled. */
 export function scope<A, E>(body: Eff<A, E>): Eff<A, Scoped<E> | Concurrent> {
   requireEff(body, "The body of scope");
-  return called(
-    "scope",
-    withinBudget((opener) => openScope(new Scope(opener), body).result),
-  );
+  return called("scope", unlessBarred(withinBudget((opener) => openScope(new Scope(opener), body).result)));
 }
 
 export function openScope<A>(
@@ -170,8 +169,11 @@ export function yieldNow(): Eff<void, Concurrent> {
 
 function yieldTurn({ scheduler }: LiveFiber): Eff<void, Concurrent> {
   scheduler.noteYield();
-  return giveWay();
+  return giveWay(REFUSING_TO_YIELD);
 }
+
+/** A loop that yields until another fiber has done something would never end if it kept its turn. */
+const REFUSING_TO_YIELD = /* @__PURE__ */ refusing("the other fibers, in yieldNow");
 
 /** Puts off cancellation while `body` runs, except inside `restore`, where it is as it was outside. */
 export function maskCancellation<A, E>(

@@ -14,6 +14,7 @@ import { freshId, isRoot, WATCH, segment, type Segment, type WatchMark } from ".
 import type { Watcher } from "../machine/kernel/slices.js";
 import { unwindTo } from "../machine/kernel/unwinding.js";
 import { finalizerStep } from "../machine/kernel/finalizers.js";
+import { isBarred } from "../core/barrier.js";
 import { ensure } from "../core/finalizers.js";
 import { redirectedSegment } from "../core/redirect.js";
 import { tryCatch } from "../core/try-catch.js";
@@ -31,7 +32,7 @@ class Wind implements Watcher {
   ) {}
 
   beforeCapture(mark: WatchMark, top: Segment, prompt: Segment): Computation | undefined {
-    if (mark.kept !== "inside") return undefined;
+    if (mark.kept !== "inside" || isBarred(top, prompt)) return undefined;
     if (isPeeking) return void (mark.kept = "peeked");
     const marks = windsFrom(top, prompt).filter(({ kept }) => kept === "inside");
     return leaveAll(top, marks);

@@ -53,12 +53,12 @@ export function effect(name: string, operations: readonly string[], helpers?: De
   return Object.assign(self, helpers && requireFunction(helpers, "The helpers of an effect")(self));
 }
 
-export function definitionOf(effect: Operand, user: string): Definition {
+export function definitionOf(effect: Operand, user: string, what?: string): Definition {
   const definition: Definition | undefined = effect?.[DEFINITION];
   if (definition !== undefined) return definition;
   if (isShapedLikeEffect(effect))
     throw new ArgumentError(`The effect given to ${user} belongs to another copy. ${TWO_COPIES}`);
-  throw badArgument(`The first argument of ${user}`, "an effect", effect);
+  throw badArgument(what ?? `The first argument of ${user}`, "an effect", effect);
 }
 
 /** Gives an effect that no `handle` of the program's is meant to serve the `fix` for its being unhandled. */

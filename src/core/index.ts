@@ -8,6 +8,7 @@ export { effect } from "./effect.js";
 export {
   ArgumentError,
   BareYieldError,
+  BarrierError,
   ClauseError,
   DeadClauseError,
   DepthLimitError,
@@ -22,6 +23,7 @@ export { fn, gen } from "./gen.js";
 export { handle, handleWith, interpret, mask } from "./handle.js";
 export { IO, runIO, type RunIOOptions } from "./io.js";
 export { onCapture } from "./on-capture.js";
+export { perform, plain } from "./plain.js";
 export { run, type RunOptions } from "./run.js";
 export { shared } from "./shared.js";
 export { tryCatch } from "./try-catch.js";

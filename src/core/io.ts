@@ -10,7 +10,7 @@ import { Pacer } from "../support/event-loop.js";
 import { pure } from "./combinators.js";
 import { effect, withFix } from "./effect.js";
 import { sliceOf } from "../machine/continuation.js";
-import { isInFinalizer } from "../machine/walks.js";
+import { isInFinalizer, segmentsOf } from "../machine/walks.js";
 import { handle } from "./handle.js";
 import { continueRun, newRun, type RunOptions } from "./run.js";
 import type { Continuation, Effect, Result } from "./types.js";
@@ -67,7 +67,7 @@ export async function runIO<A>(body: Eff<A, IO>, options: RunIOOptions = {}): Pr
     if (progress instanceof Finished && !signal?.aborted) return progress.value;
     if (!(progress instanceof Waiting)) throw signal?.reason;
     const { start, k, cancel } = progress;
-    const outcome = await wait(start, signal, () => !isInFinalizer(sliceOf(k, "runIO")));
+    const outcome = await wait(start, signal, () => !isInFinalizer(segmentsOf(sliceOf(k, "runIO"))));
     // After the wait, because `start` may have to listen for an event before anything else can run.
     const pause = pacer.pause();
     if (pause !== null) await pause;

@@ -2,8 +2,26 @@
 import { requireFunction } from "./diagnostics/checks.js";
 import type { Operand } from "./kernel/computation.js";
 import { ClauseError } from "./diagnostics/errors.js";
-import type { Clause, EffectKey, Handler } from "./kernel/handlers.js";
+import type { Clause, EffectKey, Handler, Operation } from "./kernel/handlers.js";
+import type { Prompt, Segment } from "./kernel/segments.js";
 import { atCaller } from "./diagnostics/stack-text.js";
+
+/** A clause as the compiler writes it again: see Note [Direct clauses]. `a`, `b` and `c` are its arguments. */
+export type DirectClause = (
+  top: Segment,
+  roomOrHops: number,
+  a: unknown,
+  b: unknown,
+  c: unknown,
+  prompt: Prompt,
+  operation: Operation,
+) => unknown;
+
+declare module "./kernel/handlers.js" {
+  interface Handler {
+    readonly directClauses: readonly (DirectClause | null)[];
+  }
+}
 
 export interface EffectOperations extends EffectKey {
   readonly operations: readonly string[];

@@ -1,3 +1,4 @@
+import { lent } from "./delegation.js";
 import { stepping } from "./diagnostics/stepping.js";
 import { report } from "./diagnostics/trail.js";
 import { lastCapture } from "./diagnostics/unhandled.js";
@@ -12,6 +13,8 @@ import { mayRun } from "./steps.js";
 export function runOnNewStack(m: Computation, run: Run): unknown {
   const outerRun = current.run;
   current.run = run;
+  // A native generator that starts a run has been lent a place on another stack.
+  lent.isOpen = false;
   try {
     const root = segment(BOUNDARY, null, null);
     suspend(root, m.step, m.a, m.b, m.c);

@@ -36,9 +36,9 @@ export function hasGuard(frames: Frame | null, test: (guard: Frame) => boolean):
   return false;
 }
 
-/** Whether the hole of `slice` is inside a running finalizer or a bracket's acquire. */
-export function isInFinalizer(slice: Slice): boolean {
-  return segmentsOf(slice).some(({ frames }) => hasGuard(frames, isUnderFinalizer));
+/** Whether the code above `segments` is inside a running finalizer or a bracket's acquire. */
+export function isInFinalizer(segments: Segment[]): boolean {
+  return segments.some(({ frames }) => hasGuard(frames, isUnderFinalizer));
 }
 
 function isUnderFinalizer({ resume }: Frame): boolean {

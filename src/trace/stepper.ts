@@ -9,7 +9,7 @@ import { resumeFinalized } from "../machine/kernel/finalizers.js";
 import type { Result } from "../core/index.js";
 import { stepping, directly } from "../machine/diagnostics/stepping.js";
 import { placeOf } from "../machine/compiled-frames.js";
-import type { Operand, Step } from "../machine/kernel/computation.js";
+import type { Computation, Operand, Step } from "../machine/kernel/computation.js";
 import { sliceOf } from "../machine/continuation.js";
 import type { Slice } from "../machine/kernel/slices.js";
 import { measureDepth, isDueToMeasure } from "../machine/diagnostics/depth.js";
@@ -17,7 +17,7 @@ import { STEPPING_ROOM, current, type Run } from "../machine/runs.js";
 import { RETURN, THROW, type Frame } from "../machine/kernel/frames.js";
 import { exitStep } from "../machine/kernel/primitives.js";
 import { isRoot, popSegment, PROMPT, type Segment } from "../machine/kernel/segments.js";
-import { isSuspended, registers } from "../machine/kernel/suspension.js";
+import { isSuspended, registers, suspend } from "../machine/kernel/suspension.js";
 import { through } from "../machine/diagnostics/trail.js";
 import { raise } from "../machine/kernel/unwinding.js";
 import { isFinalizing, noteSite, siteOf } from "./frames.js";
@@ -69,13 +69,17 @@ export class Stepper {
 
   constructor(
     private call: Call,
-    private readonly run: Run,
+    readonly run: Run,
     public observer: Observer | null,
+    /** For the steps of a `perform`: where they end. */
+    private readonly bottom?: Segment,
   ) {}
 
   /** Gives the outcome once there is one. */
   advance(): Result<unknown, unknown> | null {
-    const [outerRun, wasDirect, onFinally] = [current.run, directly.runs, stepping.onFinally];
+    const [outerRun, wasDirect] = [current.run, directly.runs];
+    const { onFinally, stepper } = stepping;
+    stepping.stepper = this;
     current.run = this.run;
     directly.runs = null;
     stepping.onFinally = this.onFinally;
@@ -86,17 +90,42 @@ export class Stepper {
       current.run = outerRun;
       directly.runs = wasDirect;
       stepping.onFinally = onFinally;
+      stepping.stepper = stepper;
     }
     return this.outcome;
   }
 
-  /** What a listener throws must not land in the program's code, so it waits for the end of the step. */
-  private readonly onFinally = (where: string): void => {
-    try {
-      this.observer?.finalizing(this.call, where);
-    } catch (error) {
-      this.listenersError ??= { error };
+  /** As `runAbove` in machine/nesting.ts. */
+  runAbove(bottom: Segment, { step, a, b, c }: Computation): unknown {
+    const inner = new Stepper(
+      { top: bottom, step, a, b, c },
+      this.run,
+      this.observer && this.deferring(this.observer),
+      bottom,
+    );
+    for (;;) {
+      const outcome = inner.advance();
+      if (outcome?.ok) return outcome.value;
+      if (outcome) throw outcome.error;
+      const { top, step, a, b, c } = inner.call;
+      if (top.depth < bottom.depth) return suspend(top, step, a, b, c);
     }
+  }
+
+  /** What a listener throws must not land in the program's code, so it waits for the end of the step. */
+  private deferring(observer: Observer): Observer {
+    const deferred = (method: keyof Observer) => (first: Operand, second?: Operand) => {
+      try {
+        if (this.listenersError === null) observer[method](first, second);
+      } catch (error) {
+        this.listenersError = { error };
+      }
+    };
+    return new Proxy(observer, { get: (_observer, method: keyof Observer) => deferred(method) });
+  }
+
+  private readonly onFinally = (where: string): void => {
+    if (this.observer !== null) this.deferring(this.observer).finalizing(this.call, where);
   };
 
   private step(): void {
@@ -122,7 +151,7 @@ export class Stepper {
     for (; ; top = popSegment(top)) {
       this.observer?.arrived(top, value);
       if (top.frames !== null) break;
-      if (isRoot(top)) return this.end(top, { ok: true, value });
+      if (isRoot(top) || top === this.bottom) return this.end(top, { ok: true, value });
       this.observer?.leaving(top, value);
       if (top.kind !== PROMPT) continue;
       this.call = { top: popSegment(top), step: exitStep, a: top, b: value, c: undefined };
@@ -142,7 +171,7 @@ export class Stepper {
         through(error, placeOf(call.where));
       this.observer?.threw(call, error);
     }
-    if (raise(call.top, error) !== null) {
+    if (raise(call.top, error, this.bottom) !== null) {
       this.call = pendingCall();
       return;
     }
@@ -162,6 +191,6 @@ export class Stepper {
 
   private end(root: Segment, outcome: Result<unknown, unknown>): void {
     this.outcome = outcome;
-    this.observer?.ended(root, outcome);
+    if (this.bottom === undefined) this.observer?.ended(root, outcome);
   }
 }

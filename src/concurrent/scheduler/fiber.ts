@@ -6,6 +6,7 @@ import type { HostContext, Scheduler } from "./scheduler.js";
 import {
   DONE,
   isInterruptible,
+  leaveFiber,
   resumeParked,
   startFiber,
   throwIntoParked,
@@ -202,6 +203,13 @@ export class Fiber implements Linked<Fiber> {
     if (k === null) return body === null || this.isCancelled ? DONE : startFiber(this, body);
     if (mustStop) return this.isCancelled ? unwindParked(k) : throwIntoParked(k, this.takeInterrupt());
     return outcome?.ok === false ? throwIntoParked(k, outcome.error) : resumeParked(k, outcome?.value);
+  }
+
+  /** The fiber is running, and has come to a place where it may be stopped. Gives what stops it, if anything has to. */
+  stopHere(isInterruptible: boolean): Eff<never> | null {
+    if (!this.isDisturbed || !(this.isForced || isInterruptible)) return null;
+    if (this.isCancelled) return leaveFiber;
+    throw this.takeInterrupt();
   }
 
   private takeInterrupt(): unknown {

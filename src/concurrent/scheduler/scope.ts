@@ -9,7 +9,7 @@ import { lazy, OneShotError, pure, tryCatch, type Eff } from "../../core/index.j
 import { LinkedList } from "./chain.js";
 import { cleanupError, explainNesting } from "./failures.js";
 import { newId, noteRead, noteWrite, observing } from "./observer.js";
-import { stepAside, withinBudget } from "./waiting.js";
+import { refusing, stepAside, withinBudget } from "./waiting.js";
 import type { Scheduler } from "./scheduler.js";
 import {
   dispatch,
@@ -18,6 +18,7 @@ import {
   noteOpenClauses,
   whenFailing,
   park,
+  unlessBarred,
   watched,
   withFiber,
   type Dispatcher,
@@ -255,7 +256,7 @@ function parkParent(parent: Fiber, scope: Scope): Eff<void> {
     scope.parent = parent;
     parent.waitInScope(k, scope);
     return DONE;
-  });
+  }, refusing("the fibers of its scope"));
 }
 
 function andThen(first: Eff<unknown>, second: Eff<void>): Eff<void> {
@@ -264,7 +265,7 @@ function andThen(first: Eff<unknown>, second: Eff<void>): Eff<void> {
 
 /** Opens a scope. `start` adds its first fibers, and gives what to do once all have ended. */
 export function inScope<A, E>(start: (scope: Scope) => () => Eff<A, E>): Eff<A, E> {
-  return withinBudget(runScope<A, E>, start);
+  return unlessBarred(withinBudget(runScope<A, E>, start));
 }
 
 function runScope<A, E>(opener: Fiber, start: (scope: Scope) => () => Eff<A, E>): Eff<A, E> {

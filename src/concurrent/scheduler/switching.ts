@@ -7,6 +7,8 @@
  * walking the stack, not through the targets: inside a clause of a handler from outside the scope, the targets
  * know nothing of the fiber, but the clause still runs on its stack, and so is suspended with it and no one else.
  */
+import { barrierError, barriers, isBarred, senderAt } from "../../core/barrier.js";
+import { withFramesSaved } from "../../machine/nesting.js";
 import { definitionOf } from "../../core/effect.js";
 import { ensureStep, type FinalizerFor } from "../../machine/kernel/finalizers.js";
 import { isInFinalizer, segmentsOf } from "../../machine/walks.js";
@@ -172,18 +174,47 @@ export function resumeDispatch(top: Segment, room: number, { a: dispatcher }: Fr
   return dispatchStep(top, room, dispatcher);
 }
 
+/** What a fiber does in place of parking when it is inside a plain function, which cannot be taken off the stack. */
+export type IfBarred = (
+  fiber: Fiber,
+  isInterruptible: boolean,
+  refusal: (waitsFor: string) => Error,
+) => Eff<unknown>;
+
 /** Takes the running fiber off the stack, and hands it to `parked`, which gives `DONE`. This is no capture for `dynamicWind`. */
-export function park<A>(parked: (k: Slice) => Eff<void>): Eff<A> {
-  const parking = new Computation(parkStep, parked);
+export function park<A>(parked: (k: Slice) => Eff<void>, ifBarred: IfBarred): Eff<A> {
+  const parking = new Computation(parkStep, parked, ifBarred);
   return observing.by === null ? parking : new Computation(ensureStep, parking, noteClausesOnReturn);
 }
 
 const noteClausesOnReturn: FinalizerFor = () => new Computation(openClausesStep, true);
 
-function parkStep(top: Segment, _room: number, parked: (k: Slice) => Eff<void>): unknown {
-  const slice = new Slice(fiberPrompt(top), true, WAIT, null, false);
+function parkStep(top: Segment, room: number, parked: (k: Slice) => Eff<void>, ifBarred: IfBarred): unknown {
+  const prompt = fiberPrompt(top);
+  if (isBarred(top, prompt)) return withFramesSaved(top, room, barredStep, ifBarred);
+  const slice = new Slice(prompt, true, WAIT, null, false);
   // No program sees this continuation, so it needs no `k`.
   return captureFor(parked, slice, top, slice);
+}
+
+function barredStep(top: Segment, room: number, ifBarred: IfBarred): unknown {
+  const prompt = fiberPrompt(top);
+  const segments = [];
+  for (let mark = top; mark.depth >= prompt.depth; mark = mark.parent) segments.push(mark);
+  const refusal = (waitsFor: string): Error => barrierError(`${senderAt(top)} has to wait for ${waitsFor}`);
+  const instead: Operand = ifBarred(prompt.kept, isInterruptibleAt(segments), refusal);
+  return execute(top, room, instead);
+}
+
+/** `m`, which opens a scope. Its opener would have to park whenever a fiber outside it is to run. */
+export function unlessBarred<A, E>(m: Eff<A, E>): Eff<A, E> {
+  return new Computation(unlessBarredStep, m);
+}
+
+function unlessBarredStep(top: Segment, room: number, { step, a, b, c }: Computation): unknown {
+  if (barriers.count > 0 && isBarred(top, fiberPrompt(top)))
+    throw barrierError("A scope, such as that of all, race or timeout, has to wait for its fibers");
+  return step(top, room, a, b, c);
 }
 
 export function fiberIn({ prompt }: Slice): Fiber {
@@ -225,14 +256,19 @@ export class CancellationMask implements Watcher {
 }
 
 export function isInterruptible(k: Slice): boolean {
+  return isInterruptibleAt(segmentsOf(k).reverse());
+}
+
+/** `segments` are those of one fiber, innermost first. */
+function isInterruptibleAt(segments: Segment[]): boolean {
   let restored: Watcher | null = null;
-  for (const mark of segmentsOf(k).reverse()) {
+  for (const mark of segments) {
     if (mark.kind !== WATCH || !(mark.subject instanceof CancellationMask)) continue;
     if (restored === null && mark.kept === true) return false;
     if (restored === null) restored = mark.subject;
     else if (restored === mark.subject && mark.kept === true) restored = null;
   }
-  return !isInFinalizer(k);
+  return !isInFinalizer(segments);
 }
 
 /** An exception, or an abort with its result. */

@@ -1,6 +1,6 @@
-import type { Eff } from "../../core/index.js";
+import { pure, type Eff } from "../../core/index.js";
 import { observing } from "./observer.js";
-import { DONE, fiberIn, park, withFiber, type Act, type Parked } from "./switching.js";
+import { DONE, fiberIn, park, withFiber, type Act, type IfBarred, type Parked } from "./switching.js";
 import type { Fiber, Withdraw } from "./fiber.js";
 import type { Concurrent } from "../types.js";
 
@@ -14,16 +14,32 @@ export function wait<A = void>(
   start: (fiber: Fiber) => Withdraw | null,
   instead: Withdraw | null = null,
 ): Eff<A, Concurrent> {
-  return park((k) => {
-    fiber.wait(k, waitsFor, start, instead);
-    return DONE;
-  });
+  return park(
+    (k) => {
+      fiber.wait(k, waitsFor, start, instead);
+      return DONE;
+    },
+    refusing(waitsFor, instead),
+  );
 }
+
+/** Inside a plain function a wait is an error, unless the fiber would have been stopped there. */
+export function refusing(waitsFor: string, instead: Withdraw | null = null): IfBarred {
+  return (fiber, isInterruptible, refusal) => {
+    instead?.();
+    const stop = fiber.stopHere(isInterruptible);
+    if (stop === null) throw refusal(waitsFor);
+    return stop;
+  };
+}
+
+/** Inside a plain function, a fiber that would only have let others go first keeps its turn. */
+const keepTurn: IfBarred = (fiber, isInterruptible) => fiber.stopHere(isInterruptible) ?? DONE;
 
 export const ITS_TURN = "its turn";
 
-export function giveWay(): Eff<void, Concurrent> {
-  return park(waitForTurn);
+export function giveWay(ifBarred: IfBarred = keepTurn): Eff<void, Concurrent> {
+  return park(waitForTurn, ifBarred);
 }
 
 function waitForTurn(k: Parked): Eff<void> {
@@ -33,18 +49,24 @@ function waitForTurn(k: Parked): Eff<void> {
 
 /** `giveWay` that then gives `value`, and is no place to be cancelled at. */
 export function giveWayKeeping<A>(fiber: Fiber, value: A): Eff<A> {
-  return park((k) => {
-    fiber.pause(k, value);
-    return DONE;
-  });
+  return park(
+    (k) => {
+      fiber.pause(k, value);
+      return DONE;
+    },
+    () => pure(value),
+  );
 }
 
 /** Lets the machine be left and entered again, for the event loop's sake or for another context. */
 export function stepAside(fiber: Fiber): Eff<void> {
-  return park((k) => {
-    fiber.stepAside(k);
-    return DONE;
-  });
+  return park(
+    (k) => {
+      fiber.stepAside(k);
+      return DONE;
+    },
+    () => DONE,
+  );
 }
 
 function goOn(fiber: Fiber): null {

@@ -63,6 +63,11 @@ export class ReleasedError extends Error {
   override readonly name = "ReleasedError";
 }
 
+/** A capture would have crossed a plain function, or `perform` was called with no `plain` under it. */
+export class BarrierError extends Error {
+  override readonly name = "BarrierError";
+}
+
 /** A handler lacks a clause for an operation, or has one for an operation that does not exist. */
 export class ClauseError extends TypeError {
   override readonly name = "ClauseError";

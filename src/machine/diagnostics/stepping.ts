@@ -8,6 +8,8 @@ import { suspend, type Suspended } from "../kernel/suspension.js";
 interface Stepping {
   /** What new runs use in place of the kernel's trampoline. */
   trampoline: ((run: Run) => unknown) | null;
+  /** The tracer that is taking a step of `run`. It also takes those of a `perform` in that step. */
+  stepper: { readonly run: Run; runAbove(bottom: Segment, m: Computation): unknown } | null;
   /** The place of the `yield*` that has just gone by way of the trampoline: see `directly`. */
   where: string | undefined;
   /** Tells the tracer that a compiled `finally` block has begun. */
@@ -16,6 +18,7 @@ interface Stepping {
 
 export const stepping: Stepping = {
   trampoline: null,
+  stepper: null,
   where: undefined,
   onFinally: null,
 };

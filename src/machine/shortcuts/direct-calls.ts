@@ -7,12 +7,12 @@
  * Gains: the computation. And the call is made in the user's own code, where V8, which keeps feedback for each place, sees
  * one target and inlines it.
  */
+import type { DirectClause } from "../clause-tables.js";
 import type { Step } from "../kernel/computation.js";
 import type { Operation } from "../kernel/handlers.js";
 import type { Prompt, Segment } from "../kernel/segments.js";
 import { lookup } from "../kernel/targets.js";
 import { STEPPING_ROOM } from "../runs.js";
-import type { RoomOrHops } from "./hops.js";
 import { DIRECT_CALLS } from "./switches.js";
 
 /**
@@ -31,17 +31,6 @@ export interface Direct {
 
 /** What a site in a loop holds in place of a callee, until it has found how to call one directly. */
 export const NO_ROUTE: Direct = { of: {}, step: null, operation: null };
-
-/** A clause as the compiler writes it again: see direct-clauses.ts. `a`, `b` and `c` are its arguments. */
-export type DirectClause = (
-  top: Segment,
-  roomOrHops: RoomOrHops,
-  a: unknown,
-  b: unknown,
-  c: unknown,
-  prompt: Prompt,
-  operation: Operation,
-) => unknown;
 
 export function callableDirectly<F extends object>(f: F, step: Step | null, operation: Operation | null): F {
   if (!DIRECT_CALLS) return f;

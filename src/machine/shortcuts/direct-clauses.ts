@@ -6,20 +6,13 @@
  * second time, as a function that does that thing, by way of the helpers here.
  * Gains: the `h` and the computation, and a callee that a direct call can inline.
  */
-import { newHandler, PreparedClauses, type EffectOperations } from "../clause-tables.js";
+import { newHandler, PreparedClauses, type DirectClause, type EffectOperations } from "../clause-tables.js";
 import { requireEff, requireFunction } from "../diagnostics/checks.js";
 import type { Handler, Operation } from "../kernel/handlers.js";
 import type { Prompt, Segment } from "../kernel/segments.js";
 import { capturingClause, scopingClause } from "./clause-kinds.js";
-import type { DirectClause } from "./direct-calls.js";
 import type { RoomOrHops } from "./hops.js";
 import { DIRECT_CLAUSES } from "./switches.js";
-
-declare module "../kernel/handlers.js" {
-  interface Handler {
-    readonly directClauses: readonly (DirectClause | null)[];
-  }
-}
 
 /** What compiled code gives to `handle` in place of an object of clauses that nothing else can see. */
 export function clauses(

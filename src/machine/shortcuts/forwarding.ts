@@ -7,12 +7,13 @@
  * later one how many hops it has made. That one returns to the loop if it forwards too, and otherwise puts the missing
  * marks in place before it does anything that could observe them.
  */
+import type { DirectClause } from "../clause-tables.js";
 import { Computation, execute, returnStep, type Operand } from "../kernel/computation.js";
 import type { Clause, Operation } from "../kernel/handlers.js";
 import { resultOfClause } from "../kernel/primitives.js";
 import type { Prompt, Segment } from "../kernel/segments.js";
 import { generalClause } from "./clause-kinds.js";
-import { mayCallClause, promptFor, type DirectClause } from "./direct-calls.js";
+import { mayCallClause, promptFor } from "./direct-calls.js";
 import { markHops, wasForwarded, type RoomOrHops } from "./hops.js";
 import { sendOne } from "./sends-by-arity.js";
 import { CLAUSE_KINDS, FORWARDING } from "./switches.js";
