@@ -163,6 +163,7 @@ function joinAll() {
 
 /** Likely wrong answers, as `[chapter, mistake, ...edits]` to the solution. The checks must reject each. */
 export const WRONG_ANSWERS = [
+  ["Plain functions", "asks only for the first", ["}/g,", "}/,"]],
   ["A first handler", "answers by itself", ["Ask.ask(question)", 'pure("Ada")']],
   ["Leaving early", "answers and does not abort", ["h.abort([])", "pure([])"]],
   ["Taking the rest", "collects backwards", ["[x, ...later]", "[...later, x]"]],
