@@ -106,6 +106,20 @@ describe("a fiber in a plain function", () => {
       ]);
     });
 
+    it("cleans up in a finally, with operations on something shared", () => {
+      const body = plain([S], () => {
+        try {
+          perform(sleep(1));
+        } finally {
+          perform(S.put(perform(S.get()) + 1));
+          perform(inPlain(S.modify((n) => n + 1)));
+        }
+      });
+      const masked = fibers.maskCancellation(() => sleep(10));
+      const { value, state } = simulate(fibers.runSharedState(S, 0, timeout(5, seq(masked, body))));
+      expect([value.ok, state]).to.eql([false, 2]);
+    });
+
     it("by the run's signal does not get past its next wait", async () => {
       expect(await eventsOf(S.get()))
         .to.include.members(["finally", "ensure"])

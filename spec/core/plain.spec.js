@@ -14,7 +14,7 @@ import {
   run,
   tryCatch,
 } from "eff-vm";
-import { dynamicWind, newPrompt, reset, shift, callCC } from "eff-vm/control";
+import { abort, dynamicWind, monad, newPrompt, reify, reset, shift, callCC } from "eff-vm/control";
 import { trace } from "eff-vm/trace";
 import { rejectionOf } from "../support/failures.js";
 import { nativeGen } from "../support/native.js";
@@ -118,11 +118,23 @@ describe("perform", () => {
     expect(late).to.throw(BarrierError, /no plain under it/);
   });
 
+  it("may have a prompt or a monad in its row", () => {
+    const p = newPrompt();
+    const leaving = plain([p], () => perform(abort(p, 1)));
+    expect(run(reset(p, leaving))).to.equal(1);
+    const Identity = monad("Identity", { unit: (x) => x, bind: (x, next) => next(x) });
+    const two = plain([Identity], () => 2);
+    expect(run(reify(Identity, two))).to.equal(2);
+  });
+
   it("checks its arguments, as plain does", () => {
     expect(() => run(plain([], () => perform(1)))).to.throw(vm.NotAnEffError, /argument of perform/);
     expect(() => plain(() => 1)).to.throw(vm.ArgumentError, /effects of plain/);
-    expect(() => plain(["S"], () => 1)).to.throw(vm.ArgumentError, /Each effect of plain/);
+    for (const notAnEffect of ["S", null, S.get(), vm.state])
+      expect(() => plain([notAnEffect], () => 1)).to.throw(vm.ArgumentError, /Each effect of plain/);
     expect(() => plain([], pure(1))).to.throw(vm.ArgumentError, /function of plain/);
+    for (const f of [function* () {}, async function* () {}])
+      expect(() => plain([], f)).to.throw(vm.ArgumentError, /function\* to gen/);
     expect(() => run(inPlain(Ask.ask()))).to.throw(vm.UnhandledOperationError, /Ask.ask/);
   });
 });
@@ -186,8 +198,41 @@ describe("an abort from perform", () => {
     expect(events).to.eql([]);
   });
 
-  it("is replaced by a later one", () => {
-    expect(run(catching(() => perform(Stop.stop("second"))))).to.equal("second");
+  it("is not stopped by a later abort, which is reported and runs its own finalizers", () => {
+    const { events, note } = journal();
+    const again = () => {
+      perform(ensure(Stop.stop("second"), note("ensure")));
+      events.push("went on");
+    };
+    let result;
+    const warnings = warningsOf(() => (result = run(catching(again))));
+    expect(result).to.equal("r");
+    expect(events).to.eql(["ensure"]);
+    expect(warnings.join()).to.match(/second abort.*dropped/);
+  });
+
+  it("is not stopped by a catch that turns what it catches into an Error effect", () => {
+    const Failure = vm.error("Failure");
+    const m = vm.runError(
+      Failure,
+      catching((error) => perform(Failure.throw(error.message))),
+    );
+    let result;
+    warningsOf(() => (result = run(m)));
+    expect(result).to.eql({ ok: true, value: "r" });
+  });
+
+  it("leaves no unhandled rejection behind in an async function", async () => {
+    const rejections = [];
+    const listener = (reason) => rejections.push(reason);
+    process.on("unhandledRejection", listener);
+    try {
+      expect(run(stoppable(plain([Stop], async () => perform(Stop.stop("r")))))).to.equal("r");
+      await new Promise(setImmediate);
+    } finally {
+      process.off("unhandledRejection", listener);
+    }
+    expect(rejections).to.eql([]);
   });
 
   it("goes to the right copy of a prompt that was resumed inside itself", () => {
@@ -228,6 +273,14 @@ describe("a capture across a plain function", () => {
     it(`names ${name} and the fix`, () => {
       expect(() => run(m)).to.throw(BarrierError, RegExp(`${name}.*inside perform.*yield\\*`));
     });
+
+  it("has the call of perform in its stack", () => {
+    const comparator = () => perform(NonDet.choose([1, 2]));
+    expect(() => run(vm.runNonDetAll(plain([NonDet], comparator))))
+      .to.throw(BarrierError)
+      .with.property("stack")
+      .that.includes("at comparator");
+  });
 
   it("names a wait for a promise, which is not started", async () => {
     let isStarted = false;

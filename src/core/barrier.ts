@@ -1,5 +1,6 @@
 /* The mark under each `perform`. The frames of a plain function stand there, and nothing can capture those. */
 import { BarrierError, operationName } from "../machine/diagnostics/errors.js";
+import { withMoreFrames } from "../machine/diagnostics/stack-text.js";
 import { Computation } from "../machine/kernel/computation.js";
 import { CLAUSE, promptOf, WATCH, type Segment } from "../machine/kernel/segments.js";
 import type { Watcher } from "../machine/kernel/slices.js";
@@ -30,10 +31,13 @@ export function senderAt(top: Segment): string {
   return top.kind === CLAUSE && !top.subject.effect.isInternal ? operationName(top.subject) : "This perform";
 }
 
+/** About how many calls lie between a `perform` and the refusal of its operation. */
+const FRAMES_TO_PERFORM = 20;
+
 export function barrierError(problem: string): BarrierError {
-  return new BarrierError(
+  const message =
     `${problem}, but a plain function is in the way, and it cannot be suspended. ` +
-      "Do that before or after the call of plain, or put the handler inside perform, " +
-      "or write the function as a generator and use yield*.",
-  );
+    "Do that before or after the call of plain, or put the handler inside perform, " +
+    "or write the function as a generator and use yield*.";
+  return withMoreFrames(FRAMES_TO_PERFORM, () => new BarrierError(message));
 }

@@ -2,23 +2,16 @@
 import type { Fault } from "../kernel/hooks.js";
 import { CLAUSE, segment } from "../kernel/segments.js";
 import { DeadClauseError, notAnEff, operationName } from "./errors.js";
+import { withMoreFrames } from "./stack-text.js";
 import { throughMark } from "./trail.js";
 import { unhandledOperation } from "./unhandled.js";
 
 const GIVERS = { flatMap: "flatMap's function", exit: "an exit handler", control: "h.control's function" };
 
-/** V8 keeps only so many frames of a stack, and these few of our own must not crowd out the user's. */
-const FRAMES_OF_OUR_OWN = 4;
+const FRAMES_OF_OUR_OWN = 6;
 
 export function errorFor(fault: Fault): unknown {
-  const limit: unknown = Reflect.get(Error, "stackTraceLimit");
-  const isLimited = typeof limit === "number" && limit > 0;
-  if (isLimited) Reflect.set(Error, "stackTraceLimit", limit + FRAMES_OF_OUR_OWN);
-  try {
-    return newError(fault);
-  } finally {
-    if (isLimited) Reflect.set(Error, "stackTraceLimit", limit);
-  }
+  return withMoreFrames(FRAMES_OF_OUR_OWN, () => newError(fault));
 }
 
 function newError(fault: Fault): unknown {

@@ -34,3 +34,15 @@ export function atCaller<E extends Error>(error: E): E {
   if (users.length > 0) error.stack = heading + users.join("");
   return error;
 }
+
+/** V8 keeps only so many frames of a stack, and `count` of our own must not crowd out the user's. */
+export function withMoreFrames<E>(count: number, makeError: () => E): E {
+  const limit: unknown = Reflect.get(Error, "stackTraceLimit");
+  const isLimited = typeof limit === "number" && limit > 0;
+  if (isLimited) Reflect.set(Error, "stackTraceLimit", limit + count);
+  try {
+    return makeError();
+  } finally {
+    if (isLimited) Reflect.set(Error, "stackTraceLimit", limit);
+  }
+}
