@@ -79,7 +79,10 @@ export function compile(source: string, options: CompileOptions = {}): Compiled 
 /** See inspection.ts. */
 type AllOptions = CompileOptions & { readonly isInspected: boolean };
 
-/** The specs leave out some of the `passes`, to show that the rest do not depend on them. */
+/**
+ * The specs leave out some of the `passes`, to show that the rest do not depend on them.
+ * @internal Its declaration would need the types of Babel, which users do not have.
+ */
 export function compileWith(source: string, options: AllOptions, passes: readonly Pass[] = PASSES): Compiled {
   const { filename = "input.ts", modules = [], readModule, inputMap } = options;
   if (typeof source !== "string") throw new TypeError("compile needs the source as a string.");
