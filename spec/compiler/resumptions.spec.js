@@ -26,11 +26,16 @@ describe("for…of under many resumptions", () => {
     assertGives(walk("({ 0: 1, 1: 2, length: 1.5, [Symbol.iterator]: [].values })"), [1]);
   });
 
-  it("gives every branch the item that an array had when it was first read", () => {
+  it("gives each branch the item that an array has now, as an index loop does", () => {
     const statements = `const xs = [1, 2]; let sum = 0;
       for (const x of xs) { sum += x; if (x === 1) yield* flip; else xs[1] = 100; }
       return sum;`;
-    assert.deepEqual(branchesOf(statements), [3, 3]);
+    const indexed = statements.replace(
+      "(const x of xs) {",
+      "(let i = 0; i < xs.length; i++) { const x = xs[i];",
+    );
+    assert.deepEqual(branchesOf(statements), [3, 101]);
+    assert.deepEqual(branchesOf(indexed), [3, 101]);
   });
 
   it("reads each item once, and gives it to every branch", () => {

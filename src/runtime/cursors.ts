@@ -1,85 +1,85 @@
 /*
- * An iterator cannot be copied any more than a generator can. So compiled loops walk a list that is filled from
- * the iterator on demand: each item is read once, and each branch keeps its own place.
+ * An iterator cannot be copied any more than a generator can. So compiled loops hold a cursor, which never moves, and
+ * each branch keeps its own place. A built-in collection is read directly: see live-walks.ts. Any other iterator fills a
+ * list on demand, so that each item is read once.
  */
 import type { Operand } from "../machine/kernel/computation.js";
 import { describe, ReleasedError } from "../machine/diagnostics/errors.js";
+import { builtInWalk, cursorAt, endOf, PropertyWalk, type Cursor, type Walk } from "./live-walks.js";
 
-/** A class: with a literal, V8 assumes that each field keeps its kind, and drops the loop's code when one does not. */
-class Source {
+/** The place of each cursor is the one that follows it, once that has been read. */
+class IteratorWalk implements Walk {
   /** Once it is not open, the iterator is not called again. */
-  state: "open" | "exhausted" | "failed" | "closed";
-  error: unknown;
-  /** The index of the next item of `array`. */
-  index = 0;
+  private state: "open" | "exhausted" | "failed" | "closed" = "open";
+  private error: unknown;
 
   constructor(
-    readonly iterator: Operand,
-    readonly next: Operand,
-    /** The array, if `next` would do nothing but read it. V8 is far quicker without that call. */
-    readonly array: readonly unknown[] | null,
-  ) {
-    this.state = "open";
+    private readonly iterator: Operand,
+    private readonly next: Operand,
+  ) {}
+
+  after(cursor: Cursor<Cursor | null>, skips: boolean): Cursor {
+    return (cursor.place ??= this.read(skips));
+  }
+
+  private read(skips: boolean): Cursor {
+    if (this.state === "failed") throw this.error;
+    if (this.state === "closed") {
+      throw new ReleasedError(
+        "This branch needs more from an iterator that another branch has closed by leaving its loop early. " +
+          "Copy the items into an array first: [...items].",
+      );
+    }
+    try {
+      const result = requireObject(Reflect.apply(this.next, this.iterator, []), "An iterator's result");
+      if (!result.done) return cursorAt(this, null, skips ? undefined : result.value);
+      this.state = "exhausted";
+      return endOf(this);
+    } catch (error) {
+      this.state = "failed";
+      this.error = error;
+      throw error;
+    }
+  }
+
+  /** An iterator with no `return` stays open for the other branches. */
+  close(isThrowing: boolean): void {
+    if (this.state !== "open") return;
+    try {
+      const method = this.iterator.return;
+      if (method === undefined || method === null) return;
+      this.state = "closed";
+      requireObject(Reflect.apply(method, this.iterator, []), "An iterator's result");
+    } catch (error) {
+      // As in JavaScript, the exception that is leaving the loop wins.
+      if (!isThrowing) throw error;
+    }
   }
 }
 
-export interface Cursor {
-  readonly source: Source;
-  readonly done: boolean;
-  readonly value: unknown;
-  following: Cursor | null;
-}
-
-const ARRAY_VALUES = /* @__PURE__ */ (() => [].values)();
-const ARRAY_NEXT = /* @__PURE__ */ (() => [].values().next)();
-
-/** A cursor that stands before the first item. `name` is how the user wrote the iterable. */
-export function iterate(iterable: Operand, name?: string): Cursor {
+/**
+ * A cursor that stands before the first item. `name` is how the user wrote the iterable. If that was a call such as
+ * `collection.entries()`, then `view` is the name of the method.
+ */
+export function iterate(iterable: Operand, name?: string, collection?: Operand, view?: string): Cursor {
   const method = iterable?.[Symbol.iterator];
   if (typeof method !== "function") throw new TypeError(`${name ?? describe(iterable)} is not iterable`);
   const iterator = requireObject(Reflect.apply(method, iterable, []), "An iterator");
   const { next } = iterator;
-  const array = method === ARRAY_VALUES && next === ARRAY_NEXT && Array.isArray(iterable) ? iterable : null;
-  return { source: new Source(iterator, next, array), done: false, value: undefined, following: null };
+  const isView = view !== undefined && iterator === iterable;
+  const live = isView ? builtInWalk(collection, collection[view], next) : builtInWalk(iterable, method, next);
+  // A program may have given the built-in iterators a `return`.
+  return live && !("return" in iterator) ? live : cursorAt(new IteratorWalk(iterator, next), null);
 }
 
-/** The cursor of a `for…in`. Leaving such a loop closes nothing, so the iterator has no `return`. */
+/** The cursor of a `for…in`. */
 export function enumerate(object: Operand): Cursor {
-  const keys = (function* () {
-    for (const key in object) yield key;
-  })();
-  return iterate({ [Symbol.iterator]: () => ({ next: () => keys.next() }) });
+  return cursorAt(new PropertyWalk(Object(object)), 0);
 }
 
 /** A hole in an array pattern `skips` its item, whose value is not read. */
 export function advance(cursor: Cursor, skips = false): Cursor {
-  return cursor.done ? cursor : (cursor.following ??= read(cursor.source, skips));
-}
-
-function read(source: Source, skips: boolean): Cursor {
-  if (source.state === "failed") throw source.error;
-  if (source.state === "closed") {
-    throw new ReleasedError(
-      "This branch needs more from an iterator that another branch has closed by leaving its loop early. " +
-        "Copy the items into an array first: [...items].",
-    );
-  }
-  try {
-    const { array } = source;
-    if (array === null) {
-      const result = requireObject(Reflect.apply(source.next, source.iterator, []), "An iterator's result");
-      if (!result.done)
-        return { source, done: false, value: skips ? undefined : result.value, following: null };
-    } else if (source.index < array.length) {
-      return { source, done: false, value: array[source.index++], following: null };
-    }
-    source.state = "exhausted";
-    return { source, done: true, value: undefined, following: null };
-  } catch (error) {
-    source.state = "failed";
-    source.error = error;
-    throw error;
-  }
+  return cursor.done ? cursor : cursor.walk.after(cursor, skips);
 }
 
 export function restOfItems(cursor: Cursor): unknown[] {
@@ -88,19 +88,8 @@ export function restOfItems(cursor: Cursor): unknown[] {
   return items;
 }
 
-/** An iterator with no `return`, such as an array's, stays open for the other branches. */
 export function close(cursor: Cursor | null, isThrowing: boolean): void {
-  if (cursor?.source.state !== "open") return;
-  const { source } = cursor;
-  try {
-    const method = source.iterator.return;
-    if (method === undefined || method === null) return;
-    source.state = "closed";
-    requireObject(Reflect.apply(method, source.iterator, []), "An iterator's result");
-  } catch (error) {
-    // As in JavaScript, the exception that is leaving the loop wins.
-    if (!isThrowing) throw error;
-  }
+  cursor?.walk.close?.(isThrowing);
 }
 
 function requireObject(value: unknown, what: string): Operand {

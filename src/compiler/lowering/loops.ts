@@ -5,7 +5,7 @@ import { emitAssignment } from "./patterns.js";
 import { boxCopies, emitBoxes, mirrorUpdate } from "./scopes.js";
 import { emitArm, emitInScope, emitStatement } from "./statements.js";
 import { tightCopy } from "./tight-loops.js";
-import { dot, isUsing, placed } from "../syntax.js";
+import { bare, dot, isUsing, placed } from "../syntax.js";
 import { emitCleanUp, emitUsing } from "./using.js";
 
 /** Every loop becomes a `for` with no test and the same labels, so `break` and `continue` mean what they did. */
@@ -51,7 +51,7 @@ export function emitLoop(e: Emitter, node: t.Loop, labels: string[]): void {
     const target = t.isVariableDeclaration(node.left) ? node.left.declarations[0].id : node.left;
     const source = lower(e, node.right);
     const start = t.isForOfStatement(node)
-      ? e.names.call("iterate", source, e.names.written(node.right))
+      ? iteration(e, source, e.names.written(node.right))
       : e.names.call("enumerate", source);
     return withCursor(e, placed(start, node.right), (cursor, advance) => {
       const item = (): t.Expression => dot(cursor, "value");
@@ -79,6 +79,21 @@ export function emitLoop(e: Emitter, node: t.Loop, labels: string[]): void {
       emitTest(test);
     });
   });
+}
+
+/** In `xs.entries()` and its like, the run time is also given `xs`, which it may be able to read directly. */
+function iteration(e: Emitter, source: t.Expression, name: t.Expression): t.Expression {
+  const call = bare(source);
+  if (t.isCallExpression(call) && call.arguments.length === 0 && t.isMemberExpression(call.callee)) {
+    const { object, property, computed } = call.callee;
+    const view = !computed && t.isIdentifier(property) ? property.name : "";
+    if (["keys", "values", "entries"].includes(view) && !t.isSuper(object)) {
+      const held = t.isIdentifier(object) ? object : e.hold(object);
+      const viewing = { ...call, callee: { ...call.callee, object: held } };
+      return e.names.call("iterate", viewing, name, t.cloneNode(held), t.stringLiteral(view));
+    }
+  }
+  return e.names.call("iterate", source, name);
 }
 
 /** What belongs at the end of an iteration goes at the start of the next, where `continue` reaches it too. */
