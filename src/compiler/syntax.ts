@@ -48,9 +48,11 @@ export function isAnonymousDefinition(node: t.Node): boolean {
   return (t.isFunctionExpression(definition) || t.isClassExpression(definition)) && !definition.id;
 }
 
-/** `({ [key]: definition })[key]`: gives an anonymous definition its name, wherever it then goes. */
+/** `({ key: definition })[key]`: gives an anonymous definition its name, wherever it then goes. */
 export function named(key: t.Expression, definition: t.Expression): t.MemberExpression {
-  return t.memberExpression(t.objectExpression([t.objectProperty(key, definition, true)]), key, true);
+  // Under a computed key V8 names a class late: after its static fields, and over its own static `name` method.
+  const isPlain = t.isNumericLiteral(key) || (t.isStringLiteral(key) && key.value !== "__proto__");
+  return t.memberExpression(t.objectExpression([t.objectProperty(key, definition, !isPlain)]), key, true);
 }
 
 /** `(0, value)`: the value alone, with no `this` for a call and no name for a function. */

@@ -169,7 +169,9 @@ function lowerProperty(e: Emitter, property: Property, mustHold: boolean): Prope
   if (t.isObjectMethod(property)) return { ...property, key: property.computed ? heldKey : property.key };
   if (t.isFunction(bare(property.value))) return { ...property, key };
   let value = lower(e, property.value);
-  if (mustHold) value = e.hold(isAnonymousDefinition(value) ? named(heldKey, value) : value);
+  const setsPrototype = !property.computed && t.isStringLiteral(heldKey, { value: "__proto__" });
+  if (mustHold)
+    value = e.hold(isAnonymousDefinition(value) && !setsPrototype ? named(heldKey, value) : value);
   // Written out, the shorthand `{ __proto__ }` would set the prototype.
   if (property.shorthand) return { ...property, key: heldKey, computed: true, value, shorthand: false };
   return { ...property, key, value };
