@@ -1,13 +1,16 @@
 /*
  * A native `yield*` of a promise or a plain value fails inside the engine, with no word of what to do about it. All
  * that tells such a TypeError from the user's own is its text, which each engine words differently. So this only adds
- * advice where the text leaves no doubt, and any other error goes on as it is.
+ * advice where the text leaves no doubt that a `yield*` failed, and any other error goes on as it is.
  */
 import { BareYieldError, HOW_TO_MAKE_AN_EFF, NotAnEffError } from "../machine/diagnostics/errors.js";
 import type { Body } from "./bodies.js";
 
-/** V8 and JavaScriptCore quoting the expression that failed. */
-const QUOTES_YIELD_STAR = /^yield\* |^\w+ is not an? \w+ \((evaluating '|near '\.\.\.)yield\*/;
+/** V8 says this of `yield* f()` both if `f` gives no iterable and if there is no such function. */
+const QUOTES_OPERAND_OR_CALLEE = /^yield\* .* is not (a function or its return value is not )?iterable/;
+
+/** JavaScriptCore quoting the expression that failed. */
+const QUOTES_YIELD_STAR = /^\w+ is not an? \w+ \((evaluating '|near '\.\.\.)yield\*/;
 
 /** V8's words for a `yield*` of a variable, and for some array patterns. */
 const NOT_ITERABLE = / is not iterable \(cannot read property Symbol/;
@@ -22,14 +25,24 @@ export function explainEngineError(error: unknown, body: Body, sent: unknown): u
   if (!(error instanceof TypeError) || error === sent || judged.has(error)) return error;
   // An array's iterator cannot be thrown into, and the engine says that instead.
   if (sent instanceof BareYieldError && error.message === wordsForNoThrowMethod()) return sent;
-  const explained =
-    QUOTES_YIELD_STAR.test(error.message) || canOnlyBeYieldStar(error, body)
-      ? new NotAnEffError(`${error.message}. The operand of yield* must be an Eff. ${HOW_TO_MAKE_AN_EFF}`, {
-          cause: error,
-        })
-      : error;
+  const problem = problemBehind(error, body);
+  const explained = problem
+    ? new NotAnEffError(`${error.message}. ${problem} ${HOW_TO_MAKE_AN_EFF}`, { cause: error })
+    : error;
   judged.add(explained);
   return explained;
+}
+
+function problemBehind(error: TypeError, body: Body): string | undefined {
+  if (QUOTES_OPERAND_OR_CALLEE.test(error.message)) {
+    return (
+      "Either what is called after yield* is not a function, so check its spelling, or the operand is something else " +
+      "where it must be an Eff."
+    );
+  }
+  return QUOTES_YIELD_STAR.test(error.message) || canOnlyBeYieldStar(error, body)
+    ? "The operand of yield* must be an Eff."
+    : undefined;
 }
 
 /** Whether the body itself failed to iterate something, and has no pattern that could be to blame. */
