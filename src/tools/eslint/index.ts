@@ -1,5 +1,5 @@
 /**
- * Rules for ESLint's flat config. They need types, and so the package `typescript-eslint`.
+ * Rules for ESLint's flat config. They see most with types, which need the package `typescript-eslint`.
  * @module eff-vm/eslint
  */
 import { lazy } from "../project/lazy.js";
@@ -18,10 +18,14 @@ export interface EslintPlugin {
       languageOptions: Record<string, unknown>;
       rules: Record<string, "error" | "warn">;
     };
+    /** Both rules, for JavaScript files, with no need of TypeScript. */
+    readonly untyped: Omit<EslintPlugin["configs"]["recommended"], "languageOptions">;
   };
 }
 
 const rules = { "no-unrun-eff": noUnrunEff, "no-uncompiled-generator": noUncompiledGenerator };
+
+const LEVELS = { "eff-vm/no-unrun-eff": "error", "eff-vm/no-uncompiled-generator": "warn" } as const;
 
 const configs: EslintPlugin["configs"] = {
   get recommended() {
@@ -30,7 +34,15 @@ const configs: EslintPlugin["configs"] = {
       files: ["**/*.{ts,tsx,mts,cts}"],
       plugins: { "eff-vm": plugin },
       languageOptions: { parser: parser(), parserOptions: { projectService: true } },
-      rules: { "eff-vm/no-unrun-eff": "error", "eff-vm/no-uncompiled-generator": "warn" } as const,
+      rules: { ...LEVELS },
+    };
+  },
+  get untyped() {
+    return {
+      name: "eff-vm/untyped",
+      files: ["**/*.{js,jsx,mjs,cjs}"],
+      plugins: { "eff-vm": plugin },
+      rules: { ...LEVELS },
     };
   },
 };

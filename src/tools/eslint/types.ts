@@ -1,8 +1,7 @@
-/* What the rules ask of TypeScript, by way of typescript-eslint's parser. */
+/* What the rules ask of TypeScript, by way of typescript-eslint's parser. With no types, every answer is no. */
 import type { Rule } from "eslint";
 import type { Node as TsNode, Type, TypeChecker, Program } from "typescript";
-
-export type Node = Parameters<Rule.RuleContext["sourceCode"]["getAncestors"]>[0];
+import type { Node } from "./tree.js";
 
 interface Services {
   readonly program?: Program | null;
@@ -11,83 +10,98 @@ interface Services {
 
 export class Types {
   private readonly services: Services;
-  private readonly checker: TypeChecker;
+  private readonly checker: TypeChecker | undefined;
 
-  constructor(private readonly context: Rule.RuleContext) {
-    const { id, sourceCode } = context;
+  constructor({ sourceCode }: Rule.RuleContext) {
     this.services = sourceCode.parserServices;
-    const checker = this.services?.program?.getTypeChecker();
-    if (checker === undefined)
-      throw new Error(
-        `${id} needs types. Use effVm.configs.recommended, or typescript-eslint's parser with projectService.`,
-      );
-    this.checker = checker;
+    this.checker = this.services?.program?.getTypeChecker();
   }
 
   isEff(node: Node): boolean {
-    return isEff(this.of(node));
+    return this.has(node, isEff);
   }
 
-  /** The generator in which `node` runs an `Eff`, if it runs one. */
-  generatorRunning(node: Extract<Node, { type: "YieldExpression" }>): Node | undefined {
-    return node.delegate && node.argument && this.isEff(node.argument)
-      ? functionAround(this.context, node)
-      : undefined;
+  /** Whether `node` is a generator object that yields only what `yield*` of an `Eff` does. */
+  isEffectfulGenerator(node: Node): boolean {
+    return this.has(node, (type) => this.isEffectful(type));
+  }
+
+  givesEffectfulGenerator(node: Node): boolean {
+    return this.gives(node, (type) => this.isEffectful(type));
+  }
+
+  isEmptyGenerator(node: Node): boolean {
+    return this.has(node, (type) => this.yieldedBy(type).every((each) => intrinsicName(each) === "never"));
+  }
+
+  /** Whether `node` is a generator object that is known to yield values of the program's. */
+  yieldsItems(node: Node): boolean {
+    const isItem = (type: Type | undefined): boolean =>
+      type !== undefined && !hasRow(type) && !/^(any|unknown|error|never)$/.test(intrinsicName(type));
+    return this.has(node, (type) => this.yieldedBy(type).some(isItem));
   }
 
   /** `yield*` would fail for it. */
   mayBeMissing(node: Node): boolean {
-    return isNullable(this.of(node));
+    return node.type === "ChainExpression" && !this.checker ? true : this.has(node, isNullable);
   }
 
   mayGiveNothing(node: Node): boolean {
-    return this.of(node)
-      .getCallSignatures()
-      .some((signature) => isNullable(signature.getReturnType()));
+    return this.gives(node, isNullable);
   }
 
   isArray(node: Node): boolean {
-    return this.checker.isArrayLikeType(this.of(node).getNonNullableType());
+    return this.has(node, (type) => !!this.checker?.isArrayLikeType(type.getNonNullableType()));
   }
 
   /** Whether `node` is a function that gives an `Eff`. */
   givesEff(node: Node): boolean {
-    return this.of(node)
-      .getCallSignatures()
-      .some((signature) => isEff(signature.getReturnType()));
+    return this.gives(node, isEff);
   }
 
-  private of(node: Node): Type {
-    return this.checker.getTypeAtLocation(this.services.esTreeNodeToTSNodeMap.get(node));
+  private isEffectful(type: Type): boolean {
+    return this.yieldedBy(type).every((each) => each && hasRow(each) && !each.getProperty("flatMap"));
   }
+
+  /** `undefined` stands for each member of `type` that is no generator. */
+  private yieldedBy(type: Type): (Type | undefined)[] {
+    return membersOf(type.getNonNullableType()).flatMap((member) => {
+      const isGenerator = /^(Generator|IterableIterator)$/.test(member.getSymbol()?.name ?? "");
+      const [yielded] = (isGenerator && this.checker?.getTypeArguments(Object(member))) || [];
+      return yielded ? membersOf(yielded) : [undefined];
+    });
+  }
+
+  private gives(node: Node, test: (type: Type) => boolean): boolean {
+    return this.has(node, (type) => type.getCallSignatures().some((each) => test(each.getReturnType())));
+  }
+
+  private has(node: Node, test: (type: Type) => boolean): boolean {
+    const { checker, services } = this;
+    return checker !== undefined && test(checker.getTypeAtLocation(services.esTreeNodeToTSNodeMap.get(node)));
+  }
+}
+
+function membersOf(type: Type): Type[] {
+  return type.isUnion() ? type.types : [type];
+}
+
+/** The keyword of a type such as `any` or `never`, or "". */
+function intrinsicName(type: Type | undefined): string {
+  return Object(type).intrinsicName ?? "";
 }
 
 function isNullable(type: Type): boolean {
   return type.getNonNullableType() !== type;
 }
 
-/** An `Eff` has a field under the symbol `row`, and so has only one other type, which has no `flatMap`. */
+function hasRow(type: Type): boolean {
+  return type.getProperties().some(({ escapedName }) => `${escapedName}`.startsWith("__@row@"));
+}
+
+/** An `Eff` has a field under the symbol `row`, and so has only what it yields, which has no `flatMap`. */
 function isEff(type: Type): boolean {
-  const members = type.getNonNullableType();
-  const each = members.isUnion() ? members.types : [members];
-  return each.every(
-    (member) =>
-      member.getProperty("flatMap") &&
-      member.getProperties().some(({ escapedName }) => `${escapedName}`.startsWith("__@row@")),
+  return membersOf(type.getNonNullableType()).every(
+    (member) => member.getProperty("flatMap") && hasRow(member),
   );
-}
-
-function isFunction(node: Node): node is Extract<Node, { type: `${string}Function${string}` }> {
-  return /^(Arrow)?Function(Expression|Declaration)$/.test(node.type);
-}
-
-export function functionAround(
-  { sourceCode }: Rule.RuleContext,
-  node: Node,
-): Extract<Node, { type: `${string}Function${string}` }> | undefined {
-  // The fields and static blocks of a class are functions too, in which nothing can yield.
-  const around = sourceCode
-    .getAncestors(node)
-    .findLast((each) => isFunction(each) || each.type === "ClassBody");
-  return around && isFunction(around) ? around : undefined;
 }

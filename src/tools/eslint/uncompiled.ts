@@ -1,6 +1,8 @@
 import type { Rule } from "eslint";
 import { compileFile } from "../project/compile-file.js";
-import { Types, type Node } from "./types.js";
+import { Generators } from "./generators.js";
+import { ancestorsOf, hasBareYield, parentOf, type Node } from "./tree.js";
+import { Types } from "./types.js";
 
 export const noUncompiledGenerator: Rule.RuleModule = {
   meta: {
@@ -14,22 +16,18 @@ export const noUncompiledGenerator: Rule.RuleModule = {
     ],
     docs: { description: "Report a generator that runs Effs, and that the compiler will leave alone." },
     messages: {
-      unseen:
-        "The compiler will leave this function* alone, so it cannot be resumed twice. Wrap it in fn where it is written.",
+      unseen: "The compiler will leave this function* alone, so it cannot be resumed twice. {{advice}}",
       refused: "The compiler refuses this: {{reason}}",
     },
   },
   create(context) {
-    const types = new Types(context);
-    const effectful = new Set<Node>();
     return {
-      YieldExpression(node) {
-        const generator = types.generatorRunning(node);
-        if (generator) effectful.add(generator);
-      },
       "Program:exit"() {
-        if (effectful.size === 0) return;
         const { physicalFilename, sourceCode, options } = context;
+        const effectful = new Generators(context, new Types(context))
+          .resumable()
+          .filter((node) => ancestorsOf(node).includes(sourceCode.ast));
+        if (effectful.length === 0) return;
         const compiled = new Set<number>();
         try {
           // The compiler itself is asked, so the rule cannot disagree with it.
@@ -50,11 +48,23 @@ export const noUncompiledGenerator: Rule.RuleModule = {
           });
         }
         for (const node of effectful) {
-          const head = sourceCode.getFirstToken(node)?.loc;
-          if (head && !compiled.has(node.range?.[0] ?? -1))
-            context.report({ loc: head, messageId: "unseen" });
+          const written = withKey(node);
+          const head = sourceCode.getFirstToken(written)?.loc;
+          if (!head || compiled.has(written.range?.[0] ?? -1)) continue;
+          const advice = hasBareYield(node)
+            ? "A yield with no star makes it an ordinary iterator: write yield* for each one."
+            : "Write it as fn(function* …), which is either compiled or refused with the reason.";
+          context.report({ loc: head, messageId: "unseen", data: { advice } });
         }
       },
     };
   },
 };
+
+/** To the compiler, a method starts at its first modifier or its star. To ESLint, its function starts after the key. */
+function withKey(generator: Node): Node {
+  const parent = parentOf(generator);
+  return parent?.type === "MethodDefinition" || (parent?.type === "Property" && parent.method)
+    ? parent
+    : generator;
+}

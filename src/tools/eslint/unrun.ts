@@ -1,5 +1,7 @@
 import type { Rule } from "eslint";
-import { functionAround, Types, type Node } from "./types.js";
+import { Generators } from "./generators.js";
+import { functionAround, hasBareYield, isGenerator, type Node } from "./tree.js";
+import { Types } from "./types.js";
 
 type Call = Extract<Node, { type: "CallExpression" | "NewExpression" }>;
 
@@ -19,11 +21,13 @@ export const noUnrunEff: Rule.RuleModule = {
         "An Eff only describes its work. Report one that is dropped, returned or shown, and never run.",
     },
     messages: {
-      dropped: "This Eff is never run. Put yield* before it.",
+      dropped: "This {{what}} is never run. Put yield* before it.",
       droppedElsewhere:
         "This Eff is never run. Return it, join it to the rest with flatMap, or give it to run.",
-      returned: "This returns the Eff itself, and does not run it. Write return yield*.",
-      shown: "This shows the Eff itself, and not its result. Put yield* before it.",
+      calledElsewhere:
+        "This call makes a generator, and runs none of its code. Put yield* before it in a function* that is itself run, or give gen(() => …) of it to run.",
+      returned: "This returns the {{what}} itself, and does not run it. Write return yield*.",
+      shown: "This shows the {{what}} itself, and not its result. Put yield* before it.",
       mapped: "The Eff that this function gives is never run. Use flatMap in place of map.",
       looped:
         "An array's {{method}} never runs the Effs of its callback. Use a for…of loop, or forEach from eff-vm.",
@@ -32,9 +36,16 @@ export const noUnrunEff: Rule.RuleModule = {
   create(context) {
     const types = new Types(context);
     const text = (node: Node): string => context.sourceCode.getText(node);
+    let generators: Generators;
+    const isComputation = (node: Node): boolean => generators.isComputation(node, functionAround(node));
     const isInGenerator = (node: Node): boolean => {
-      const around = functionAround(context, node);
-      return around?.generator === true && !around.async;
+      const around = functionAround(node);
+      // In an ordinary iterator, a yield* would hand the effects to whoever reads it.
+      return isGenerator(around) && (!hasBareYield(around) || generators.isBody(around));
+    };
+    const report = (node: Node, messageId: string): void => {
+      const what = types.isEff(node) ? "Eff" : "generator";
+      context.report({ node, messageId, data: { what }, fix: yielding(node) });
     };
     const yielding = (node: Node): Rule.ReportFixer | undefined => {
       const isOperand = "parent" in node && Object(node.parent).type === "LogicalExpression";
@@ -55,7 +66,11 @@ export const noUnrunEff: Rule.RuleModule = {
     };
     // The result of such a `map` is reported there, and two fixes for one mistake would make another.
     const isUnrun = (node: Node): boolean =>
-      types.isEff(node) && !(node.type === "YieldExpression" && node.argument && mapsToEff(node.argument));
+      types.isEff(node)
+        ? !(node.type === "YieldExpression" && node.argument && mapsToEff(node.argument))
+        : isComputation(node);
+    const givesComputation = (f: Node): boolean =>
+      types.givesEffectfulGenerator(f) || (f.type === "ArrowFunctionExpression" && isComputation(f.body));
     const allowed: string[] = context.options[0]?.allow ?? [];
     const isAllowed = (node: Node): boolean =>
       node.type === "CallExpression" &&
@@ -67,19 +82,17 @@ export const noUnrunEff: Rule.RuleModule = {
       for (const node of outcomesOf(expression, true)) {
         if (node.type === "AssignmentExpression" || isAllowed(node)) continue;
         const method = methodOf(node);
-        if (method && types.isArray(method.object)) checkLoop(method, statement);
-        else if (isUnrun(node))
-          context.report({
-            node,
-            messageId: isInGenerator(node) ? "dropped" : "droppedElsewhere",
-            fix: yielding(node),
-          });
+        if (method && (types.isArray(method.object) || method.object.type === "ArrayExpression"))
+          checkLoop(method, statement);
+        else if (isUnrun(node)) {
+          const elsewhere = types.isEff(node) ? "droppedElsewhere" : "calledElsewhere";
+          report(node, isInGenerator(node) ? "dropped" : elsewhere);
+        }
       }
     }
 
     function checkValue(expression: Node, messageId: "shown" | "returned"): void {
-      for (const node of outcomesOf(expression, false))
-        if (isUnrun(node)) context.report({ node, messageId, fix: yielding(node) });
+      for (const node of outcomesOf(expression, false)) if (isUnrun(node)) report(node, messageId);
     }
 
     function isRunLater(declaration: Node): boolean {
@@ -96,7 +109,12 @@ export const noUnrunEff: Rule.RuleModule = {
     function checkLoop({ call, name, object }: Method, statement: Node): void {
       const [callback] = call.arguments;
       if ((name !== "forEach" && name !== "map") || callback === undefined) return;
-      if (!types.givesEff(callback) && !("generator" in callback && callback.generator)) return;
+      if (
+        !types.givesEff(callback) &&
+        !givesComputation(callback) &&
+        !("generator" in callback && callback.generator)
+      )
+        return;
       const isSimple =
         callback.type === "ArrowFunctionExpression" && callback.expression && callback.params.length === 1;
       const [item] = isSimple ? callback.params : [];
@@ -110,6 +128,7 @@ export const noUnrunEff: Rule.RuleModule = {
         isInGenerator(call) &&
         item.type === "Identifier" &&
         !types.mayGiveNothing(callback) &&
+        !types.mayBeMissing(callback.body) &&
         !context.sourceCode
           .getDeclaredVariables(callback)[0]
           .references.some((reference) => reference.isWrite()) &&
@@ -129,12 +148,9 @@ export const noUnrunEff: Rule.RuleModule = {
     }
 
     return {
+      Program: () => void (generators = new Generators(context, types)),
       ExpressionStatement: (node) => checkDropped(node.expression, node),
       ReturnStatement: (node) => void returns.push(node),
-      YieldExpression(node) {
-        const generator = types.generatorRunning(node);
-        if (generator) bodies.add(generator);
-      },
       TemplateLiteral(node) {
         if (node.parent.type === "TaggedTemplateExpression" || !isInGenerator(node)) return;
         for (const part of node.expressions) checkValue(part, "shown");
@@ -159,8 +175,9 @@ export const noUnrunEff: Rule.RuleModule = {
       },
       "Program:exit"() {
         for (const { argument } of returns) {
-          const around = argument && functionAround(context, argument);
-          if (!around || !bodies.has(around) || hasReturnType(around)) continue;
+          const around = argument && functionAround(argument);
+          if (!around || !(bodies.has(around) || generators.isBody(around)) || hasReturnType(around))
+            continue;
           checkValue(argument, "returned");
         }
       },
