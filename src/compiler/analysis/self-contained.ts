@@ -8,6 +8,13 @@ export function selfContainedFunctions(file: t.File): Set<t.Node> {
     Function({ node }) {
       if (!node.generator) found.add(node);
     },
+    "ThisExpression|Super"(path) {
+      // An arrow takes `this` from outside, and a method may reach by it the generators of its class.
+      let user = path.getFunctionParent();
+      for (; user?.isArrowFunctionExpression(); user = user.getFunctionParent()) found.delete(user.node);
+      const members = user && t.isClassBody(user.parent) ? user.parent.body : [];
+      if (user && members.some((member) => t.isFunction(member) && member.generator)) found.delete(user.node);
+    },
     Identifier(path) {
       const binding = path.isReferencedIdentifier() ? path.scope.getBinding(path.node.name) : undefined;
       if (binding === undefined) return;
