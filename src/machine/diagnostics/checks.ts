@@ -33,6 +33,8 @@ export function requireFunction<F>(f: F, what: string): F {
 
 /** Gives a copy, which no one else can change. */
 export function requireItems<A>(items: Iterable<A>, what: string): A[] {
+  // An Eff has an iterator only for the sake of yield*.
+  if (items instanceof Computation) throw badArgument(what, "a collection", items);
   check(typeof items?.[Symbol.iterator] === "function", what, "iterable", items);
   return [...items];
 }
