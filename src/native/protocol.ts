@@ -18,7 +18,7 @@ export function advance(generator: Generator, value: unknown, signal: Signal): I
 
 export function bareYield(generator: string): BareYieldError {
   return new BareYieldError(
-    `${generator} has a bare yield. Write yield*, with its star, and give it an Eff. For an array of Effs, use forEach.`,
+    `${generator} has a bare yield. Write yield*, with its star, and give it an Eff. For an array of Effs, write yield* forEach(effs, (m) => m).`,
   );
 }
 

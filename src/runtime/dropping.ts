@@ -42,7 +42,8 @@ export function droppedGenerator<A>(body: A, where: string): A {
 
 const ADVICE = {
   body: "Put yield* before it.",
-  callback: "Use yield* forEach(items, f) from eff-vm, or a for…of loop.",
+  callback:
+    "Use a for…of loop, with yield* before each call. If f gives an Eff, yield* forEach(items, f) from eff-vm will also do.",
   function: "Return it, or join it to the rest with flatMap.",
   top: "Give it to run.",
 };

@@ -135,7 +135,7 @@ function refuseUnsupported(node: t.Node, ancestors: t.Node[], { inArrow }: Conte
   if (t.isFunctionDeclaration(node) && !body.isStrict && parent !== body.node.body) {
     throw cannotCompile(
       node,
-      'Outside strict mode, a function declared in a block leaks out of it. Add "use strict".',
+      'Outside strict mode, a function declared in a block leaks out of it. Add "use strict" at the top of the file.',
     );
   }
 }

@@ -168,7 +168,7 @@ function refuseAliasedParameter(body: Body, survey: Survey, all: Occurrence[], w
   if (aliased && !body.isStrict && params.every((param) => t.isIdentifier(param))) {
     throw cannotCompile(
       aliased,
-      'Outside strict mode, `arguments` and the parameters change each other. Add "use strict".',
+      'Outside strict mode, `arguments` and the parameters change each other. Add "use strict" at the top of the file.',
     );
   }
   const redeclared = writes.find(({ role }) => role === "declaration");

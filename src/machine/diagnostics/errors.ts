@@ -85,7 +85,8 @@ export function describe(value: unknown): string {
 }
 
 export const HOW_TO_MAKE_AN_EFF =
-  "Use pure(x) for a value, gen(f) or fn(f)() for a function*, IO.promise(f) for a promise.";
+  "Use pure(x) for a value, gen(f) or fn(f)() for a function*, gen(() => object.method(x)) for a generator method or " +
+  "a call with arguments, and IO.promise(() => promise) for a promise.";
 
 export function notAnEff(value: unknown, what: string): NotAnEffError {
   const problem = isShapedLikeEff(value)

@@ -30,7 +30,7 @@ export const noUnrunEff: Rule.RuleModule = {
       shown: "This shows the {{what}} itself, and not its result. Put yield* before it.",
       mapped: "The Eff that this function gives is never run. Use flatMap in place of map.",
       looped:
-        "An array's {{method}} never runs the Effs of its callback. Use a for…of loop, or forEach from eff-vm.",
+        "An array's {{method}} never runs the Effs of its callback. Use a for…of loop, with yield* before each call.",
     },
   },
   create(context) {
