@@ -37,6 +37,8 @@ const IN_BODIES = [
 const FILES = {
   "export function* helper() { yield* Count.put(1); }": ["unseen"],
   "export class A { *method() { yield* Count.put(1); } }": ["unseen"],
+  "export class A { *method() { yield* Count.put(1); eval(''); } }": ["unseen"],
+  "export function* mixed() { yield* Count.put(1); yield 1; }": ["unseen"],
   "export const f = fn(function* () { yield* Count.put(1); eval(''); });": ["refused"],
   "function* helper() { yield* Count.put(1); } export const f = fn(helper);": [],
   "export function* numbers() { yield* [1, 2]; }": [],
