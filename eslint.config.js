@@ -28,6 +28,8 @@ const INSIDE_THE_MACHINE = "/(native|runtime|machine)/(?!diagnostics/(checks|err
 const FURTHER_LIMITS = [
   // The effects are written as a user would write them.
   ["effects/**", INSIDE_THE_MACHINE, "/core/(?!index\\.js)"],
+  // Only the machine can tell a store that it is being resumed.
+  ["effects/{store,support/owner}.ts", INSIDE_THE_MACHINE, "/core/(?!(index|keeping)\\.js)"],
   ["concurrent/**", INSIDE_THE_MACHINE],
   ["concurrent/shared/**", INSIDE_THE_MACHINE, "/runners/"],
   ["concurrent/scheduler/**", INSIDE_THE_MACHINE, "^\\.\\./(?!\\.\\./|errors\\.js|types\\.js)"],

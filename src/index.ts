@@ -66,5 +66,5 @@ export {
   type Lens,
   type State,
 } from "./effects/state.js";
-export { ForeignReferenceError, runStore, Store, type StoreRef } from "./effects/store.js";
+export { ForeignReferenceError, OwnershipError, runStore, Store, type StoreRef } from "./effects/store.js";
 export { foldWriter, pass, runWriter, runWriterInState, writer, type Writer } from "./effects/writer.js";

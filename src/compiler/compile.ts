@@ -189,7 +189,7 @@ function attempt(
   // Code for v1 has none of the helpers that the passes call for.
   const passes = isDirect ? options.passes : [];
   const constants = isDirect ? readsOfFileConstants(file) : new Map();
-  const plans = planBodies(file, bodies, names, isInspected);
+  const plans = planBodies(file, bodies, names, isInspected, hasWarnings);
   for (const pass of passes) pass.overBodies?.({ plans, constants, controls, isInspected });
 
   redirectUses(plans, names, isDirect);

@@ -5,6 +5,7 @@ import { ArgumentError } from "../machine/diagnostics/errors.js";
 import type { EffectOperations } from "../machine/clause-tables.js";
 import { sender } from "../machine/steps.js";
 import type { AnyEffect, HelperNames, NameOf, OperationNames } from "./types.js";
+import { LIBRARY } from "../support/library-mark.js";
 
 export interface Definition extends EffectOperations {
   /** See `declareScoped`. */
@@ -50,6 +51,7 @@ export function effect(name: string, operations: readonly string[], helpers?: De
     operations.map((operation, index) => [operation, sender({ effect: definition, name: operation, index })]),
   );
   Object.defineProperty(self, DEFINITION, { value: definition });
+  Object.defineProperty(self, LIBRARY, { value: true });
   return Object.assign(self, helpers && requireFunction(helpers, "The helpers of an effect")(self));
 }
 

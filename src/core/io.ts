@@ -14,6 +14,7 @@ import { isInFinalizer, segmentsOf } from "../machine/walks.js";
 import { handle } from "./handle.js";
 import { continueRun, newRun, type RunOptions } from "./run.js";
 import type { Continuation, Effect, Result } from "./types.js";
+import { resumingOnce } from "../support/one-shot.js";
 
 /** The outside world. `runIO` handles it. */
 export interface IO extends Effect<"IO"> {
@@ -52,13 +53,15 @@ export class Waiting<A> {
   ) {}
 }
 
+const finished = /* @__PURE__ */ resumingOnce(<A>(value: A) => pure<Progress<A>>(new Finished(value)));
+
 /** Runs a computation that may use `IO`. */
 export async function runIO<A>(body: Eff<A, IO>, options: RunIOOptions = {}): Promise<A> {
   noteUnknownOptions(options, RUN_IO_OPTIONS);
   const run = newRun(options);
   const signal = requireSignal(options.signal);
   signal?.throwIfAborted();
-  let next = handle(IO, body, (value) => pure<Progress<A>>(new Finished(value)), {
+  let next = handle(IO, body, finished<A>, {
     sync: (_h, action) => pure(requireFunction(action, "The argument of IO.sync")()),
     promise: (h, start) => h.control((k) => pure<Progress<A>>(new Waiting<A>(start, k, h.abort(null)))),
   });

@@ -1,6 +1,7 @@
 import { effect, handle, interpret, pure, run } from "../core/index.js";
 import type { Continuation, Eff, Effect, RunOptions, Without } from "../core/index.js";
 import { retyped } from "./support/retyped.js";
+import { resumingOnce } from "../support/one-shot.js";
 
 /** Suspends with an `Out`, and is resumed with an `In`. */
 export interface Coroutine<in out Out, in out In = void, Name extends string = string> extends Effect<
@@ -27,7 +28,22 @@ export function runCoroutine<Out, In, Name extends string, A, E>(
   effect: Coroutine<Out, In, Name>,
   body: Eff<A, E>,
 ): Eff<CoroutineStatus<Out, In, A, E>, Without<E, Coroutine<Out, In, Name>>> {
-  return handle(effect, body, (value) => pure<CoroutineStatus<Out, In, A, E>>({ done: true, value }), {
+  return untilYield(effect, body, finished);
+}
+
+function finished<A>(value: A): Eff<{ readonly done: true; readonly value: A }> {
+  return pure({ done: true, value });
+}
+
+/** An iterator shows its continuations to nobody. */
+const finishedIterating: typeof finished = /* @__PURE__ */ resumingOnce((value) => finished(value));
+
+function untilYield<Out, In, Name extends string, A, E>(
+  effect: Coroutine<Out, In, Name>,
+  body: Eff<A, E>,
+  exit: (value: A) => Eff<CoroutineStatus<Out, In, A, E>>,
+): Eff<CoroutineStatus<Out, In, A, E>, Without<E, Coroutine<Out, In, Name>>> {
+  return handle(effect, body, exit, {
     yield: (h, value) => h.control0((resume) => pure({ done: false, value, resume })),
   });
 }
@@ -39,7 +55,7 @@ export function* toIterator<Out, In, Name extends string, A>(
   options?: RunOptions,
 ): Generator<Out, A, In> {
   for (let rest = body; ;) {
-    const status = run(runCoroutine(effect, rest), options);
+    const status = run(untilYield(effect, rest, finishedIterating<A>), options);
     if (status.done) return status.value;
     let next;
     try {

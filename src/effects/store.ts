@@ -1,7 +1,12 @@
-import { effect, handleWith, lazy, onCapture, pure } from "../core/index.js";
+import { effect, handleWith, lazy, pure } from "../core/index.js";
 import type { Eff, Effect, Without } from "../core/index.js";
+import { keeping } from "../core/keeping.js";
 import { check, requireEff, requireFunction } from "../machine/diagnostics/checks.js";
+import { isObject, meantToBeShared, natureOf } from "../support/object-kinds.js";
 import { Cell, History, type Version } from "../support/versions.js";
+import { Owner, OwnershipError, OwnRequest } from "./support/owner.js";
+
+export { OwnershipError };
 
 declare const content: unique symbol;
 
@@ -12,17 +17,38 @@ export interface StoreRef<in out T> {
 }
 
 /** Any number of references, which backtrack as a State does. */
-export interface Store extends Effect<"Store", "modify"> {
+export interface Store extends Effect<"Store", "modify" | "own"> {
   ref<T>(value: T): Eff<StoreRef<T>, Store>;
   get<T>(ref: StoreRef<T>): Eff<T, Store>;
   set<T>(ref: StoreRef<T>, value: NoInfer<T>): Eff<void, Store>;
   modify<T>(ref: StoreRef<T>, f: (value: T) => NoInfer<T>): Eff<void, Store>;
+  /** Gives `object` back. From now on, all that can be reached from it belongs to the branch, up to what is `shared`. */
+  own<T extends object>(object: T): Eff<T, Store>;
 }
 
 export const Store: Store = /* @__PURE__ */ effect<Store>("Store", ["ref", "get", "set"], (self) => ({
   modify: (ref, f) => {
     requireFunction(f, "The function of Store.modify");
     return self.get(ref).flatMap((value) => self.set(ref, f(value)));
+  },
+  own: (object) => {
+    const isData = isObject(object) && (natureOf(object).kind !== null || meantToBeShared.has(object));
+    check(
+      isData,
+      "The argument of Store.own",
+      "an object, an array or a collection of the program's own",
+      object,
+    );
+    return lazy(() => {
+      const request = new OwnRequest(object);
+      return self.ref(request).map(() => {
+        if (request.isGranted) return object;
+        throw new OwnershipError(
+          "Store.own needs runStore, but another handler serves Store here. Use runStore, or have that " +
+            "handler's clause for ref pass its argument on to one.",
+        );
+      });
+    });
   },
 }));
 
@@ -36,10 +62,12 @@ export function runStore<A, E>(body: Eff<A, E>): Eff<A, Without<E, Store>> {
   requireEff(body, "The body of runStore");
   return lazy(() => {
     const history = new History();
+    const owner = new Owner(history);
     // The prompt keeps the branch's version.
-    const served = handleWith(Store, history.current, body, {
+    const served = handleWith(Store, history.current, body, (result) => pure(owner.detach(result)), {
       ref: (h, value) =>
         h.get().flatMap((version) => {
+          if (OwnRequest.is(value)) owner.grant(value);
           history.checkOut(version);
           const cell = new Cell(history.era(), value);
           // A cell is all that there is to a reference, and its type is only a label.
@@ -52,7 +80,7 @@ export function runStore<A, E>(body: Eff<A, E>): Eff<A, Without<E, Store>> {
           return h.set(history.current);
         }),
     });
-    return onCapture(() => void history.commit(), served);
+    return keeping(owner, served);
   });
 }
 

@@ -11,6 +11,7 @@ import { Computation, mapStep, type Operand } from "./kernel/computation.js";
 import type { Controls } from "./kernel/handlers.js";
 import { abortStep, controlStep, getStep, liftStep, locallyStep, setStep } from "./kernel/primitives.js";
 import { flatMapStep } from "./steps.js";
+import { LIBRARY } from "../support/library-mark.js";
 
 /* eslint-disable @typescript-eslint/no-empty-object-type -- each adds the members of its supertype to a class */
 declare module "./kernel/computation.js" {
@@ -48,6 +49,10 @@ export class EffMethods implements Eff<never> {
   [INSPECT](): string {
     return `${this}`;
   }
+
+  get [LIBRARY](): true {
+    return true;
+  }
 }
 
 export class ControlsMethods {
@@ -77,5 +82,9 @@ export class ControlsMethods {
 
   set(this: Controls, value: unknown): Computation {
     return new Computation(setStep, this, value);
+  }
+
+  get [LIBRARY](): true {
+    return true;
   }
 }

@@ -5,6 +5,7 @@ import type { Fiber, Withdraw } from "../concurrent/scheduler/fiber.js";
 import { Mailbox } from "./mailbox.js";
 import { InterruptError } from "./reasons.js";
 import type { ExitReason, Pid, Ref, result } from "./types.js";
+import { LIBRARY } from "../support/library-mark.js";
 
 /** What the processes of one `runProcesses` share. */
 export class System {
@@ -46,6 +47,10 @@ class ProcessId implements Pid<never> {
 
   toString(): string {
     return `process ${this.id}`;
+  }
+
+  get [LIBRARY](): true {
+    return true;
   }
 }
 

@@ -4,6 +4,7 @@ import { actorOf } from "./actor.js";
 import { processOperation } from "./lifecycle.js";
 import { describeReason, NOT_RUNNING } from "./reasons.js";
 import type { ExitReason, Pid, Process } from "./types.js";
+import { LIBRARY } from "../support/library-mark.js";
 
 /** Why a call failed: how the server ended, or one of three faults of the call's own. */
 export type CallFailure = ExitReason | { readonly kind: "timeout" | "notServed" | "callingSelf" };
@@ -53,6 +54,10 @@ export class Request {
     readonly args: unknown[],
     readonly from: Pid,
   ) {}
+
+  get [LIBRARY](): true {
+    return true;
+  }
 }
 
 export function cast(server: Pid, subject: Subject, method: string, args: unknown[]): Eff<void, Process> {

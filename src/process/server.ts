@@ -14,6 +14,7 @@ import { receive } from "./messages.js";
 import { requireProtocol, type Protocol, type ReplyOf, type Serving } from "./protocol.js";
 import { KILLED, NORMAL, reasonOf, requireReason } from "./reasons.js";
 import type { ExitReason, Pid, Process } from "./types.js";
+import { LIBRARY } from "../support/library-mark.js";
 
 declare const types: unique symbol;
 
@@ -50,6 +51,10 @@ export class Implementation implements Service<never, never> {
     readonly key: object,
     readonly answer: Answer,
   ) {}
+
+  get [LIBRARY](): true {
+    return true;
+  }
 }
 
 /** Pairs a protocol with its handlers, for `serve`. */

@@ -5,27 +5,44 @@
  */
 import { savedBy, type Saved } from "../machine/compiled-frames.js";
 import type { Operand, Step } from "../machine/kernel/computation.js";
-import { segmentsOf, framesOf } from "../machine/walks.js";
+import { framesOf } from "../machine/walks.js";
 import type { Slice } from "../machine/kernel/slices.js";
 import type { Segment } from "../machine/kernel/segments.js";
 import { hooks } from "../machine/kernel/hooks.js";
 import type { Suspended } from "../machine/kernel/suspension.js";
 import { warn } from "../machine/diagnostics/warnings.js";
+import { fieldOf, isObject, isProxy, meantToBeShared, natureOf, type Kind } from "../support/object-kinds.js";
+import { resumesOnce } from "../support/one-shot.js";
+import { claims } from "../support/owned-objects.js";
+import { differs, glanceAt, glanceAtNote, type Glance } from "./glances.js";
 import { save } from "./helpers.js";
+import { changesVariableOf, namesMadeFor, readingOf } from "./makers.js";
 
-/** A variable's field in the frame, its name, its place, and the ways from it to what was made. `null` is any element. */
-export type Watched = [field: string, name: string, where: string, paths: (string | null)[][]];
+/**
+ * The keys that lead from a variable to an object. `null` is any element, and a number names one of the frame's `makers`,
+ * which has made the object. A key after that names the maker's method that has.
+ */
+export type Path = (string | number | null)[];
 
-/** By index or key, in no order, so that a branch may take a member out and put it back. */
-type Contents = Map<unknown, unknown>;
+/**
+ * A variable's field in the frame, its name, its place, and the ways from it to what was made. If it holds a closure that
+ * changes a variable of a finished call, `calls` has the way to that closure and the last line that may call it.
+ */
+export type Watched = [
+  field: string,
+  name: string,
+  where: string,
+  paths: Path[],
+  calls?: [path: Path, lastLine: number][],
+];
 
 interface Copy {
   readonly object: object;
-  readonly contents: Contents;
+  readonly kind: Kind;
+  /** `null` for what holds a closure, whose variables cannot be seen. */
+  readonly glance: Glance | null;
   readonly variable: Watched;
 }
-
-export const meantToBeShared: WeakSet<object> = /* @__PURE__ */ new WeakSet();
 
 /**
  * Looking costs as much as the frames and the objects are large, so it has a budget. A small program is checked in full.
@@ -34,7 +51,13 @@ export const meantToBeShared: WeakSet<object> = /* @__PURE__ */ new WeakSet();
 const FULL_BUDGET = 1_000_000;
 /** At one frame or member. A resumption earns 1: whole numbers, because V8 would allocate each fraction. */
 const COST_OF_A_LOOK = 50;
+/** So that one large object leaves something for the others. */
+const MOST_MEMBERS = 10_000;
+/** A look that starts with any budget at all may spend this much, or a long run would see only its first frame. */
+const LEAST_TO_SPEND = 50_000;
 let budget = FULL_BUDGET;
+/** The budget at which the look that is going on stops. */
+let floor = 0;
 
 const parsed = /* @__PURE__ */ new Map<string, Watched[]>();
 const reported = /* @__PURE__ */ new WeakSet<Watched>();
@@ -52,7 +75,14 @@ export function saveWatched(top: Segment, step: Step, variables: Saved & { watch
 
 function onResume(slice: Slice): void {
   if (budget < FULL_BUDGET) budget++;
-  if (budget > 0 || slice.memo !== null) look(slice);
+  // See Note [One-shot captures].
+  if ((budget <= 0 && slice.memo === null) || resumesOnce(slice.prompt.subject)) return;
+  try {
+    look(slice);
+  } catch {
+    // Where a proxy cannot be told, its trap may throw.
+    slice.memo = null;
+  }
 }
 
 function look(slice: Slice): void {
@@ -62,74 +92,116 @@ function look(slice: Slice): void {
     if (made.length > 0) slice.memo = made;
   } else {
     // What was copied is compared at least once, whatever is left.
-    for (const copy of earlier) compare(copy);
+    for (const copy of earlier) if (!reported.has(copy.variable) && hasChanged(copy)) report(copy);
     if (budget <= 0) slice.memo = null;
   }
 }
 
+/** Pays for one look, and says whether it may be taken. */
+function mayLook(): boolean {
+  return budget > floor && (budget -= COST_OF_A_LOOK) > floor;
+}
+
 function copyAll(slice: Slice): Copy[] {
   const made: Copy[] = [];
-  for (const { frames } of segmentsOf(slice)) {
-    budget -= COST_OF_A_LOOK;
-    for (const frame of framesOf(frames)) {
-      budget -= COST_OF_A_LOOK;
+  floor = Math.min(0, budget - LEAST_TO_SPEND);
+  for (let mark: Segment | null = slice.prompt; mark !== null && mayLook(); mark = mark.parent) {
+    for (const frame of framesOf(mark.frames)) {
+      if (!mayLook()) break;
       const saved: Operand = savedBy(frame);
-      for (const variable of parsed.get(saved?.watched) ?? []) {
-        const [field, , , paths] = variable;
-        if (reported.has(variable)) continue;
-        for (const object of paths.flatMap((path) => follow(saved[field], path)))
-          made.push({ object, contents: contentsOf(object), variable });
-      }
+      for (const variable of parsed.get(saved?.watched) ?? [])
+        if (!reported.has(variable)) copyVariable(variable, saved, made);
     }
   }
   return made;
 }
 
-function follow(value: unknown, path: (string | null)[]): object[] {
-  if (typeof value !== "object" || value === null || meantToBeShared.has(value)) return [];
-  if (path.length === 0) return [value];
+function copyVariable(variable: Watched, saved: Operand, made: Copy[]): void {
+  const [field, , , paths, calls = []] = variable;
+  const value: unknown = saved[field];
+  // Each object, with the names of those of its fields that an imported function has made.
+  const found = new Map<object, Iterable<string>>();
+  for (const path of paths) follow(value, path, saved, found);
+  for (const [object, names] of found) {
+    if (!mayLook()) break;
+    const { kind } = natureOf(object);
+    if (kind === null || claims.has(object)) continue;
+    const most = Math.min(MOST_MEMBERS, Math.ceil((budget - floor) / COST_OF_A_LOOK / 2));
+    const glance = glanceAt(object, kind, most);
+    budget -= glance.members.size * COST_OF_A_LOOK;
+    made.push({ object, kind, glance, variable });
+    for (const name of [...names, ...namesMadeFor(object)]) {
+      const inner = fieldOf(object, name);
+      if (isObject(inner) && !found.has(inner)) found.set(inner, names);
+    }
+  }
+  const line = Number(/:(\d+):\d+/.exec(saved.where)?.[1]);
+  for (const [path, lastLine] of calls) {
+    const closure = line <= lastLine ? changingClosure(value, path, saved) : null;
+    if (closure !== null && !meantToBeShared.has(closure))
+      made.push({ object: closure, kind: "fields", glance: null, variable });
+  }
+}
+
+function changingClosure(value: unknown, path: Path, saved: Operand): object | null {
   const [key, ...rest] = path;
-  const inner = key !== null ? [fieldOf(value, key)] : Array.isArray(value) ? itemsOf(value) : [];
-  return inner.flatMap((each) => follow(each, rest));
+  if (key !== undefined && typeof key !== "number")
+    return changingClosure(openField(value, key), rest, saved);
+  if (typeof value !== "function") return null;
+  if (key === undefined) return value;
+  const maker = makerAt(key, rest, saved);
+  return maker !== null && changesVariableOf(value, maker) ? value : null;
 }
 
-/** It calls no getter, so that looking changes nothing. */
-function fieldOf(object: object, key: string | number): unknown {
-  return Object.getOwnPropertyDescriptor(object, key)?.value;
+function makerAt(index: number, [method]: Path, saved: Operand): object | null {
+  const imported = saved.makers()[index];
+  const maker = typeof method !== "string" ? imported : isProxy(imported) ? null : fieldOf(imported, method);
+  return typeof maker === "function" ? maker : null;
 }
 
-/** A sparse array may be far longer than what it holds. */
-const MOST_ITEMS = 10_000;
-
-function itemsOf(array: unknown[]): unknown[] {
-  return Array.from({ length: Math.min(array.length, MOST_ITEMS) }, (_, index) => fieldOf(array, index));
+function openField(holder: unknown, key: Path[number]): unknown {
+  return isObject(holder) && key !== null && natureOf(holder).kind !== null
+    ? fieldOf(holder, key)
+    : undefined;
 }
 
-function contentsOf(object: object): Contents {
-  let contents: Contents;
-  if (Array.isArray(object))
-    contents = new Map<unknown, unknown>(itemsOf(object).entries()).set("length", object.length);
-  else if (object instanceof Map) contents = new Map(Map.prototype.entries.call(object));
-  else if (object instanceof Set) contents = new Map(Set.prototype.entries.call(object));
-  else contents = new Map(Object.keys(object).map((key) => [key, fieldOf(object, key)]));
-  budget -= (contents.size + 1) * COST_OF_A_LOOK;
-  return contents;
+function follow(value: unknown, path: Path, saved: Operand, found: Map<object, Iterable<string>>): void {
+  if (!isObject(value) || !mayLook()) return;
+  const [key, ...rest] = path;
+  if (key === undefined) found.set(value, []);
+  else if (typeof key === "string") follow(openField(value, key), rest, saved, found);
+  else if (typeof key === "number") {
+    const maker = makerAt(key, rest, saved);
+    const reading = maker && readingOf(maker);
+    if (reading?.returnsNew) found.set(value, reading.names);
+  } else if (natureOf(value).kind === "Array" && Array.isArray(value)) {
+    // Half of what is left stays for looking into the elements.
+    const most = Math.min(value.length, (budget - floor) / COST_OF_A_LOOK / (2 * path.length + 2));
+    for (let index = 0; index < most; index++) follow(fieldOf(value, index), rest, saved, found);
+    budget -= Math.ceil(most);
+  }
 }
 
-function compare({ object, contents, variable }: Copy): void {
-  if (reported.has(variable)) return;
-  const now = contentsOf(object);
-  if (
-    now.size === contents.size &&
-    [...now].every(([key, item]) => contents.has(key) && Object.is(item, contents.get(key)))
-  )
-    return;
-  if (meantToBeShared.has(object)) return;
+function hasChanged({ object, kind, glance }: Copy): boolean {
+  if (meantToBeShared.has(object)) return false;
+  if (glance === null) return true;
+  // Of an error, one key is not among the members.
+  const most = glance.members.size + 1;
+  budget -= most * COST_OF_A_LOOK;
+  // An object that a branch has come to own goes back to what it was then.
+  const claim = claims.get(object);
+  return differs(glance, claim ? glanceAtNote(claim.first, most) : glanceAt(object, kind, most));
+}
+
+function report({ variable, glance }: Copy): void {
   reported.add(variable);
   const [, name, where] = variable;
   warn(
-    `A continuation is resumed again, and sees what an earlier branch did to ${name}: branches share objects. ` +
-      `Make a new one for each change, as in xs = [...xs, x], or use Store. If it is meant, make it with shared(…).`,
+    glance === null
+      ? `A continuation is resumed again, and calls ${name}, which changes a variable of a call that has returned: ` +
+          `branches share that variable. Keep it in an object, and use Store.own. If it is meant, make it with shared(…).`
+      : `A continuation is resumed again, and sees what an earlier branch did to ${name}: branches share objects. ` +
+          `Make a new one for each change, as in xs = [...xs, x], or use Store.own. If it is meant, make it with shared(…).`,
     `\n    at ${where}`,
   );
 }

@@ -7,6 +7,7 @@
  * The current version changes in place until it is committed. An old version keeps the steps from it to the current one
  * alive, so commit only when someone may come back.
  */
+import { LIBRARY } from "./library-mark.js";
 
 /** The time in which a version was changed. Apart from it, so that a cell does not keep the version alive. */
 export class Era {
@@ -28,6 +29,10 @@ export class Cell {
     public content: unknown,
   ) {
     this.loggedIn = birth;
+  }
+
+  get [LIBRARY](): true {
+    return true;
   }
 }
 

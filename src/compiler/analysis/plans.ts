@@ -1,6 +1,7 @@
 /* Gathers all that is known of each body before any is emitted. */
 import * as t from "@babel/types";
 import type { Body } from "./bodies.js";
+import { findMade } from "./made.js";
 import { findOccurrences, type Occurrences } from "./occurrences.js";
 import { findSites, type Sites } from "./sites.js";
 import { surveyBody, type Survey } from "./survey.js";
@@ -21,7 +22,13 @@ export interface Plan extends Sites {
   readonly hasBoxes: boolean;
 }
 
-export function planBodies(file: t.File, bodies: readonly Body[], names: Names, savesAll: boolean): Plan[] {
+export function planBodies(
+  file: t.File,
+  bodies: readonly Body[],
+  names: Names,
+  savesAll: boolean,
+  hasWarnings: boolean,
+): Plan[] {
   const found = findOccurrences(
     file,
     bodies.map(({ node }) => node),
@@ -34,10 +41,11 @@ export function planBodies(file: t.File, bodies: readonly Body[], names: Names, 
   );
   // First, because placing the variables of a body renames them, also in the bodies nested in it.
   const sites = bodies.map((body) => findSites(body, occurrencesIn(body), redirected));
+  const made = findMade(hasWarnings ? bodies.map(occurrencesIn) : []);
   return bodies.map((body, index) => {
     const { params } = body.node;
     const survey = surveyBody(body, names);
-    const variables = placeVariables(body, survey, occurrencesIn(body), names, savesAll);
+    const variables = placeVariables(body, survey, occurrencesIn(body), names, savesAll, made);
     return {
       ...sites[index],
       body,

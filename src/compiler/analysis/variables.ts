@@ -17,7 +17,7 @@ import * as t from "@babel/types";
 import type { Body } from "./bodies.js";
 import { needsBox } from "./boxing.js";
 import { cannotCompile } from "../errors.js";
-import { pathsToMade, type Path } from "./made.js";
+import type { Made } from "./made.js";
 import type { Names } from "../names.js";
 import type { Occurrence, Occurrences } from "./occurrences.js";
 import { placeOf, rewrite } from "./renaming.js";
@@ -36,7 +36,7 @@ export interface Variable {
   /** The offset from which a `yield*` sees it with a value. */
   readonly setAt: number;
   /** The ways from it to the objects that the call itself has made. */
-  readonly made: Path[];
+  readonly made: Made | undefined;
 }
 
 export interface Variables {
@@ -59,6 +59,7 @@ export function placeVariables(
   occurrences: Occurrences,
   names: Names,
   savesAll: boolean,
+  madeBy: ReadonlyMap<Binding, Made>,
 ): Variables {
   const variables: Variables = {
     byName: new Map(),
@@ -94,7 +95,9 @@ export function placeVariables(
     const name =
       keepsName && sourceName !== "undefined" && sourceName !== "let" ? sourceName : names.fresh(sourceName);
     const liveFrom = isBoxed || kind === "var" ? startOf(scope) : firstSetAt(binding);
-    const liveTo = all.reduce((end, { settledAt }) => Math.max(end, settledAt), 0);
+    const made = isBoxed ? undefined : madeBy.get(binding);
+    // What is watched stays in the frame during a `yield* f(x)` that is its last use, since `f` may change it.
+    const liveTo = all.reduce((end, { settledAt }) => Math.max(end, settledAt), 0) + (made ? 1 : 0);
     const variable: Variable = {
       name,
       sourceName,
@@ -104,7 +107,7 @@ export function placeVariables(
       isSaved: savesAll || hasYieldBetween(survey.yieldEnds, liveFrom, liveTo),
       declaration: binding.identifier,
       setAt: surelySetAt(binding),
-      made: isBoxed || binding.kind === "param" ? [] : pathsToMade(all),
+      made,
     };
     variables.byName.set(name, variable);
     append(variables.byScope, scope, variable);

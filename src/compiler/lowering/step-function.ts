@@ -8,8 +8,7 @@ import type { Plan } from "../analysis/plans.js";
 import { assignment, compare, dot, onOneLine, placed } from "../syntax.js";
 import { savedVariables } from "../analysis/variables.js";
 import { layoutOf } from "../inspection.js";
-import { placeIn } from "../places.js";
-import type { Watched } from "../../runtime/sharing.js";
+import { watchingFields } from "./watched.js";
 
 /** A step has three operands. On a resumption they are the saved variables, the value and the signal. */
 const OPERANDS = ["saved", "value", "signal"];
@@ -143,13 +142,11 @@ function stepStatements(
   const prologue = [onOneLine(declaration), enter, charge];
   if (e.resumePoints === 0) return [...prologue, ...body];
 
-  const watched = watchedVariables(e);
+  const watched = watchingFields(e);
   const record = t.objectExpression([
     ...fields.map(([field, name]) => t.objectProperty(t.identifier(field), t.identifier(name))),
     ...(e.leavesTrail ? [t.objectProperty(t.identifier("where"), e.where)] : []),
-    ...(watched.length > 0
-      ? [t.objectProperty(t.identifier("watched"), t.stringLiteral(JSON.stringify(watched)))]
-      : []),
+    ...watched,
   ]);
   if (e.settings.isInspected) {
     const layout = layoutOf(e.variables, e.results, (name) => `v${saved.indexOf(name)}`);
@@ -160,13 +157,6 @@ function stepStatements(
     ...body,
     t.returnStatement(names.call(watched.length > 0 ? "saveWatched" : "save", top, step, onOneLine(record))),
   ];
-}
-
-function watchedVariables({ variables, settings: { hasWarnings, label } }: Emitter): Watched[] {
-  if (!hasWarnings || label === null) return [];
-  return savedVariables(variables).flatMap(({ sourceName, declaration, made }, index): Watched[] =>
-    made.length === 0 ? [] : [[`v${index}`, sourceName, placeIn(label, declaration), made]],
-  );
 }
 
 /** A resumption may land in the head of a loop, before the loop has taken its variables from their mirrors. */

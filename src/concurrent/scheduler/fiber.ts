@@ -14,6 +14,7 @@ import {
   type Parked,
 } from "./switching.js";
 import type { Fiber as PublicFiber, result } from "../types.js";
+import { LIBRARY } from "../../support/library-mark.js";
 
 /** How a fiber ended: with a value, or with none because it was cancelled, left or failed. */
 export type Ending = { readonly value: unknown } | null;
@@ -38,6 +39,10 @@ export class Handle implements PublicFiber<never> {
 
   get ending(): Ending {
     return this.hasValue ? this : null;
+  }
+
+  get [LIBRARY](): true {
+    return true;
   }
 }
 

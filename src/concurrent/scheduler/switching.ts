@@ -44,6 +44,7 @@ import { unwindTo } from "../../machine/kernel/unwinding.js";
 import type { Fiber } from "./fiber.js";
 import { observing } from "./observer.js";
 import { hooks } from "../../machine/kernel/hooks.js";
+import { resumingOnce } from "../../support/one-shot.js";
 
 export { resumption as resumeParked } from "../../machine/continuation.js";
 export { called } from "../../machine/diagnostics/stepping.js";
@@ -58,10 +59,10 @@ export const FIBER: Handler = {
   clauses: [],
   directClauses: [],
   takesControls: false,
-  exit(value: unknown, fiber: Operand) {
+  exit: /* @__PURE__ */ resumingOnce((value: unknown, fiber: Operand) => {
     fiber.finish({ value });
     return DONE;
-  },
+  }),
   places: undefined,
 };
 

@@ -9,7 +9,7 @@ import { atCaller } from "./stack-text.js";
 import { noteUnknownOptions } from "./warnings.js";
 
 export { hasFields, noteUnknownOptions };
-export { RUN_OPTIONS } from "./warnings.js";
+export { RUN_OPTIONS, warn } from "./warnings.js";
 
 export function badArgument(what: string, expected: string, value: unknown): ArgumentError {
   const advice = value instanceof Computation ? " For the result of an Eff, put yield* before it." : "";
