@@ -1,4 +1,5 @@
 import { fibersSuite } from "./fibers.js";
+import { owningSuite } from "./owning.js";
 import { processesSuite } from "./processes.js";
 import { programsSuite } from "./programs.js";
 import { releaseSuite } from "./release.js";
@@ -23,6 +24,7 @@ export const suites = [
   fibersSuite,
   soakSuite,
   processesSuite,
+  owningSuite,
   tracingSuite,
   releaseSuite,
   shortcutsSuite,

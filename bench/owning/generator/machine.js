@@ -1,0 +1,4 @@
+import { Machine } from "../states.js";
+import { search } from "./search.js";
+
+export default (depth) => search(new Machine(), depth);
