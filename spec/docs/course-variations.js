@@ -163,6 +163,7 @@ function joinAll() {
 
 /** Likely wrong answers, as `[chapter, mistake, ...edits]` to the solution. The checks must reject each. */
 export const WRONG_ANSWERS = [
+  ["Objects that belong", "owns only the list", ["Store.own(bag)", "Store.own(bag.items)"]],
   ["Plain functions", "asks only for the first", ["}/g,", "}/,"]],
   ["A first handler", "answers by itself", ["Ask.ask(question)", 'pure("Ada")']],
   ["Leaving early", "answers and does not abort", ["h.abort([])", "pure([])"]],
