@@ -18,5 +18,6 @@ export async function compileOwn(source, filename, runtime) {
     runtime,
     readModule: (specifier) => (isCore(specifier) ? CORE : undefined),
     positions: false,
+    marks: false,
   });
 }

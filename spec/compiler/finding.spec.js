@@ -62,10 +62,11 @@ describe("a generator of the same file", () => {
     assert.deepEqual(run(bothWays(body)), [true, false]);
   });
 
-  it("keeps its text and its export, if it is exported", () => {
+  it("stays an exported generator, with a mark, if it is exported", () => {
     const { code } = compile(`import { fn } from "eff-vm";\nexport ${WALK}\nexport default fn(walk);`);
-    assert.include(code, `export ${WALK}`);
-    assert.match(code, /export default \$variadic\(walk\$1\);/);
+    assert.include(code, "export function* walk(n = 0) {");
+    assert.include(code, "$vm.mark(walk, ");
+    assert.include(code, "export default fn(walk);");
   });
 
   it("runs natively if it cannot be compiled and is not plainly given to gen", () => {

@@ -39,8 +39,10 @@ const PROGRAM = `"use strict";
   function* helper(n) { return next(yield* sum(n)); }
   const each = fn(function* (k, a, b) { return next(yield* k(a)) + (yield* k(b)); });
 
+  const counter = { by: 3, *add(n) { return yield* Count.add(n * this.by); }, *twice(n) { return (yield* this.add(n)) + (yield* this.add(1)); } };
+
   const main = gen(function* () {
-    let total = yield* helper(2000);
+    let total = (yield* helper(2000)) + (yield* counter.twice(4));
     for (let i = 0; i < 300; i++) total = next(total + (yield* Count.add(i)));
     for (let i = 0; i < 300; i++) total = next(total + (yield* Jump.once(i)) + (yield* Jump.step(i)));
     return total + (yield* Jump.both()) * (yield* Jump.passed(5));

@@ -30,13 +30,22 @@ describe("the generators that are compiled", () => {
     "another package's gen": `import "eff-vm"; import { gen } from "other"; gen(${BODY});`,
     "another export named gen": `import { pure as gen } from "eff-vm"; gen(${BODY});`,
     "a reassigned gen": `let { gen } = require("eff-vm"); gen = other; gen(${BODY});`,
-    "an async generator": `${IMPORT} gen(async ${BODY});`,
     "a generator that only native code runs": `${IMPORT} function* g() {} function* h() { yield* g(); }`,
     "a reassigned generator": `${IMPORT} let g = ${BODY}; g = other; gen(g);`,
   };
   for (const [name, source] of Object.entries(others)) {
-    it(`do not include ${name}`, () => assert.deepEqual(compile(source), { code: source, map: null }));
+    it(`are only marked, and stay generators, with ${name}`, () => {
+      assert.deepEqual(compile(source, { marks: false }), { code: source, map: null });
+      const { code } = compile(source);
+      assert.equal(code.match(/function\*/g).length, source.match(/function\*/g).length);
+      assert.match(code, /mark\(/);
+    });
   }
+
+  it("do not include an async generator", () => {
+    const source = `${IMPORT} gen(async ${BODY});`;
+    assert.deepEqual(compile(source), { code: source, map: null });
+  });
 
   it("do not include a plain generator inside a body", () => {
     const source = withImports(

@@ -23,8 +23,8 @@ export const CLAIMS = [
   {
     chapter: "Many resumptions",
     says: "JavaScript cannot copy a paused `function*`",
-    // The compiler leaves a generator alone if it reaches `fn` through a parameter.
-    edits: [["const toss = fn(", "const toss = ((body) => fn(body))("]],
+    // A new prototype hides the compiled copy from the machine.
+    edits: [["const toss = fn(", "const toss = ((body) => fn(Object.assign(body, { prototype: {} })))("]],
     throws: /OneShotError/,
   },
   {

@@ -28,12 +28,14 @@ describe("a OneShotError", () => {
   it("gives the commands if no compiler is loaded", () => {
     const message = messageOf(coin, { isCompilerLoaded: false });
     for (const part of ["tossCoin", "no compiler is loaded", ...COMMANDS]) expect(message).to.include(part);
-    expect(message).not.to.include("Wrap it in fn");
+    expect(message).not.to.include("did not see");
   });
 
-  it("points to fn if one is loaded", () => {
+  it("says what the compiler takes if one is loaded", () => {
     const message = messageOf(coin, { isCompilerLoaded: true });
-    expect(message).to.match(/tossCoin.*did not see.*another file.*Wrap it in fn where it is written/);
+    expect(message).to.match(
+      /tossCoin.*did not see.*no bare yield.*a module that the loader or the plugin reads/,
+    );
     for (const command of COMMANDS) expect(message).not.to.include(command);
   });
 
@@ -50,9 +52,8 @@ describe("a OneShotError", () => {
   }
 
   it("quotes the start of a body that has no name", () => {
-    const m = nativeGen(function* () {
-      return yield* Amb.flip();
-    });
+    // As text, so that the compiled pass adds nothing to its start.
+    const m = nativeGen(new Function("Amb", "return function* () { return yield* Amb.flip(); }")(Amb));
     expect(messageOf(m, { isCompilerLoaded: false })).to.match(/The generator "function\s*\*.*Amb\.flip/);
   });
 });

@@ -1,21 +1,34 @@
 import { assert } from "chai";
-import { BareYieldError, run } from "eff-vm";
+import { BareYieldError, fn, gen, run } from "eff-vm";
 import * as runtime from "eff-vm/runtime/v1";
 import { readFileSync } from "node:fs";
 import { Amb, bothWays, journal, seq, Stop, stoppable, throwing } from "../support/programs.js";
 import { native, saved } from "./emitted-v1-using.js";
 import { careless, depth, describe as describeObject, guarded, total } from "./emitted-v1.js";
+import tossed, { Coin } from "./emitted-v1-marks.js";
 
 describe("code emitted for eff-vm/runtime/v1", () => {
   const choice = Amb.flip().map((heads) => (heads ? 1 : 2));
 
   it("calls every export", () => {
-    const files = ["emitted-v1.js", "emitted-v1-using.js"];
+    const files = ["emitted-v1.js", "emitted-v1-using.js", "emitted-v1-marks.js"];
     const code = files.map((file) => readFileSync(new URL(file, import.meta.url), "utf8")).join();
     assert.deepEqual(
-      Object.keys(runtime).filter((name) => !code.includes(`$${name}(`)),
+      Object.keys(runtime).filter((name) => !code.includes(`$${name}(`) && !code.includes(`$vm.${name}(`)),
       [],
     );
+  });
+
+  it("still marks methods and exported generators", () => {
+    const bodies = [gen(() => new Coin().twice(Amb.flip())), fn(tossed)(Amb.flip())];
+    assert.deepEqual(
+      bodies.map((body) => run(bothWays(body))),
+      [
+        [6, 3, 3, 0],
+        [3, 0],
+      ],
+    );
+    assert.deepEqual([...tossed([1, 2])], [1, 2]);
   });
 
   it("still runs its boxes, loops and patterns", () => {

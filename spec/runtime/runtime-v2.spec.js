@@ -1,5 +1,5 @@
 import { assert } from "chai";
-import { forEach, pure, run, runNonDetAll } from "eff-vm";
+import { fn, forEach, gen, pure, run, runNonDetAll } from "eff-vm";
 import * as v1 from "eff-vm/runtime/v1";
 import * as v2 from "eff-vm/runtime/v2";
 import { readFileSync } from "node:fs";
@@ -10,10 +10,11 @@ import { doubled, Pause, pausing } from "./emitted-v2-slices.js";
 import { Count, counting } from "./emitted-v2-once.js";
 import { asking, triangle } from "./emitted-v2-callees.js";
 import { calling, serve, sumTo, Tool } from "./emitted-v2.js";
+import tossed, { Coin } from "./emitted-v2-marks.js";
 
 describe("code emitted for eff-vm/runtime/v2", () => {
   it("has all of v1, and uses every export besides", () => {
-    const code = ["", "-warnings", "-slices", "-once", "-callees"]
+    const code = ["", "-warnings", "-slices", "-once", "-callees", "-marks"]
       .map((name) => readFileSync(new URL(`emitted-v2${name}.js`, import.meta.url), "utf8"))
       .join();
     assert.include({ ...v2 }, { ...v1 });
@@ -23,6 +24,18 @@ describe("code emitted for eff-vm/runtime/v2", () => {
       ),
       [],
     );
+  });
+
+  it("still marks methods and exported generators", () => {
+    const bodies = [gen(() => new Coin().twice(Amb.flip())), fn(tossed)(Amb.flip())];
+    assert.deepEqual(
+      bodies.map((body) => run(bothWays(body))),
+      [
+        [6, 3, 3, 0],
+        [3, 0],
+      ],
+    );
+    assert.deepEqual([...tossed([1, 2])], [1, 2]);
   });
 
   it("still calls functions and clauses directly", () => {

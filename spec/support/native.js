@@ -1,5 +1,12 @@
-// The compiler rewrites only a `function*` written directly in a call of `gen` or `fn`, so these stay native.
+// Generators that stay native when the specs are compiled.
 import { fn, gen } from "eff-vm";
 
-export const nativeGen = (body) => gen(body);
-export const nativeFn = (body) => fn(body);
+/** The machine finds a compiled copy by the function's prototype, so a new prototype hides it. */
+export function unmarked(body) {
+  if (body?.[Symbol.toStringTag] === "GeneratorFunction")
+    body.prototype = Object.create(Object.getPrototypeOf(body.prototype));
+  return body;
+}
+
+export const nativeGen = (body) => gen(unmarked(body));
+export const nativeFn = (body) => fn(unmarked(body));

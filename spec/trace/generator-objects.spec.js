@@ -3,6 +3,7 @@ import { BareYieldError, OneShotError, run } from "eff-vm";
 import { traceRuns } from "eff-vm/trace";
 import { compiled } from "../compiler/load.js";
 import { thrownBy } from "../support/failures.js";
+import { unmarked } from "../support/native.js";
 import { Amb, bothWays } from "../support/programs.js";
 
 const INTERNAL_NAMES = /uncompiledGenerator|delegateTo|delegateStep|\$\d/;
@@ -10,15 +11,17 @@ const INTERNAL_NAMES = /uncompiledGenerator|delegateTo|delegateStep|\$\d/;
 const calling = (helper) =>
   compiled("return gen(function* caller() { return [yield* helper()]; });", { helper });
 
-function* flips() {
+const flips = unmarked(function* () {
   return yield* Amb.flip();
-}
+});
 
 describe("a generator object under a compiled yield*", () => {
-  it("is a OneShotError the second time, which names the caller and points to fn", () => {
+  it("is a OneShotError the second time, which names the caller and says what the compiler takes", () => {
     const error = thrownBy(() => run(bothWays(calling(flips))));
     expect(error).to.be.instanceOf(OneShotError);
-    expect(error.message).to.match(/under caller .*yield\* helper\(\).*in fn where it is written/);
+    expect(error.message).to.match(
+      /under caller .*did not see.*a module that the loader or the plugin reads/,
+    );
     expect(error.message).not.to.match(INTERNAL_NAMES).and.not.to.include("eff-vm/register");
   });
 

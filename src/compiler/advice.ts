@@ -15,6 +15,6 @@ function adviceAt(line: string, column: number): string {
 
 /** `reason` as a sentence, followed by the advice, if there is any and the file uses generators. */
 export function withAdvice(reason: string, source: string, line: string, column: number): string {
-  const advice = /function\s*\*/.test(source) ? adviceAt(line, column) : "";
+  const advice = /(function|yield)\s*\*/.test(source) ? adviceAt(line, column) : "";
   return advice === "" ? reason : reason.replace(/\.?$/, ".") + advice;
 }

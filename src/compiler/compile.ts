@@ -7,6 +7,7 @@ import { Coverage, unmapNewCode } from "./lowering/coverage.js";
 import { CompileError, positionIn } from "./errors.js";
 import { importHelpers } from "./helper-imports.js";
 import { readsOfFileConstants } from "./analysis/file-constants.js";
+import { Marks } from "./analysis/marks.js";
 import { Makers } from "./analysis/makers.js";
 import type { ReadModule } from "./read-module.js";
 import { Names } from "./names.js";
@@ -54,6 +55,8 @@ export interface CompileOptions {
   readonly label?: string;
   /** Emits code that warns of an `Eff` that is dropped, and of an object that branches share. It needs positions. */
   readonly warnings?: boolean;
+  /** False leaves native each generator that native code can see, and emits only what the run time of any release has. */
+  readonly marks?: boolean;
   /** Told where each generator function that is compiled starts, as an offset in `source`. */
   readonly onCompiled?: (offset: number) => void;
 }
@@ -69,7 +72,7 @@ const [V1, V2] = ["eff-vm/runtime/v1", "eff-vm/runtime/v2"];
 const HANDLER = /\b(handle|handleWith|interpret)\b/;
 
 /**
- * Compiles each generator function that `source` gives to `gen` or `fn`, so that it can be resumed many times, and the
+ * Compiles each generator function of `source` that may run effects, so that it can be resumed many times, and the
  * clauses of its handlers, so that they run faster.
  */
 export function compile(source: string, options: CompileOptions = {}): Compiled {
@@ -88,9 +91,11 @@ export function compileWith(source: string, options: AllOptions, passes: readonl
   if (typeof source !== "string") throw new TypeError("compile needs the source as a string.");
   const unchanged = { code: source, map: null };
   const namesUs = modules.length > 0 || source.includes("eff-vm");
-  const hasGenerators = /function\b\s*[*/]/.test(source);
-  if (!(hasGenerators || HANDLER.test(source)) || !(namesUs || readModule)) return unchanged;
-  const lenient = options.lenient || !namesUs || !hasGenerators;
+  // A generator that runs effects has a `yield*`, be it a method or in a file that never names this package.
+  const delegates = /\byield\s*[*/]/.test(source);
+  const hasFunctionStar = /function\b\s*[*/]/.test(source);
+  if (!delegates && !((hasFunctionStar || HANDLER.test(source)) && (namesUs || readModule))) return unchanged;
+  const lenient = options.lenient || !namesUs || !hasFunctionStar;
 
   // Editors and engines do not count a byte-order mark as a column, and no engine takes one before a shebang.
   const text = source.replace(/^\uFEFF/, "");
@@ -176,7 +181,10 @@ function attempt(
     isDirect && HANDLER.test(text) && (isModule || /\brequire\b/.test(text))
       ? compileHandlers(file, { makers, isRefused }, options.passes, names, label)
       : NO_HANDLERS;
-  const { bodies, refusedUses, edits } = findBodies(file, makers, names, verdicts, wrappings);
+  // A script that can neither import nor export has no use for marks, and perhaps no way to load the helpers.
+  const hasMarks = options.marks !== false && (isModule || /\b(require|exports)\b/.test(text));
+  const marks = hasMarks ? new Marks(names, !!options.coverage) : null;
+  const { bodies, refusedUses, edits } = findBodies(file, makers, marks, verdicts, wrappings);
   if (edits.length === 0) return [];
   const objection = objections.find(({ at }) =>
     bodies.some(({ node }) => startOf(node) <= at && at < endOf(node)),
@@ -189,8 +197,8 @@ function attempt(
   // Code for v1 has none of the helpers that the passes call for.
   const passes = isDirect ? options.passes : [];
   const constants = isDirect ? readsOfFileConstants(file) : new Map();
-  const plans = planBodies(file, bodies, names, isInspected, hasWarnings);
-  for (const pass of passes) pass.overBodies?.({ plans, constants, controls, isInspected });
+  const plans = planBodies(file, bodies, names, isInspected, hasWarnings, isDirect && hasMarks);
+  for (const pass of passes) pass.overBodies?.({ plans, constants, controls, isInspected, hasMarks });
 
   redirectUses(plans, names, isDirect);
   for (const use of refusedUses)

@@ -1,5 +1,6 @@
 /* Finds the calls whose results are thrown away, for the warning in runtime/dropping.ts. */
 import * as t from "@babel/types";
+import { isMark } from "./analysis/marks.js";
 import { selfContainedFunctions } from "./analysis/self-contained.js";
 import { placeIn } from "./places.js";
 import { bare } from "./syntax.js";
@@ -18,8 +19,8 @@ export function droppedResults(file: t.File, label: string, added: ReadonlySet<t
     !ancestors.some((node) => added.has(node)) &&
     ancestors.some((node) => selfContained.has(node) && !takesControls(node));
   return (node, ancestors): Wrapper | undefined => {
-    if (added.has(node) || mayBeSent(ancestors)) return undefined;
     const parent = ancestors[ancestors.length - 1];
+    if (added.has(node) || isMark(parent) || mayBeSent(ancestors)) return undefined;
     const where = placeIn(label, node);
     if (isCall(node) && isDropped(node, ancestors))
       return ["dropped", where, calleeName(node), adviceIn(ancestors)];
@@ -33,7 +34,8 @@ export function droppedResults(file: t.File, label: string, added: ReadonlySet<t
       return ["handedOver"];
     if (!isCall(parent) || parent.callee === node || !isDropped(parent, ancestors.slice(0, -1)))
       return undefined;
-    if (t.isFunctionExpression(node, { generator: true }) && isLoopByCallback(parent))
+    const written = isMark(node) && t.isCallExpression(node) ? node.arguments[0] : node;
+    if (t.isFunctionExpression(written, { generator: true }) && isLoopByCallback(parent))
       return ["droppedGenerator", where];
     const mayBeEff =
       isCall(node) ||
@@ -52,13 +54,14 @@ function takesControls(node: t.Node): boolean {
 }
 
 function isCall(node: t.Node | undefined): node is Call {
-  return (t.isCallExpression(node) || t.isOptionalCallExpression(node)) && !isForeign(node);
+  return (t.isCallExpression(node) || t.isOptionalCallExpression(node)) && !isForeign(node) && !isMark(node);
 }
 
 function isForeign(expression: t.Node): boolean {
   const node = bare(expression);
   if ("callee" in node) return isForeign(node.callee);
-  if (t.isMemberExpression(node) || t.isOptionalMemberExpression(node)) return isForeign(node.object);
+  if (t.isMemberExpression(node) || t.isOptionalMemberExpression(node))
+    return !t.isSuper(node.object) && isForeign(node.object);
   return (
     t.isSuper(node) ||
     t.isImport(node) ||

@@ -9,7 +9,15 @@ import type { Helper, Names } from "./names.js";
 import type { Edit } from "./splice.js";
 import { dot, endOf, onOneLine, replaceNode, runsInOrder, startOf } from "./syntax.js";
 
-const SELDOM_CALLED: ReadonlySet<Helper> = new Set(["announce", "bounce", "directFn", "through"]);
+const SELDOM_CALLED: ReadonlySet<Helper> = new Set([
+  "announce",
+  "bounce",
+  "directFn",
+  "directMethod",
+  "mark",
+  "markMethods",
+  "through",
+]);
 
 /** Gives the statements that go at the top of the file. It may change the nodes of `edits`. */
 export function importHelpers(

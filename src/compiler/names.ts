@@ -41,6 +41,14 @@ export class Names {
     return `${base}${this.mark}${++this.count}`;
   }
 
+  /** What tells the text of this generator from that of any other, in any file. */
+  tagOf(generator: t.Node): string {
+    let hash = startOf(generator);
+    for (let at = startOf(generator); at < endOf(generator); at++)
+      hash = Math.imul(hash ^ this.source.charCodeAt(at), 0x01000193);
+    return `eff:${(hash >>> 0).toString(36)}:${startOf(generator)};`;
+  }
+
   /** How the engine's own messages would name `expression`: `user.save is not a function`. */
   written(expression: t.Node): t.StringLiteral {
     const text = this.source.slice(startOf(expression), endOf(expression));

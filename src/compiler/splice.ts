@@ -83,9 +83,8 @@ export function splice(
     (a, b) => a.start - b.start || a.end - b.end,
   )) {
     copyUpTo(start);
-    // A line break ends a statement that lacks its semicolon, and a space ends a word.
-    if (t.isFunctionDeclaration(node) && start === end) write("\n");
-    else if (node && /[\w$]/.test(source[start - 1] ?? "")) write(" ");
+    // A space ends a word.
+    if (node && /[\w$]/.test(source[start - 1] ?? "")) write(" ");
     write(before);
     if (node) print(node);
     write(after);

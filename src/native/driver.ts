@@ -2,7 +2,7 @@
  * Runs native generators. One cannot be copied, so its frame is spent by the first resumption; a second one
  * rebuilds the generator by replay, or is a OneShotError.
  */
-import { execute } from "../machine/kernel/computation.js";
+import { Computation, execute } from "../machine/kernel/computation.js";
 import { askedBy, lent } from "../machine/delegation.js";
 import { guard, RETURN, THROW, UNWIND, type Frame, type Signal } from "../machine/kernel/frames.js";
 import { current } from "../machine/runs.js";
@@ -11,6 +11,7 @@ import { isSuspended, save } from "../machine/kernel/suspension.js";
 import { through } from "../machine/diagnostics/trail.js";
 import { explainEngineError } from "./engine-errors.js";
 import { functionName, startGenerator, type Body } from "./bodies.js";
+import { claim, markOf } from "./marks.js";
 import { oneShot } from "./one-shot.js";
 import { advance, bareYield, unusableYield } from "./protocol.js";
 import { record, replay, startRecording, type Recording } from "./replay.js";
@@ -31,7 +32,13 @@ export function generatorStep(
   args?: unknown[],
 ): unknown {
   const recording = current.run?.replay === true ? startRecording(body, self, args) : null;
-  return drive(top, room, startGenerator(body, self, args), body, recording, undefined, RETURN);
+  const generator = startGenerator(body, self, args);
+  const mark = markOf(generator);
+  if (mark === undefined) return drive(top, room, generator, body, recording, undefined, RETURN);
+  const claimed = claim(generator, mark);
+  return claimed instanceof Computation
+    ? execute(top, room, claimed)
+    : drive(top, room, claimed, mark.of, recording, undefined, RETURN);
 }
 
 function drive(

@@ -5,7 +5,7 @@ import { functionName, type Body } from "./bodies.js";
 /** True on `globalThis` once a loader or any compiled code has been loaded. */
 const COMPILER_IS_LOADED = /* @__PURE__ */ Symbol.for("eff-vm.compiler");
 /** On a `function*` that the compiler left alone: the place and the reason. */
-const REFUSAL = /* @__PURE__ */ Symbol.for("eff-vm.refusal");
+export const REFUSAL = /* @__PURE__ */ Symbol.for("eff-vm.refusal");
 
 const ALTERNATIVES = "Or run with { replay: true }, or write it with flatMap.";
 
@@ -18,15 +18,16 @@ export function oneShot(body: Body, value: unknown, signal: Signal): OneShotErro
   );
 }
 
-function whyAndFix(body: Body): string {
-  const refusal: unknown = Reflect.get(body, REFUSAL);
+/** Why a generator of `body`, if that is known, is not compiled, and what to do about it. */
+export function whyAndFix(body: Body | undefined): string {
+  const refusal: unknown = body && Reflect.get(body, REFUSAL);
   if (typeof refusal === "string") {
     return `the compiler left it alone. ${refusal.replace(/\.?$/, ".")} Change that, and it will be compiled.`;
   }
   if (Reflect.get(globalThis, COMPILER_IS_LOADED) === true) {
     return (
-      "the compiler did not see this function* where it is given to gen or fn. It came from another file, or " +
-      "through a parameter or a property. Wrap it in fn where it is written."
+      "the compiler did not see this function*, or took it for an ordinary iterator. Give it no bare yield, and put " +
+      "it in a module that the loader or the plugin reads: one of your own, or of a package that depends on eff-vm."
     );
   }
   return (

@@ -3,7 +3,7 @@ import { directly, stepping } from "../machine/diagnostics/stepping.js";
 import type { Computation, Operand, Step } from "../machine/kernel/computation.js";
 import type { Segment } from "../machine/kernel/segments.js";
 import { callableDirectly } from "../machine/shortcuts/direct-calls.js";
-import { callable, fn, toEff } from "./helpers.js";
+import { callable, fn, toEff, variadic } from "./helpers.js";
 
 export * from "./helpers.js";
 export * from "./retired-helpers.js";
@@ -31,6 +31,11 @@ export const apply: typeof Reflect.apply = Reflect.apply;
 /** A compiled `fn` that sites may call directly. */
 export function directFn(step: Step): (a: unknown, b: unknown, c: unknown) => Computation {
   return callableDirectly(fn(step), step, null);
+}
+
+/** A compiled `fn` that uses `this`. Only a site that passes its receiver may call it directly. */
+export function directMethod(step: Step): (...args: unknown[]) => Computation {
+  return callableDirectly(variadic(step), null, null, step);
 }
 
 /** A site that has no room is about to call a step, which will suspend at once. */

@@ -12,8 +12,12 @@ import { save as saveFrame, suspend, SUSPENDED, type Suspended } from "../machin
 import { finalizerStep } from "../machine/kernel/finalizers.js";
 import { bareYield as bareYieldIn } from "../native/protocol.js";
 import { iterableStep } from "./iterables.js";
+import { delegating, isIterating } from "./iterating.js";
 
 export { isSuspended } from "../machine/kernel/suspension.js";
+export { claimed, isClaimed } from "../native/marks.js";
+export { claimOrIterate } from "./iterating.js";
+export { asDefault, mark, markMethods, refused } from "./marking.js";
 export { box, withBoxes } from "./boxes.js";
 export { reportAtExit } from "./coverage.js";
 export { acquire, dispose, disposeAfter } from "./disposal.js";
@@ -57,6 +61,17 @@ export function finalizing(operand: unknown): Computation {
   return new Computation(finalizerStep, asEff(operand));
 }
 
+/** The operand of a `yield*` in a copy that native code may be stepping through: see iterating.ts. */
+export function toEffUnder(
+  top: Segment,
+  isInFinalizer: boolean,
+  operand: unknown,
+  where?: string,
+): Computation {
+  if (isIterating(top)) return delegating(operand);
+  return toEff(isInFinalizer ? finalizing(operand) : operand, where);
+}
+
 export function bareYield(step: Step): never {
   throw bareYieldIn(`The generator ${sourceName(step)}`);
 }
@@ -90,12 +105,6 @@ function standIn(f: unknown, name: string): unknown {
   return function () {
     throw new TypeError(`${name} is not a ${new.target ? "constructor" : "function"}`);
   };
-}
-
-/** Marks a generator function that could not be compiled with the reason. */
-export function refused(body: object, reason: string): object {
-  Reflect.defineProperty(body, Symbol.for("eff-vm.refusal"), { value: reason, configurable: true });
-  return body;
 }
 
 /** Converts a computed key now, as JavaScript would, rather than after the next `yield*`. */

@@ -1,10 +1,10 @@
 /*
- * A compiled `yield*` may meet a generator object that was made elsewhere, as in `yield* importedHelper()`. No compiler
- * can rule that out, so every compiled program carries this. It is not the driver of native/: it has no replay, and
- * lets the generator yield each computation that it wants run.
+ * A compiled `yield*` may meet a generator object, as in `yield* importedHelper()`. If its function is marked, the compiled
+ * copy runs: see Note [Claims] in native/marks.ts. Any other runs natively. This is not the driver of native/: it has no
+ * replay, and lets the generator yield each computation that it wants run.
  */
 import { resumeCompiled, sourceName } from "../machine/compiled-frames.js";
-import { execute, type Operand } from "../machine/kernel/computation.js";
+import { Computation, execute, type Operand } from "../machine/kernel/computation.js";
 import { isShapedLikeEff } from "../machine/diagnostics/copies.js";
 import { askedBy } from "../machine/delegation.js";
 import { notAnEff, OneShotError } from "../machine/diagnostics/errors.js";
@@ -12,22 +12,40 @@ import { guard, RETURN, THROW, type Frame, type Signal } from "../machine/kernel
 import type { Segment } from "../machine/kernel/segments.js";
 import { isSuspended, save } from "../machine/kernel/suspension.js";
 import { through } from "../machine/diagnostics/trail.js";
+import type { Body } from "../native/bodies.js";
+import { claim, markOf } from "../native/marks.js";
+import { whyAndFix } from "../native/one-shot.js";
 import { advance, unusableYield } from "../native/protocol.js";
 
 /** This and the generator take as much JavaScript stack as this many small calls. */
 const CALLS_PER_ITERABLE = 4;
 
 export function iterableStep(top: Segment, room: number, iterable: Operand): unknown {
+  const mark = markOf(iterable);
+  if (mark !== undefined) {
+    const claimed = claim(iterable, mark);
+    return claimed instanceof Computation
+      ? execute(top, room, claimed)
+      : serve(top, room, claimed, mark.of, undefined, RETURN);
+  }
   if (typeof iterable?.[Symbol.iterator] !== "function" || isShapedLikeEff(iterable))
     throw notAnEff(iterable, "The operand of yield*");
-  return serve(top, room, delegateTo(iterable), undefined, RETURN);
+  return serve(top, room, delegateTo(iterable), undefined, undefined, RETURN);
 }
 
 function* delegateTo(iterable: Iterable<unknown>): Generator {
   return yield* iterable;
 }
 
-function serve(top: Segment, room: number, generator: Generator, value: unknown, signal: Signal): unknown {
+/** `body` is the function that made `generator`, if that is known. */
+function serve(
+  top: Segment,
+  room: number,
+  generator: Generator,
+  body: Body | undefined,
+  value: unknown,
+  signal: Signal,
+): unknown {
   for (let mistake; ;) {
     let result;
     try {
@@ -47,7 +65,7 @@ function serve(top: Segment, room: number, generator: Generator, value: unknown,
       value = error;
       signal = THROW;
     }
-    if (isSuspended(value)) return save(top, guard(resumeIterable, { generator }));
+    if (isSuspended(value)) return save(top, guard(resumeIterable, { generator, body }));
   }
 }
 
@@ -58,14 +76,13 @@ export function resumeIterable(
   value: unknown,
   signal: Signal,
 ): unknown {
-  const { generator } = paused;
+  const { generator, body } = paused;
   paused.generator = null;
-  if (generator !== null) return serve(top, room, generator, value, signal);
+  if (generator !== null) return serve(top, room, generator, body, value, signal);
   if (signal === THROW && value instanceof OneShotError) throw value;
   const error = new OneShotError(
-    `A generator${underCaller(top)} was resumed twice, and is not compiled: compiled code ran it as a native ` +
-      "generator object, as in yield* helper(). Wrap that function* in fn where it is written. " +
-      "Or write it with flatMap: { replay: true } cannot rebuild a generator object.",
+    `${body?.name ? `The generator ${body.name}` : "A generator"}${underCaller(top)} was resumed twice, and is not compiled: ` +
+      `${whyAndFix(body)} Or write it with flatMap: { replay: true } cannot rebuild a generator object.`,
     signal === THROW ? { cause: value } : undefined,
   );
   throw through(error, "function*");

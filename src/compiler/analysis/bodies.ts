@@ -1,21 +1,18 @@
-/*
- * Note [Twins]
- *
- * A generator function is compiled where it stands if nothing but makers and compiled `yield*`s can see it. Any
- * other that they use stays as it is for its other callers, and they get a copy under a new name: its twin.
- * That is done to the syntax tree, before anything else. So all later steps see only the first kind.
- */
+/* Finds the generators to compile where they stand, and marks the others: see Note [Marks] in marks.ts. */
 import type { Binding, NodePath } from "@babel/traverse";
 import * as t from "@babel/types";
 import { analyse, forgetScopes } from "../babel.js";
 import { cannotCompile } from "../errors.js";
 import { parametersOf } from "./functions.js";
+import { requireCopiable } from "./copies.js";
+import { mayRunEffects, possibleBodies } from "./generators.js";
+import { canBeMarked, type Marks } from "./marks.js";
 import type { Makers } from "./makers.js";
-import type { Names } from "../names.js";
 import { normalise } from "./normalise.js";
 import type { Edit } from "../splice.js";
-import { endOf, replaceNode, spanning, startOf, structuredCopy } from "../syntax.js";
+import { endOf, replaceNode, spanning, startOf } from "../syntax.js";
 import {
+  copyOf,
   findUses,
   isExported,
   valueReferences,
@@ -30,12 +27,14 @@ export interface Body {
   readonly node: BodyNode;
   readonly name: string;
   readonly isStrict: boolean;
+  /** Whether native callers step through it too: see runtime/iterating.ts. */
+  readonly isOnlyCopy: boolean;
   readonly uses: readonly Use[];
   /** In `const f = fn(function* …)`, each mention of `f`. */
   readonly ownName: ReadonlySet<t.Node>;
 }
 
-/** Generators are known here by where they start in the source, which holds for their twins too. */
+/** Generators are known here by where they start in the source, which holds for their copies too. */
 export interface Verdicts {
   /** Those that are not plainly given to a maker. If one cannot be compiled, it still runs natively. */
   readonly optional: Set<number>;
@@ -46,39 +45,36 @@ export interface Verdicts {
 }
 
 /** Outermost first, so that a body sees those nested in it as they were written. `edits` hold all of them, and
- * the `wrappings` of clauses/handlers.ts. */
+ * the `wrappings` of clauses/handlers.ts. With no `marks`, a generator that native code can see stays native. */
 export function findBodies(
   file: t.File,
   makers: Makers,
-  names: Names,
+  marks: Marks | null,
   verdicts: Verdicts,
   wrappings: ReadonlySet<t.Node>,
 ): { bodies: Body[]; refusedUses: Use[]; edits: Edit[] } {
-  const twins = new Map<t.Node, number>();
-  for (;;) {
+  for (let hasMarked = false; ;) {
     forgetScopes();
-    const { uses, wrappers } = findUses(analyse(file), makers);
+    const program = analyse(file);
+    const { uses, wrappers } = findUses(program, makers);
     const isRefused = ({ generator }: Use): boolean => verdicts.refused.has(startOf(generator.node));
-    const used = usesInForce(uses.filter((use) => !isRefused(use) && isWithinReach(use)));
-    for (const [{ node }, own] of used) {
-      verdicts.spans.set(startOf(node), endOf(node));
-      if (!own.every(isPlain)) verdicts.optional.add(startOf(node));
-    }
+    const used = unshared(
+      uses.filter((use) => !isRefused(use)),
+      verdicts,
+    );
 
     const unwrapped = wrappers.filter(({ node }) => !verdicts.refused.has(startOf(node)));
     for (const wrapper of unwrapped) verdicts.optional.add(startOf(toGenerator(wrapper)));
     if (unwrapped.length > 0) continue;
 
-    const shared = sharedGenerators(used);
-    for (const generator of shared) verdicts.optional.add(startOf(generator.node));
-    if (shared.length > 0) {
-      makeTwins(shared, used, names, twins);
-      continue;
+    const refusedUses = uses.filter((use) => use.given && isRefused(use));
+    if (marks && !hasMarked) {
+      hasMarked = true;
+      if (markOthers(program, used, refusedUses, marks, verdicts)) continue;
     }
 
     const bodies = [...used].map(([generator, own]) => body(generator, own));
-    const refusedUses = uses.filter((use) => use.given && isRefused(use));
-    const edits = editsFor(file, bodies, refusedUses, twins, wrappings);
+    const edits = editsFor(file, bodies, refusedUses, marks, wrappings);
     if (edits.map(({ node }) => node && normalise(node)).includes(true)) continue;
     return { bodies: bodies.sort((a, b) => startOf(a.node) - startOf(b.node)), refusedUses, edits };
   }
@@ -102,9 +98,44 @@ function usesInForce(uses: Use[]): Used {
   return used;
 }
 
-/** Whether there would be a place for a twin. */
-function isWithinReach({ generator }: Use): boolean {
-  return statementOf(generator)?.inList ?? true;
+/** The uses in force of the generators that no native code needs. */
+function unshared(uses: Use[], verdicts: Verdicts): Used {
+  const used = usesInForce(uses);
+  for (const [{ node }, own] of used) {
+    verdicts.spans.set(startOf(node), endOf(node));
+    if (!own.every(isPlain)) verdicts.optional.add(startOf(node));
+  }
+  const shared = new Set(
+    [...used].flatMap(([generator, own]) => (isShared(generator, own) ? generator : [])),
+  );
+  if (shared.size === 0) return used;
+  return unshared(
+    uses.filter(({ generator }) => !shared.has(generator)),
+    verdicts,
+  );
+}
+
+/** Gives whether there were any. */
+function markOthers(
+  program: NodePath<t.Program>,
+  used: Used,
+  refusedUses: Use[],
+  marks: Marks,
+  verdicts: Verdicts,
+): boolean {
+  const given = refusedUses.flatMap(({ reference, generator }) => (reference === generator ? generator : []));
+  const settled = new Set<t.Node>([...used.keys(), ...given].map(({ node }) => node));
+  const others = possibleBodies(program).filter((each) => !settled.has(each.node) && canBeMarked(each));
+  if (used.size === 0 && !others.some(mayRunEffects)) return false;
+  const refusals = others.map((generator) => {
+    const start = startOf(generator.node);
+    if (verdicts.refused.has(start)) return verdicts.refused.get(start);
+    verdicts.optional.add(start);
+    verdicts.spans.set(start, endOf(generator.node));
+    return void requireCopiable(generator);
+  });
+  others.forEach((generator, index) => marks.add(generator, refusals[index]));
+  return others.length > 0;
 }
 
 function isPlain({ given, reference, generator, caller }: Use): boolean {
@@ -134,61 +165,20 @@ function bindingsOf(generator: NodePath<BodyNode>): Binding[] {
   ].filter((binding) => binding !== undefined);
 }
 
-/** Those that native code needs too, innermost first. */
-function sharedGenerators(used: Used): NodePath<BodyNode>[] {
-  const shared = new Set<NodePath<BodyNode>>();
-  for (const [generator, uses] of used) {
-    const references = new Set(uses.map(({ reference }) => reference.node));
-    const bindings = bindingsOf(generator);
-    const other = bindings.flatMap(valueReferences).find(({ node }) => !references.has(node));
-    if (other && !statementOf(generator)) {
-      const name = generator.node.id?.name;
-      throw cannotCompile(
-        other.node,
-        `Once compiled, \`${name}\` is no generator function. Use it only as yield* ${name}(…), or declare it apart.`,
-      );
-    }
-    if (other || bindings.some(isExported)) shared.add(generator);
+/** Whether native code needs it too. */
+function isShared(generator: NodePath<BodyNode>, uses: Use[]): boolean {
+  const references = new Set(uses.map(({ reference }) => reference.node));
+  const bindings = bindingsOf(generator);
+  const other = bindings.flatMap(valueReferences).find(({ node }) => !references.has(node));
+  const statement = statementOf(generator);
+  if (other && !statement) {
+    const name = generator.node.id?.name;
+    throw cannotCompile(
+      other.node,
+      `Once compiled, \`${name}\` is no generator function. Use it only as yield* ${name}(…), or declare it apart.`,
+    );
   }
-  for (const { node } of shared) {
-    for (const [generator, uses] of used) {
-      if (statementOf(generator) && uses.some(({ caller }) => caller === node)) shared.add(generator);
-    }
-  }
-  return [...shared].sort((a, b) => startOf(b.node) - startOf(a.node));
-}
-
-/** See Note [Twins]. `twins` gets the place in the source at which each is to be put. */
-function makeTwins(shared: NodePath<BodyNode>[], used: Used, names: Names, twins: Map<t.Node, number>): void {
-  const twinNames = new Map(shared.map((generator) => [generator, names.fresh(nameOf(generator))]));
-  const renamed = shared.flatMap((generator) =>
-    (used.get(generator) ?? []).flatMap(({ reference: { node }, caller }) =>
-      t.isIdentifier(node) ? [{ node, caller, name: node.name, generator }] : [],
-    ),
-  );
-  for (const { node, generator } of renamed) node.name = twinNames.get(generator) ?? node.name;
-  for (const [generator, twinName] of twinNames) {
-    const { container, node: statement } = statementOf(generator) ?? generator;
-    const twin = t.removeComments({
-      ...structuredCopy(generator.node),
-      type: "FunctionDeclaration" as const,
-    });
-    const declaration = Object.assign(twin, { id: t.identifier(twinName), extra: undefined });
-    refuseSecondName(generator, used);
-    if (Array.isArray(container)) container.splice(container.indexOf(statement) + 1, 0, declaration);
-    twins.set(declaration, twins.get(statement) ?? endOf(statement));
-    for (const { node, caller, name } of renamed) if (caller === generator.node) node.name = name;
-  }
-}
-
-/** A twin is a declaration, so it has no name of its own by which to reach the original. */
-function refuseSecondName(generator: NodePath<BodyNode>, used: Used): void {
-  const [outer, own] = bindingsOf(generator);
-  if (!own || own.identifier.name === outer.identifier.name) return;
-  const references = new Set(used.get(generator)?.map(({ reference }) => reference));
-  const other = valueReferences(own).find((reference) => !references.has(reference));
-  if (other)
-    throw cannotCompile(other.node, `This generator has two names. Write \`${outer.identifier.name}\` here.`);
+  return !!other || bindings.some(isExported) || statement?.inList === false;
 }
 
 /** `(x) => walk(x)` becomes `function* (x) { return yield* walk(x); }`. */
@@ -202,7 +192,10 @@ function body(generator: NodePath<BodyNode>, uses: Use[]): Body {
   const { given, reference } = uses[0];
   const call = given && reference.findParent(({ node }) => node === given.call);
   const isInline = reference === generator && !generator.node.id;
-  const name = isInline ? ((call && assignedName(call)) ?? given?.maker.name ?? "gen") : nameOf(generator);
+  const copy = copyOf(given?.call);
+  const name =
+    copy?.name ??
+    (isInline ? ((call && assignedName(call)) ?? given?.maker.name ?? "gen") : nameOf(generator));
   const ownName = new Set(
     reference === generator &&
       given?.maker.name === "fn" &&
@@ -211,7 +204,14 @@ function body(generator: NodePath<BodyNode>, uses: Use[]): Body {
       ? mentionsOf(call)
       : [],
   );
-  return { node: generator.node, name, uses, ownName, isStrict: generator.get("body").isInStrictMode() };
+  return {
+    node: generator.node,
+    name,
+    uses,
+    ownName,
+    isStrict: generator.get("body").isInStrictMode(),
+    isOnlyCopy: !!copy?.isOnlyCopy,
+  };
 }
 
 function mentionsOf(value: NodePath): t.Node[] {
@@ -238,14 +238,14 @@ function editsFor(
   file: t.File,
   bodies: Body[],
   refusedUses: Use[],
-  twins: Map<t.Node, number>,
+  marks: Marks | null,
   wrappings: ReadonlySet<t.Node>,
 ): Edit[] {
   const givens = [...bodies.flatMap(({ uses }) => uses), ...refusedUses].flatMap(({ given }) => given ?? []);
   const changed = new Set<t.Node>([
     ...bodies.map(({ node }) => node),
     ...givens.flatMap(({ call, aliases }) => [call, ...aliases]),
-    ...twins.keys(),
+    ...(marks ? [...marks.changed, ...marks.inserted] : []),
   ]);
   const edits: Edit[] = [];
   const added = new Set<t.Node>();
@@ -262,7 +262,7 @@ function editsFor(
       );
     }
     if (!changed.has(node)) return undefined;
-    edits.push({ node, start: twins.get(node) ?? startOf(node), end: twins.get(node) ?? endOf(node) });
+    edits.push({ node, start: startOf(node), end: endOf(node) });
     return t.traverseFast.skip;
   });
   return edits;

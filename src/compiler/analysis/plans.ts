@@ -19,6 +19,8 @@ export interface Plan extends Sites {
   readonly params: t.Node[];
   /** Whether it takes `this` and an array, because its arguments do not fit in the operands. */
   readonly isVariadic: boolean;
+  /** Whether it is variadic only for its `this`, which a site may then pass after the operands. */
+  readonly takesReceiver: boolean;
   readonly hasBoxes: boolean;
 }
 
@@ -28,6 +30,7 @@ export function planBodies(
   names: Names,
   savesAll: boolean,
   hasWarnings: boolean,
+  allowsReceivers: boolean,
 ): Plan[] {
   const found = findOccurrences(
     file,
@@ -46,6 +49,8 @@ export function planBodies(
     const { params } = body.node;
     const survey = surveyBody(body, names);
     const variables = placeVariables(body, survey, occurrencesIn(body), names, savesAll, made);
+    const hasBoxes = [...variables.byName.values()].some(({ isBoxed }) => isBoxed);
+    const needsArray = !!survey.usesArguments || !fitsInOperands(params);
     return {
       ...sites[index],
       body,
@@ -53,8 +58,9 @@ export function planBodies(
       variables,
       self: t.identifier(names.fresh(baseOf(body.name))),
       params,
-      isVariadic: survey.usesThis || !!survey.usesArguments || !fitsInOperands(params),
-      hasBoxes: [...variables.byName.values()].some(({ isBoxed }) => isBoxed),
+      isVariadic: survey.usesThis || needsArray,
+      takesReceiver: allowsReceivers && survey.usesThis && body.isStrict && !needsArray && !hasBoxes,
+      hasBoxes,
     };
   });
 }

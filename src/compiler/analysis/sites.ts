@@ -32,6 +32,7 @@ export interface Site {
   way: Way;
   isUnrolled: boolean;
   keepsRoute: boolean;
+  passesReceiver: boolean;
   fallsBackInHelper: boolean;
   /** The `E` of `E.op`, if it may be read at any time in the call. */
   settledOwner: ConstantRead | null;
@@ -42,6 +43,8 @@ export interface Call {
   /** Whether the callee is a variable or a property, and so may well be the same function the next time. */
   readonly isNamed: boolean;
   readonly isOfFirstParameter: boolean;
+  /** Whether the callee is a property of `this`, or of one of its properties. */
+  readonly isFromThis: boolean;
   /** For `E.op(…)`, where `E` is `this` or is declared outside the body. */
   readonly method: { readonly owner: t.Node; readonly name: string } | null;
 }
@@ -89,6 +92,7 @@ export function findSites(body: Body, occurrences: Occurrences, redirected: Read
       callee,
       isNamed: t.isIdentifier(callee) || (t.isMemberExpression(callee) && !t.isSuper(callee.object)),
       isOfFirstParameter: declarations.has(callee) && declarations.get(callee) === body.node.params[0],
+      isFromThis: startsAtThis(callee),
       method: methodAt(callee),
     };
   }
@@ -110,6 +114,7 @@ export function findSites(body: Body, occurrences: Occurrences, redirected: Read
       way: "computation",
       isUnrolled: false,
       keepsRoute: false,
+      passesReceiver: false,
       fallsBackInHelper: false,
       settledOwner: null,
     };
@@ -146,6 +151,10 @@ export function findSites(body: Body, occurrences: Occurrences, redirected: Read
     isInFinalizer: false,
   });
   return { sites, loops };
+}
+
+function startsAtThis(node: t.Node): boolean {
+  return t.isMemberExpression(node) && (t.isThisExpression(node.object) || startsAtThis(node.object));
 }
 
 function isInTurn(child: t.Node, loop: t.Loop): boolean {

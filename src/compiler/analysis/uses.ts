@@ -2,6 +2,7 @@
 import type { Binding, NodePath } from "@babel/traverse";
 import * as t from "@babel/types";
 import { holds, isAboutTheCall, isLikeAnArrow, isPlainFunction, soleResultOf } from "./functions.js";
+import { hasBareYield, isGeneratorNode } from "./generators.js";
 import type { Maker, Makers } from "./makers.js";
 import { bare, isTypeOnly } from "../syntax.js";
 
@@ -39,13 +40,29 @@ export function isWantedAsStep({ given }: Use): boolean {
   return given?.call.extra?.isWantedAsStep === true;
 }
 
+/** What is known of the compiled copy of a marked generator: see Note [Marks] in marks.ts. */
+export interface Copy {
+  readonly name: string;
+  readonly isOnlyCopy: boolean;
+}
+
+/** Has `call` count as a call of `fn`. */
+export function asCopy(call: t.CallExpression, copy: Copy): t.CallExpression {
+  return Object.assign(call, { extra: { copy } });
+}
+
+export function copyOf(call: t.Node | undefined): Copy | undefined {
+  // Babel's `extra` has no types.
+  return call?.extra?.copy as Copy | undefined;
+}
+
 export function findUses(program: NodePath<t.Program>, makers: Makers): { uses: Use[]; wrappers: Wrapper[] } {
   const uses: Use[] = [];
   const wrappers: Wrapper[] = [];
-  const makerOf = (call: NodePath | null): Maker | undefined =>
-    call?.isCallExpression() && call.node.arguments.length === 1
-      ? makers.of(call.node.callee, call.scope)
-      : undefined;
+  const makerOf = (call: NodePath | null): Maker | undefined => {
+    if (!call?.isCallExpression() || call.node.arguments.length !== 1) return undefined;
+    return copyOf(call.node) ? { name: "fn", isReexported: true } : makers.of(call.node.callee, call.scope);
+  };
   const isOnlyGiven = (alias: Binding): boolean =>
     !isExported(alias) &&
     valueReferences(alias).every((reference) => {
@@ -65,10 +82,11 @@ export function findUses(program: NodePath<t.Program>, makers: Makers): { uses: 
       else if (maker && wrapper) wrappers.push(wrapper);
     },
     YieldExpression(path) {
-      const [operand, caller] = [path.get("argument"), path.getFunctionParent()?.node];
-      if (!path.node.delegate || !operand.hasNode()) return;
+      const [operand, owner] = [path.get("argument"), path.getFunctionParent()];
+      // What a copy calls has been marked, or else has to stay native for the copy's original.
+      if (!path.node.delegate || !operand.hasNode() || copyOf(owner?.parent)) return;
       for (const found of generatorsCalledBy(operand))
-        if (!hasBareYield(found.generator)) uses.push({ ...found, caller });
+        if (!hasBareYield(found.generator.node)) uses.push({ ...found, caller: owner?.node });
     },
   });
   return { uses, wrappers };
@@ -132,16 +150,6 @@ function definitionOf({ path }: Binding): NodePath | undefined {
   return t.isIdentifier(path.node.id) && init.hasNode() ? unwrapped(init) : undefined;
 }
 
-/** One that has is an ordinary generator, even if it is run by mistake. */
-function hasBareYield(generator: NodePath<BodyNode>): boolean {
-  let found = false;
-  t.traverseFast(generator.node.body, (node) => {
-    found ||= t.isYieldExpression(node) && !node.delegate;
-    return t.isFunction(node) ? t.traverseFast.skip : undefined;
-  });
-  return found;
-}
-
 export function valueReferences({ referencePaths }: Binding): NodePath[] {
   return referencePaths.filter((path) => !path.findParent(({ node }) => isTypeOnly(node)));
 }
@@ -152,9 +160,7 @@ export function isExported({ path }: Binding): boolean {
 
 function isGenerator(path: NodePath): path is NodePath<BodyNode> {
   const { node } = path;
-  return (
-    (t.isFunctionExpression(node) || t.isFunctionDeclaration(node)) && node.generator === true && !node.async
-  );
+  return isGeneratorNode(node) && !t.isMethod(node) && !node.extra?.isMarked;
 }
 
 /** esbuild's keepNames puts `__name(…)` round a function. */

@@ -226,11 +226,13 @@ export class Emitter {
     return this.names.call("through", error, t.stringLiteral(baseOf(this.self)), this.where);
   }
 
-  /** Calls the step of the computation `operand`. */
-  step(operand: t.Expression, original: t.Node): t.Expression {
+  /** Calls the step of the computation `operand`. Only an only copy leaves it to this to wrap that of a `finally`. */
+  step(operand: t.Expression, original: t.Node, isInFinalizer = false): t.Expression {
     const { names } = this;
     const m = names.local("m");
-    const checked = t.callExpression(placed(names.helper("toEff"), original), [
+    const { isOnlyCopy } = this.plan.body;
+    const checked = t.callExpression(placed(names.helper(isOnlyCopy ? "toEffUnder" : "toEff"), original), [
+      ...(isOnlyCopy ? [names.local("top"), t.booleanLiteral(isInFinalizer)] : []),
       operand,
       ...(this.leavesTrail ? [this.where] : this.placeOfSite(original)),
     ]);

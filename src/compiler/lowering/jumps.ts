@@ -78,7 +78,9 @@ export function emitYield(e: Emitter, operand: t.Expression, original: t.Node): 
     e.branch(compare(signal, "===", THROW), () =>
       e.plain(placed(t.throwStatement(names.local("value")), original)),
     );
-    e.branch(compare(signal, "===", UNWIND), () => emitJump(e, t.returnStatement()));
+    // The machine ignores the result. A native caller's `return` has to know whether a `finally` has replaced it.
+    const result = e.plan.body.isOnlyCopy ? names.local("value") : null;
+    e.branch(compare(signal, "===", UNWIND), () => emitJump(e, t.returnStatement(result)));
   };
   return e.resumePoint(lowerOperand(e, operand, original), original, isGuarded ? emitSignals : null);
 }

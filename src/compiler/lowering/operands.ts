@@ -48,6 +48,7 @@ export function lowerOperand(e: Emitter, operand: t.Expression, original: t.Node
 function lowerComputation(e: Emitter, operand: t.Expression, original: t.Node): t.Expression {
   const isInFinalizer = e.exits.some(({ kind }) => kind === "finalizer");
   const computation = lower(e, operand);
+  if (e.plan.body.isOnlyCopy) return e.step(computation, original, isInFinalizer);
   return e.step(isInFinalizer ? e.names.call("finalizing", computation) : computation, original);
 }
 
@@ -132,10 +133,13 @@ function lowerDirectCall(e: Emitter, node: t.CallExpression, site: Site): Operan
   const callee = withOwnerAtHand(e, node.callee, site);
   const held = yieldsLater(e, node) ? lowerCallee(e, callee) : readCallee(e, callee);
   const args = keepArguments(e, node);
-  const { isOpen, step, prompt, operation } = site.keepsRoute
-    ? emitKeptRoute(e, held.f)
-    : emitRoute(e, held.f);
-  const byRoute = callStep(e, step, args, site.node, prompt, operation);
+  const receiver = site.passesReceiver ? held.self : null;
+  const field = receiver ? "method" : "step";
+  const { isOpen, step, prompt, operation } = (site.keepsRoute ? emitKeptRoute : emitRoute)(e, held.f, field);
+  const context = receiver
+    ? t.conditionalExpression(compare(operation, "===", t.nullLiteral()), receiver, prompt)
+    : prompt;
+  const byRoute = callStep(e, step, args, site.node, context, operation);
   const withoutRoute = ordinaryCall(e, node, held, args, site);
   return {
     call: t.conditionalExpression(isOpen, byRoute, withoutRoute),
@@ -156,7 +160,7 @@ function ordinaryCall(
     const call = t.callExpression(placedAtStart(names.call("callable", f, name), node), args);
     return e.step(placed(call, node), original);
   }
-  if (fallsBackInHelper) {
+  if (fallsBackInHelper && !e.plan.body.isOnlyCopy) {
     const context = [names.local("top"), names.stackRoom];
     const operands = [f, name, self, t.arrayExpression(args), ...(e.leavesTrail ? [e.where] : [])];
     return placed(
@@ -213,8 +217,17 @@ function readCallee(e: Emitter, callee: t.Node): Callee {
 /** How to call a function directly, if `isOpen`. That compares with `null`, which V8 does far faster than a test for truth. */
 type Route = Record<"isOpen" | "step" | "prompt" | "operation", t.Expression>;
 
+/** Where a `Direct` has the step that suits the site. */
+type Field = "step" | "method";
+
 /** Gives the step for `f`, or `null`, and sets `prompt` and `operation` if it is a clause. */
-function stepFor(e: Emitter, f: t.Expression, prompt: t.Identifier, operation: t.Identifier): t.Expression {
+function stepFor(
+  e: Emitter,
+  f: t.Expression,
+  field: Field,
+  prompt: t.Identifier,
+  operation: t.Identifier,
+): t.Expression {
   const { names } = e;
   const direct = e.scratchVariable("d");
   // Read at the site, where V8 sees few kinds of function. With `?.`, it would not fold what follows from a constant `f`.
@@ -237,23 +250,23 @@ function stepFor(e: Emitter, f: t.Expression, prompt: t.Identifier, operation: t
   const isFunction = compare(assignment(operation, dot(direct, "operation")), "===", t.nullLiteral());
   return t.conditionalExpression(
     allOf(conditions),
-    t.conditionalExpression(isFunction, dot(direct, "step"), clause),
+    t.conditionalExpression(isFunction, dot(direct, field), clause),
     t.nullLiteral(),
   );
 }
 
-function emitRoute(e: Emitter, f: t.Expression): Route {
+function emitRoute(e: Emitter, f: t.Expression, field: Field): Route {
   const [step, prompt, operation] = ["s", "p", "o"].map((name) => e.scratchVariable(name));
-  e.store(step, stepFor(e, f, prompt, operation));
+  e.store(step, stepFor(e, f, field, prompt, operation));
   return { isOpen: compare(step, "!==", t.nullLiteral()), step, prompt, operation };
 }
 
 /** See passes/kept-routes.ts. */
-function emitKeptRoute(e: Emitter, f: t.Expression): Route {
+function emitKeptRoute(e: Emitter, f: t.Expression, field: Field): Route {
   const none = e.names.helper("NO_ROUTE");
   const callee = routedCallee(e);
   const [step, prompt, operation] = ["s", "p", "o"].map((name) => e.scratchVariable(name + e.resumePoints));
-  const isClosed = compare(assignment(step, stepFor(e, f, prompt, operation)), "===", t.nullLiteral());
+  const isClosed = compare(assignment(step, stepFor(e, f, field, prompt, operation)), "===", t.nullLiteral());
   const found = assignment(callee, t.conditionalExpression(isClosed, none, f));
   const isFound = t.sequenceExpression([found, compare(step, "!==", t.nullLiteral())]);
   const isOpen = t.logicalExpression("||", compare(callee, "===", f), isFound);

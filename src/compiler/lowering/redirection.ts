@@ -16,7 +16,7 @@ export function redirectUses(plans: readonly Plan[], names: Names, isDirect: boo
 }
 
 function redirectUsesOf(
-  { body, self, isVariadic, hasBoxes }: Plan,
+  { body, self, isVariadic, takesReceiver, hasBoxes }: Plan,
   calledAsSteps: ReadonlySet<t.Node>,
   names: Names,
   isDirect: boolean,
@@ -55,10 +55,15 @@ function redirectUsesOf(
     // A constant that is given to several makers has one value.
     if (!redirected.has(reference.node)) {
       redirected.add(reference.node);
-      const effectful = names.call(
-        isVariadic ? "variadic" : isDirect && given && !isPassedOn(reference) ? "directFn" : "fn",
-        entry,
-      );
+      const hasRoute = isDirect && given && !isPassedOn(reference);
+      const maker = isVariadic
+        ? hasRoute && takesReceiver
+          ? "directMethod"
+          : "variadic"
+        : hasRoute
+          ? "directFn"
+          : "fn";
+      const effectful = names.call(maker, entry);
       if (reference === generator) putInPlaceOf(reference, effectful);
       else replaceNode(reference.node, effectful);
     }

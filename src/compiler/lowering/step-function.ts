@@ -5,7 +5,7 @@ import { emitAssignment } from "./patterns.js";
 import { emitBoxes } from "./scopes.js";
 import { emitStatements } from "./statements.js";
 import type { Plan } from "../analysis/plans.js";
-import { assignment, compare, dot, onOneLine, placed } from "../syntax.js";
+import { assignment, compare, dot, nothing, onOneLine, placed } from "../syntax.js";
 import { savedVariables } from "../analysis/variables.js";
 import { layoutOf } from "../inspection.js";
 import { watchingFields } from "./watched.js";
@@ -32,9 +32,11 @@ export function compileBody(plan: Plan, names: Names, settings: Settings): void 
 
   const running = e.block(() => {
     if (e.coverage) e.evaluate(e.coverage.enter(node));
-    for (const name of received) emitReceived(e, name);
+    if (plan.takesReceiver) emitReceiver(e);
+    else for (const name of received) emitReceived(e, name);
     emitBoxes(e, node);
-    params.forEach((param, index) => e.withTemporaries(() => emitParameter(e, param, index, isVariadic)));
+    const isInArray = isVariadic && !plan.takesReceiver;
+    params.forEach((param, index) => e.withTemporaries(() => emitParameter(e, param, index, isInArray)));
     emitStatements(e, node.body.body);
     if (!t.isReturnStatement(node.body.body.at(-1))) e.plain(t.returnStatement());
   });
@@ -62,6 +64,7 @@ export function compileBody(plan: Plan, names: Names, settings: Settings): void 
   const statements = stepStatements(e, self, declared, saved, body);
   node.body = placed(t.blockStatement(statements, node.body.directives), node.body);
   node.params = [names.local("top"), names.stackRoom, ...OPERANDS.map((name) => names.local(name))];
+  if (plan.takesReceiver) node.params.push(names.local("this"));
   Object.assign(node, { id: self, generator: false, returnType: null, typeParameters: null });
 }
 
@@ -82,6 +85,19 @@ function emitReceived(e: Emitter, name: string): void {
       t.callExpression(dot(receiver, "apply"), [names.local("saved"), names.local("value")]),
     ),
   );
+}
+
+/** A site that passes `this` after the operands has put the arguments in them. Any other call is variadic. */
+function emitReceiver(e: Emitter): void {
+  const [self, saved, value, signal] = ["this", ...OPERANDS].map((name) => e.names.local(name));
+  const item = (index: number): t.Expression => t.memberExpression(value, t.numericLiteral(index), true);
+  const moves = [
+    assignment(self, saved),
+    assignment(saved, item(0)),
+    assignment(signal, item(2)),
+    assignment(value, item(1)),
+  ];
+  e.plain(t.ifStatement(compare(self, "===", nothing()), t.expressionStatement(t.sequenceExpression(moves))));
 }
 
 /** A variadic step gets `this` and an array of the arguments; any other gets the arguments as its operands. */

@@ -5,6 +5,7 @@ import { directClauses } from "./direct-clauses.js";
 import { handingOut } from "./handing-out.js";
 import { keptRoutes } from "./kept-routes.js";
 import { knownCalls } from "./known-calls.js";
+import { methodCalls } from "./method-calls.js";
 import type { Pass } from "./pass.js";
 import { passingSlices } from "./passing-slices.js";
 import { resumingOnce } from "./resuming-once.js";
@@ -22,6 +23,7 @@ export const PASSES: readonly Pass[] = [
   knownCalls,
   selfRecursion,
   directCalls,
+  methodCalls,
   compactOperations,
   settledOwners,
   keptRoutes,

@@ -21,7 +21,8 @@ export const knownCalls: Pass = {
         ),
       ),
     );
-    for (const plan of plans) {
+    // A native caller has to be handed every operand of an only copy.
+    for (const plan of plans.filter(({ body }) => !body.isOnlyCopy)) {
       for (const site of plan.sites.values()) {
         if (site.way !== "computation" || !site.call) continue;
         const { callee } = site.call;

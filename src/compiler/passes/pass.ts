@@ -22,6 +22,8 @@ export interface FileRecord {
   readonly controls: readonly ControlBody[];
   /** See inspection.ts. */
   readonly isInspected: boolean;
+  /** Whether the run time is known to have marks, and routes to methods. */
+  readonly hasMarks: boolean;
 }
 
 /** The sites of all the bodies of a file. */

@@ -2,13 +2,12 @@
  * Note [Direct calls]
  *
  * Equals: making the computation `f(x)`, and running its step.
- * Applies: at a compiled `yield* f(x)`, if `f` has a `Direct`: it is a compiled `fn`, or an operation whose handler has a
- * direct clause for it.
+ * Applies: at a compiled `yield* f(x)`, if `f` has a `Direct`: it is a compiled `fn`, a generator function that is marked
+ * with one, or an operation whose handler has a direct clause for it.
  * Gains: the computation. And the call is made in the user's own code, where V8, which keeps feedback for each place, sees
  * one target and inlines it.
  */
 import type { DirectClause } from "../clause-tables.js";
-import type { Step } from "../kernel/computation.js";
 import type { Operation } from "../kernel/handlers.js";
 import type { Prompt, Segment } from "../kernel/segments.js";
 import { lookup } from "../kernel/targets.js";
@@ -26,16 +25,23 @@ export interface Direct {
   /** The function itself. A proxy of it, or a function that has inherited its properties, is not called directly. */
   readonly of: unknown;
   readonly step: DirectClause | null;
+  /** The step for a site that passes its receiver after the operands. */
+  readonly method: DirectClause | null;
   readonly operation: Operation | null;
 }
 
 /** What a site in a loop holds in place of a callee, until it has found how to call one directly. */
-export const NO_ROUTE: Direct = { of: {}, step: null, operation: null };
+export const NO_ROUTE: Direct = { of: {}, step: null, method: null, operation: null };
 
-export function callableDirectly<F extends object>(f: F, step: Step | null, operation: Operation | null): F {
+export function callableDirectly<F extends object>(
+  f: F,
+  step: Direct["step"],
+  operation: Operation | null,
+  method = step,
+): F {
   if (!DIRECT_CALLS) return f;
   return Object.defineProperty(f, DIRECT, {
-    value: { of: f, step, operation } satisfies Direct,
+    value: { of: f, step, method, operation } satisfies Direct,
   });
 }
 

@@ -6,7 +6,7 @@ import type { Compiled, CompileOptions } from "../../compiler/compile.js";
 import { findFile } from "./find-file.js";
 import { lazy } from "./lazy.js";
 import { mapOf, withMap, withoutMap } from "./map-comments.js";
-import { declaredFormat, modulesFor, wantsWarnings } from "./project.js";
+import { declaredFormat, modulesFor, remembered, wantsWarnings } from "./project.js";
 import { readSource } from "./read-source.js";
 import { isCompilable, ownerOf } from "./users-script.js";
 import { readModule, type Locate } from "./read-module.js";
@@ -25,7 +25,7 @@ export interface FileOptions extends Pick<
 /** Spares most programs' files, and some programs, the time that it takes to load the compiler. */
 export function mayHaveBodies(code: string): boolean {
   return (
-    /function\s*[*/]/.test(code) ||
+    /(function|yield)\s*[*/]/.test(code) ||
     (code.includes("eff-vm") && /\b(handle|handleWith|interpret)\b/.test(code))
   );
 }
@@ -51,6 +51,7 @@ export function compileFile(file: string, source: string, options: FileOptions =
     lazy("./compiler.cjs").compile(source, {
       filename,
       runtime,
+      marks: runtime === undefined && canLoadMarks(file, source),
       // Another tool may have turned it into CommonJS.
       isModule: declaredFormat(file) === "module" && !/\brequire\b/.test(source),
       modules: [...modules, ...modulesFor(file)],
@@ -93,10 +94,23 @@ export function withItsMap({ code, map }: Compiled): string {
   return map ? withMap(withoutMap(code), map) : code;
 }
 
+/** Whether the package is found by other means than node_modules. */
+function isSupplied(): boolean {
+  return !!(process.env.EFF_VM_SUPPLY_PACKAGE || process.versions.deno || process.versions.pnp);
+}
+
 /** A file may get `gen` through another package, or have an older eff-vm, and so be unable to import the helpers. */
 function lacksRuntime(file: string, code: string): boolean {
-  // These find the package by other means than node_modules.
-  if (process.env.EFF_VM_SUPPLY_PACKAGE || process.versions.deno || process.versions.pnp) return false;
+  if (isSupplied()) return false;
   const helpers = code.match(/(?<=["'])eff-vm\/runtime\/\w+(?=["'])/g) ?? [];
   return helpers.some((specifier) => findFile(specifier, file, "import") === undefined);
 }
+
+/** Any file may have generators to mark, also one that cannot find this package, or finds a release that has no marks. */
+function canLoadMarks(file: string, source: string): boolean {
+  const runtime = findFile("eff-vm/runtime/v2", file, "import");
+  // A file that imports the package and cannot find it has an alias for it.
+  return runtime === undefined ? isSupplied() || /["']eff-vm["'/]/.test(source) : exportsMarks(runtime);
+}
+
+const exportsMarks = remembered((runtime) => readSource(runtime).includes("markMethods"));
