@@ -2,7 +2,7 @@
 import { fn, gen } from "eff-vm";
 
 /** The machine finds a compiled copy by the function's prototype, so a new prototype hides it. */
-export function unmarked(body) {
+function unmarked(body) {
   if (body?.[Symbol.toStringTag] === "GeneratorFunction")
     body.prototype = Object.create(Object.getPrototypeOf(body.prototype));
   return body;

@@ -1,9 +1,8 @@
 import { expect } from "chai";
 import { BareYieldError, OneShotError, run } from "eff-vm";
 import { traceRuns } from "eff-vm/trace";
-import { compiled } from "../compiler/load.js";
+import { compiled, native } from "../compiler/load.js";
 import { thrownBy } from "../support/failures.js";
-import { unmarked } from "../support/native.js";
 import { Amb, bothWays } from "../support/programs.js";
 
 const INTERNAL_NAMES = /uncompiledGenerator|delegateTo|delegateStep|\$\d/;
@@ -11,9 +10,7 @@ const INTERNAL_NAMES = /uncompiledGenerator|delegateTo|delegateStep|\$\d/;
 const calling = (helper) =>
   compiled("return gen(function* caller() { return [yield* helper()]; });", { helper });
 
-const flips = unmarked(function* () {
-  return yield* Amb.flip();
-});
+const flips = native("return function* flips() { return yield* Amb.flip(); };");
 
 describe("a generator object under a compiled yield*", () => {
   it("is a OneShotError the second time, which names the caller and says what the compiler takes", () => {
