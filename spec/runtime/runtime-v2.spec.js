@@ -3,6 +3,7 @@ import { fn, forEach, gen, pure, run, runNonDetAll } from "eff-vm";
 import * as v1 from "eff-vm/runtime/v1";
 import * as v2 from "eff-vm/runtime/v2";
 import { readFileSync } from "node:fs";
+import { Amb, bothWays } from "../support/programs.js";
 import { depth } from "./emitted-v1.js";
 import { warningsOf } from "../mistakes/support.js";
 import { careless, failing } from "./emitted-v2-warnings.js";
