@@ -6,7 +6,9 @@ import * as programs from "../support/programs.js";
 import { evaluate, resuming, withImports, withoutTypes } from "./load.js";
 
 const { run, NonDet, runNonDetAll, OneShotError } = library;
-const { gen: _gen, fn: _fn, ...ordinary } = library;
+const ordinary = Object.fromEntries(
+  Object.entries(library).filter(([name]) => !["gen", "fn"].includes(name)),
+);
 const globals = { ...ordinary, pick: NonDet.choose([1, 2]), later: (value) => programs.Op.op(value) };
 
 const BUILDS = {

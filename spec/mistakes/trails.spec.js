@@ -125,7 +125,7 @@ describe("what is no Eff", () => {
     expect(messageOf("gen(function* () { yield* Ask.ask; })")).to.include("Is a call missing");
   });
   it("points to forEach, if it is an array of them", () => {
-    expect(messageOf("gen(function* () { yield* [pure()]; })")).to.include("use forEach");
+    expect(messageOf("gen(function* () { yield* [pure()]; })")).to.include("yield* forEach(effs");
   });
   it("points to IO.promise, if the body is async", () => {
     expect(thrownBy(gen(async function* () {})).message).to.match(/IO.promise.*in place of await.*runIO/);

@@ -35,8 +35,8 @@ const IN_BODIES = [
   ["yield* Count.get().map((n) => [n].flatMap((m) => [m]));"],
 ];
 const FILES = {
-  "export function* helper() { yield* Count.put(1); }": ["unseen"],
-  "export class A { *method() { yield* Count.put(1); } }": ["unseen"],
+  "export function* helper() { yield* Count.put(1); }": [],
+  "export class A { *method() { yield* Count.put(1); } }": [],
   "export class A { *method() { yield* Count.put(1); eval(''); } }": ["unseen"],
   "export function* mixed() { yield* Count.put(1); yield 1; }": ["unseen"],
   "export const f = fn(function* () { yield* Count.put(1); eval(''); });": ["refused"],

@@ -3,7 +3,7 @@ import { BareYieldError, OneShotError, run } from "eff-vm";
 import { traceRuns } from "eff-vm/trace";
 import { compiled, native } from "../compiler/load.js";
 import { thrownBy } from "../support/failures.js";
-import { Amb, bothWays } from "../support/programs.js";
+import { bothWays } from "../support/programs.js";
 
 const INTERNAL_NAMES = /uncompiledGenerator|delegateTo|delegateStep|\$\d/;
 

@@ -22,5 +22,6 @@ export const mayRun: typeof steps.mayRun = (top, step) => {
 };
 
 export const callableDirectly: typeof steps.callableDirectly = (f) => f;
+export const shareRoute: typeof steps.shareRoute = () => {};
 export const isAboutToDrop: typeof steps.isAboutToDrop = () => false;
 export const answerInPlace: typeof steps.answerInPlace = () => SUSPENDED;

@@ -3,7 +3,7 @@
  * kernel-steps.ts in place of this module has no shortcuts: see scripts/check-kernel.js.
  */
 export { chainStep as flatMapStep } from "./shortcuts/chained-binds.js";
-export { callableDirectly } from "./shortcuts/direct-calls.js";
+export { callableDirectly, shareRoute } from "./shortcuts/direct-calls.js";
 export { isAboutToDrop } from "./shortcuts/free-aborts.js";
 export { handleInPlace as handleStep, mayRunAbove as mayRun } from "./shortcuts/loops-in-place.js";
 export { resumeInPlace as resumeStep } from "./shortcuts/returning-in-place.js";

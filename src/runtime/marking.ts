@@ -1,7 +1,6 @@
 /* Gives generator functions their marks, as they are defined: see Note [Claims] in native/marks.ts. */
 import type { Operand } from "../machine/kernel/computation.js";
-import { DIRECT, type Direct } from "../machine/shortcuts/direct-calls.js";
-import { callableDirectly } from "../machine/steps.js";
+import { shareRoute } from "../machine/steps.js";
 import type { Body } from "../native/bodies.js";
 import { addMark, isMarked, type Copy } from "../native/marks.js";
 import { REFUSAL } from "../native/one-shot.js";
@@ -49,8 +48,7 @@ function markWith(f: Body, inside: unknown, details: Details): void {
   const [tag, makeCopy, takesSameArguments] = details;
   const copy = makeCopy?.(inside) ?? null;
   addMark({ of: f, tag, copy });
-  const direct: Direct | undefined = copy && takesSameArguments ? Reflect.get(copy, DIRECT) : undefined;
-  if (direct && Object.isExtensible(f)) callableDirectly(f, direct.step, null, direct.method);
+  if (copy && takesSameArguments) shareRoute(copy, f);
 }
 
 /** Marks a generator function that could not be compiled with the reason. */

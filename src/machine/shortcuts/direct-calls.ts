@@ -45,6 +45,12 @@ export function callableDirectly<F extends object>(
   });
 }
 
+/** Lets a site that calls the generator function `f` call the step of its compiled `copy`. */
+export function shareRoute(copy: object, f: object): void {
+  const direct: Direct | undefined = Reflect.get(copy, DIRECT);
+  if (direct && Object.isExtensible(f)) callableDirectly(f, direct.step, null, direct.method);
+}
+
 /** A tracer has to see each clause as it was written. */
 export function mayCallClause(room: number): boolean {
   return room > STEPPING_ROOM;
