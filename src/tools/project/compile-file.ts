@@ -106,11 +106,13 @@ function lacksRuntime(file: string, code: string): boolean {
   return helpers.some((specifier) => findFile(specifier, file, "import") === undefined);
 }
 
+const IMPORTS_PACKAGE = /\b(from|import|require)\s*\(?\s*["']eff-vm["'/]/;
+
 /** Any file may have generators to mark, also one that cannot find this package, or finds a release that has no marks. */
 function canLoadMarks(file: string, source: string): boolean {
   const runtime = findFile("eff-vm/runtime/v2", file, "import");
   // A file that imports the package and cannot find it has an alias for it.
-  return runtime === undefined ? isSupplied() || /["']eff-vm["'/]/.test(source) : exportsMarks(runtime);
+  return runtime === undefined ? isSupplied() || IMPORTS_PACKAGE.test(source) : exportsMarks(runtime);
 }
 
 const exportsMarks = remembered((runtime) => readSource(runtime).includes("markMethods"));
