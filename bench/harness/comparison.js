@@ -40,7 +40,8 @@ function measureAll(definition, options) {
     const able = systems.filter((system) => !system.omits?.[program.name]);
     const jobs = able.map((system) => ({
       label: `${program.name} on ${system.name}`,
-      args: nodeArgs(join(benchDir, definition.name, system.folder), system, program, n),
+      command: system.toolchain?.command,
+      args: argumentsOf(join(benchDir, definition.name, system.folder), system, program, n),
       expected,
     }));
     return measure(jobs, options).map((result, i) => ({
@@ -53,7 +54,7 @@ function measureAll(definition, options) {
   return { results, skipped };
 }
 
-function nodeArgs(sourceDir, system, program, n) {
+function argumentsOf(sourceDir, system, program, n) {
   const options = system.replay && program.multiShot ? { replay: true } : undefined;
   const args = system.toolchain
     ? system.toolchain.args(sourceDir, program.name, n)

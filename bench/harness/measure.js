@@ -12,7 +12,7 @@ export const childArgs = (file, n, settings = {}) => [
 ];
 
 /**
- * Runs each job, `{ label, args, expected }`, in `repeat` processes, or in more until `seconds` have passed, and gives a result
+ * Runs each job, `{ label, command, args, expected }`, in `repeat` processes, or in more until `seconds` have passed, and gives a result
  * for each. The jobs take turns, so that a drift in the machine's speed falls on all alike. One that goes wrong is not repeated.
  * A result's status is "ok" (with median `ms`, `rssKB` and perhaps `heapBytes`), or "timeout" or "failed" (with a
  * `reason`). It also has `expected`, and the `answer` if there was one.
@@ -32,8 +32,8 @@ export function measure(jobs, { repeat, seconds, limit }) {
   return jobs.map(({ expected }, i) => ({ expected, ...summarise(runs[i]) }));
 }
 
-function runOnce({ args, expected }, limit) {
-  const { error, status, signal, stdout, stderr } = spawnSync(process.execPath, args, {
+function runOnce({ command = process.execPath, args, expected }, limit) {
+  const { error, status, signal, stdout, stderr } = spawnSync(command, args, {
     cwd: benchDir,
     encoding: "utf8",
     timeout: limit * 1000,

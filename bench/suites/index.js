@@ -1,3 +1,4 @@
+import { everydaySuite } from "./everyday.js";
 import { fibersSuite } from "./fibers.js";
 import { owningSuite } from "./owning.js";
 import { processesSuite } from "./processes.js";
@@ -20,6 +21,7 @@ import { tracingSuite } from "./tracing.js";
  */
 export const suites = [
   programsSuite,
+  everydaySuite,
   scalingSuite,
   fibersSuite,
   soakSuite,
