@@ -1,6 +1,6 @@
 /* The walks of the built-in collections. Each branch keeps its own place, and reads the collection as it is now. */
 import type { Operand } from "../machine/kernel/computation.js";
-import { refillsOf } from "../support/refills.js";
+import { loopsOver, type Loop } from "../support/keyed-loops.js";
 
 /** A place in a walk. Emitted code reads `done` and `value`. */
 export interface Cursor<Place = unknown> {
@@ -86,8 +86,9 @@ const FEW_VISITS = 32;
 /**
  * The entries of a `Set` or `Map` have no index. The branch that moved last has a native iterator. Any other gets a new
  * one, and skips the entries that it has visited. Those come first, in the order of the visits, since new ones go last.
+ * That cannot tell a key that was deleted and added again, so the owner of a collection keeps exact places, by bookmarks.
  */
-class KeyedWalk implements Walk {
+class KeyedWalk implements Walk, Loop {
   private iterator: Iterator<[unknown, unknown], undefined>;
   /** Where `iterator` stands, unless it has ended. */
   private latest: Visit | null | undefined = null;
@@ -100,11 +101,12 @@ class KeyedWalk implements Walk {
     private readonly kind: Keyed,
   ) {
     this.iterator = kind.entries.call(collection);
-    this.refills = refillsOf(collection);
+    this.refills = loopsOver.get(collection)?.refills ?? 0;
   }
 
   after({ place: last }: Cursor<Visit | null>): Cursor {
-    const refills = refillsOf(this.collection);
+    const loops = loopsOver.get(this.collection);
+    const refills = loops?.refills ?? 0;
     const isInPlace = last === this.latest && refills === this.refills;
     this.refills = refills;
     const entry = isInPlace ? this.iterator.next().value : this.seek(last);
@@ -114,8 +116,33 @@ class KeyedWalk implements Walk {
       earlier = last.earlier;
     }
     this.latest = entry && this.visit(entry[0], this.pruned(earlier));
-    if (entry === undefined) return endOf(this);
+    if (entry === undefined) {
+      this.close();
+      return endOf(this);
+    }
+    loops?.running.add(this);
     return cursorAt(this, this.latest, this.view === "entries" ? entry : entry[this.view === "keys" ? 0 : 1]);
+  }
+
+  close(): void {
+    loopsOver.get(this.collection)?.running.delete(this);
+  }
+
+  bookmark(): () => void {
+    const { collection, kind, latest } = this;
+    const loops = loopsOver.get(collection);
+    if (loops?.refills !== this.refills) return () => {};
+    // An iterator cannot be copied or asked for its place, but what it has left can be counted.
+    const passed = countOf(kind.entries.call(collection)) - countOf(this.iterator);
+    const goBack = (): void => {
+      this.iterator = kind.entries.call(collection);
+      for (let index = 0; index < passed; index++) this.iterator.next();
+      this.latest = latest;
+      this.refills = loops.refills;
+      loops.running.add(this);
+    };
+    goBack();
+    return goBack;
   }
 
   private seek(last: Visit | null): [unknown, unknown] | undefined {
@@ -150,6 +177,12 @@ class KeyedWalk implements Walk {
   private has(key: unknown): boolean {
     return this.kind.has.call(this.collection, key);
   }
+}
+
+function countOf(iterator: Iterator<unknown>): number {
+  let count = 0;
+  while (!iterator.next().done) count++;
+  return count;
 }
 
 interface BuiltIn {

@@ -1,5 +1,6 @@
 /* A note holds what one object contains at one time, one level deep, so that it can be compared and put back. */
 import { bytesOf } from "./bytes.js";
+import { loopsOver } from "./keyed-loops.js";
 import type { Kind } from "./object-kinds.js";
 
 type Descriptor = Readonly<PropertyDescriptor>;
@@ -168,6 +169,7 @@ function putBackEntries(map: object, items: readonly unknown[]): void {
     if (!Object.is(value, items[index + 1])) set.call(map, key, items[index + 1]);
     index += 2;
   });
+  if (!isInPlace || index < items.length) noteRefill(map);
   for (; index < items.length; index += 2) set.call(map, items[index], items[index + 1]);
 }
 
@@ -180,7 +182,13 @@ function putBackMembers(set: object, items: readonly unknown[]): void {
     if (isInPlace) index++;
     else remove.call(set, item);
   });
+  if (!isInPlace || index < items.length) noteRefill(set);
   for (; index < items.length; index++) add.call(set, items[index]);
+}
+
+function noteRefill(collection: object): void {
+  const loops = loopsOver.get(collection);
+  if (loops) loops.refills++;
 }
 
 function putBackProperties(object: object, { keys, descriptors }: Note): boolean {

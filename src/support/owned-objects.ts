@@ -8,6 +8,7 @@
  *
  * An object stays owned in its branch when it is taken out of what held it, because a variable may still hold it.
  */
+import { Loops, loopsOver } from "./keyed-loops.js";
 import { forEachHeld, isFinal, matches, noteOf, putBack, type Note } from "./notes.js";
 import { isObject, meantToBeShared, natureOf } from "./object-kinds.js";
 import { Cell, History, type Version } from "./versions.js";
@@ -34,6 +35,7 @@ interface Member {
   readonly cell: Cell;
   readonly claim: Claim;
   readonly isFinal: boolean;
+  readonly loops: Loops | null;
   readonly count: number;
   readonly older: Member | null;
 }
@@ -41,6 +43,7 @@ interface Member {
 export interface Snapshot {
   readonly version: Version;
   readonly newest: Member | null;
+  readonly bookmarks: readonly (() => void)[];
 }
 
 /** The latest claim on each object that has ever been owned. */
@@ -52,7 +55,7 @@ export class OwnedObjects {
   /** Some object could not be put back, so no branch can be trusted any more. */
   isSpoilt = false;
   private readonly history = new History();
-  private readonly start: Snapshot = { version: this.history.commit(), newest: null };
+  private readonly start: Snapshot = { version: this.history.commit(), newest: null, bookmarks: [] };
   private readonly members = new Map<object, Member>();
   private readonly identity = Symbol();
   private newest: Member | null = null;
@@ -75,14 +78,19 @@ export class OwnedObjects {
 
   snapshot(): Snapshot {
     const found: object[] = [];
-    for (let member = this.newest; member !== null; member = member.older) this.renew(member, found);
+    const bookmarks: (() => void)[] = [];
+    for (let member = this.newest; member !== null; member = member.older) {
+      this.renew(member, found);
+      if (member.loops?.running.size)
+        for (const loop of member.loops.running) bookmarks.push(loop.bookmark());
+    }
     this.adopt(found);
-    return { version: this.history.commit(), newest: this.newest };
+    return { version: this.history.commit(), newest: this.newest, bookmarks };
   }
 
   /** With no snapshot, it goes back to before anything was owned. */
   restore(snapshot: Snapshot | null, round: number): void {
-    const { version, newest } = snapshot ?? this.start;
+    const { version, newest, bookmarks } = snapshot ?? this.start;
     this.history.checkOut(version);
     const joining: Member[] = [];
     for (let from = this.newest, to = newest; from !== to;) {
@@ -101,7 +109,9 @@ export class OwnedObjects {
       member.claim.settled.round = round;
       member.claim.settled.since = 0;
       if (!bringTo(member.object, noteIn(member))) this.isSpoilt = true;
+      if (member.loops?.running.size) member.loops.running.clear();
     }
+    for (const goBack of bookmarks) goBack();
   }
 
   private renew(member: Member, found: object[]): void {
@@ -136,6 +146,7 @@ export class OwnedObjects {
         cell: new Cell(this.history.era(), first),
         claim,
         isFinal: isFinal(first),
+        loops: kind === "Map" || kind === "Set" ? loopsOf(object) : null,
         count: (this.newest?.count ?? 0) + 1,
         older: this.newest,
       };
@@ -154,6 +165,12 @@ export class OwnedObjects {
     // Most often no other branch can reach it, so a failure counts only if one owns it again.
     claim.isSpoilt = !bringTo(object, claim.first);
   }
+}
+
+function loopsOf(collection: object): Loops {
+  const loops = loopsOver.get(collection) ?? new Loops();
+  loopsOver.set(collection, loops);
+  return loops;
 }
 
 function noteIn({ cell }: Member): Note {
