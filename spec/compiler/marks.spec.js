@@ -169,6 +169,15 @@ describe("a generator that native code can see", () => {
     });
   }
 
+  it("is left as it is by a second compiling", () => {
+    for (const [declarations, call, results] of Object.values(PROGRAMS)) {
+      const { code } = compile(withImports(`${declarations}; return gen(() => ${call});`), {
+        filename: "a.js",
+      });
+      assert.deepEqual(branches(load(code)), results, declarations);
+    }
+  });
+
   it("may be TypeScript", () => {
     const text = `abstract class A<T> {
         constructor(private k: number) {}

@@ -75,3 +75,8 @@ export class Names {
     return [...this.used].sort();
   }
 }
+
+/** Whether `tagOf` has made it. */
+export function isTag(text: string): boolean {
+  return /^eff:[0-9a-z]+:\d+;$/.test(text);
+}

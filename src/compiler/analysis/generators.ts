@@ -1,6 +1,7 @@
 /* Tells the generators of a file that may run effects from its ordinary iterators. */
 import type { NodePath } from "@babel/traverse";
 import * as t from "@babel/types";
+import { isTag } from "../names.js";
 import { bare } from "../syntax.js";
 import { ownChildren } from "./survey.js";
 
@@ -26,11 +27,19 @@ export function hasBareYield(generator: GeneratorNode): boolean {
   return yieldsOf(generator).some(({ delegate }) => !delegate);
 }
 
-/** Those that are not plainly iterators, innermost first. */
+/** One that has is this compiler's own output, perhaps bundled or minified since. A second mark would hide the first. */
+function hasHandshake(generator: GeneratorNode): boolean {
+  return ownNodes(generator).some(
+    ([node]) =>
+      (t.isStringLiteral(node) && isTag(node.value)) || (t.isTemplateElement(node) && isTag(node.value.raw)),
+  );
+}
+
+/** Those that are not plainly iterators, and not yet marked, innermost first. */
 export function possibleBodies(program: NodePath<t.Program>): NodePath<GeneratorNode>[] {
   const found: NodePath<GeneratorNode>[] = [];
   const mayBeBody = (path: NodePath): path is NodePath<GeneratorNode> => {
-    if (!isGeneratorNode(path.node) || hasBareYield(path.node)) return false;
+    if (!isGeneratorNode(path.node) || hasBareYield(path.node) || hasHandshake(path.node)) return false;
     const yields = yieldsOf(path.node);
     return yields.length === 0 || !yields.every(({ argument }) => argument && givesItems(argument, path));
   };
