@@ -174,6 +174,35 @@ describe("advice works when it is followed", () => {
     expect(library.run(execute(withMethod("return this.make();")))).to.equal(1);
   });
 
+  it("forEach, for yield* in a callback that uses this", async () => {
+    const failure = await failureOf(() =>
+      execute(running("[1, 2].forEach((item) => { yield* this.add(item); });")),
+    );
+    const [advice] = /yield\* forEach.*\)(?= with forEach)/.exec(failure);
+    const mended = `const items = [1, 2]; ${advice.replace("…", "yield* this.add(item);")}; return this.total;`;
+    for (const isCompiled of [false, true]) expect(execute(running(mended), { isCompiled })).to.equal(3);
+  });
+
+  it("no bare yield, or replay, for a generator that is resumed twice", async () => {
+    const search = (bare, options = "{}") =>
+      `const o = { *m() { ${bare} return yield* NonDet.choose([1, 2]); } };
+       return run(runNonDetAll(fn(o.m)()), ${options});`;
+    const bare = "if (this === o) yield;";
+    expect(await failureOf(() => execute(search(bare)))).to.match(/no bare yield.*replay: true/);
+    expect(execute(search(""))).to.eql([1, 2]);
+    expect(execute(search(bare, "{ replay: true }"))).to.eql([1, 2]);
+  });
+
+  it("a method with a plain name, for a generator that is a field with a computed key", async () => {
+    const search = (member) =>
+      `const o = new (class { ${member} { return yield* NonDet.choose([1, 2]); } })();
+       return run(runNonDetAll(gen(() => o.m())));`;
+    expect(await failureOf(() => execute(search('["m" + ""] = function* ()')))).to.include(
+      "with a plain name",
+    );
+    expect(execute(search("*m()"))).to.eql([1, 2]);
+  });
+
   // A function with a default parameter cannot have the directive itself.
   it('"use strict" at the top of the file', () => {
     const text =

@@ -1,6 +1,7 @@
 export const YIELD_IN_A_CALLBACK =
   "yield* works only directly in a function*, not in a callback inside one. Use a for…of loop, or " +
-  "yield* forEach(items, fn(function* (item) { … })) with forEach from eff-vm.";
+  "yield* forEach(items, fn(function* (item) { … }).bind(this)) with forEach from eff-vm. " +
+  "Outside a method, leave out the bind. In TypeScript, declare the type of this as the first parameter.";
 
 /** A parser says only that a word is reserved. This gives the likely fix for a syntax error at `column` of `line`, or "". */
 function adviceAt(line: string, column: number): string {

@@ -26,8 +26,9 @@ export function whyAndFix(body: Body | undefined): string {
   }
   if (Reflect.get(globalThis, COMPILER_IS_LOADED) === true) {
     return (
-      "the compiler did not see this function*, or took it for an ordinary iterator. Give it no bare yield, and put " +
-      "it in a module that the loader or the plugin reads: one of your own, or of a package that depends on eff-vm."
+      "the compiler did not see this function*, or took it for an ordinary iterator. Give it no bare yield, write " +
+      "it as a declaration or as a method with a plain name and no decorator, and put it in a module that the loader or the " +
+      "plugin reads: one of your own, or of a package that depends on eff-vm."
     );
   }
   return (
