@@ -299,6 +299,13 @@ describe("a native caller of a marked generator", () => {
     assert.deepEqual(load(script), ["a", "b", "c", "#d", "e", "f", ""]);
   });
 
+  it("sees no name on a prototype", () => {
+    const script = withImports(
+      `return Object.getPrototypeOf({ __proto__: function* () { yield* x; } }).name;`,
+    );
+    assert.equal(load(script), "");
+  });
+
   it("finds a file of ordinary iterators unchanged", () => {
     const source = `export class List { *[Symbol.iterator]() { yield* this.items; } *pairs() { yield 1; yield* this.rest(); } }`;
     assert.equal(compile(source).code, source);

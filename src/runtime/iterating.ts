@@ -15,11 +15,16 @@ const ITERATING = /* @__PURE__ */ Symbol("iterating");
 /** Stands for the argument of the generator's `return`, which JavaScript holds on to. */
 const RETURNED = /* @__PURE__ */ Symbol("returned");
 
-/** All that such a generator does is to `yield*` this. */
-export function* claimOrIterate(tag: string, copy: Copy, self: unknown, args: unknown[]): Generator {
-  if (isClaimed(tag)) return new Claim(self, args, copy);
+/** All that such a generator does is to `yield*` this. It is no generator itself, which would take more JavaScript stack. */
+export function claimOrIterate(tag: string, copy: Copy, self: unknown, args: unknown[]): Generator {
+  if (isClaimed(tag)) return giving(new Claim(self, args, copy));
   const { step, a, b, c } = Reflect.apply(copy, self, args);
-  return yield* iterate(step(segment(BOUNDARY, null, null, ITERATING), STEPPING_ROOM, a, b, c));
+  return iterate(step(segment(BOUNDARY, null, null, ITERATING), STEPPING_ROOM, a, b, c));
+}
+
+// eslint-disable-next-line require-yield -- It is the operand of a `yield*`.
+function* giving(claim: Claim): Generator {
+  return claim;
 }
 
 /** A call with boxes has a mark of its own. */

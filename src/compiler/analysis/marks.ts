@@ -140,6 +140,8 @@ function nameOf(generator: NodePath<GeneratorNode>): string | null {
   if (t.isMethod(node)) return keyOf(node);
   if (node.id) return node.id.name;
   const { parent, key } = withWrappers(generator);
+  // That sets the object's prototype, and names nothing.
+  if (t.isObjectProperty(parent) && keyOf(parent) === "__proto__" && !parent.computed) return "";
   if (t.isProperty(parent) && key === "value") return keyOf(parent);
   if (t.isExportDefaultDeclaration(parent)) return "default";
   const isAssigned = t.isAssignmentExpression(parent) || t.isAssignmentPattern(parent);
