@@ -12,6 +12,16 @@ describe("the warning about sharing, for what another file makes", () => {
       env,
     });
     const named = Array.from(stderr.matchAll(/(?:did to|and calls) (\w+)/g), ([, name]) => name);
-    expect(named).to.have.members(["instance", "state", "byNamespace", "byStatic", "next"]);
+    expect(named).to.have.members([
+      "instance",
+      "state",
+      "byNamespace",
+      "byStatic",
+      "next",
+      "tally",
+      "byFn",
+      "nextByFn",
+      "byGenerator",
+    ]);
   });
 });

@@ -1,5 +1,6 @@
 import { compileAll, evaluate } from "../compiler/load.js";
 import * as library from "eff-vm";
+import { compile } from "eff-vm/compiler";
 
 /** What `action` prints on standard error. */
 export function warningsOf(action) {
@@ -21,6 +22,12 @@ let files = 0;
 export function program(text, options = {}) {
   const script = `"use strict"; const { ${NAMES} } = require("eff-vm"); const Ask = effect("Ask", ["ask"]);\n${text}`;
   return evaluate(compileAll(script, `file${++files}.js`, options));
+}
+
+/** As `program`, for a text in which some generators stay native, with compiled copies. */
+export function programWithMarks(text, options = {}) {
+  const script = `"use strict"; const { ${NAMES} } = require("eff-vm");\n${text}`;
+  return evaluate(compile(script, { filename: `file${++files}.js`, ...options }).code);
 }
 
 export const withoutFile = (text) => text.replace(/file\d+\.js:/g, "");

@@ -12,10 +12,11 @@ import { Count, counting } from "./emitted-v2-once.js";
 import { asking, triangle } from "./emitted-v2-callees.js";
 import { calling, serve, sumTo, Tool } from "./emitted-v2.js";
 import tossed, { Coin } from "./emitted-v2-marks.js";
+import { one, passing, repeating } from "./emitted-v2-passed.js";
 
 describe("code emitted for eff-vm/runtime/v2", () => {
   it("has all of v1, and uses every export besides", () => {
-    const code = ["", "-warnings", "-slices", "-once", "-callees", "-marks"]
+    const code = ["", "-warnings", "-slices", "-once", "-callees", "-marks", "-passed"]
       .map((name) => readFileSync(new URL(`emitted-v2${name}.js`, import.meta.url), "utf8"))
       .join();
     assert.include({ ...v2 }, { ...v1 });
@@ -79,6 +80,14 @@ describe("code emitted for eff-vm/runtime/v2", () => {
     assert.match(printed.join("\n"), /Eff\(pure\(1\)\)[^]*calls this function\*[^]*did to xs/);
     const error = assert.throws(() => run(failing()), "second");
     assert.match(error.stack, /through failing[^]*in place of Error: first/);
+  });
+
+  it("still warns of a passed object, and of a generator object that is run twice", () => {
+    const printed = warningsOf(() => {
+      assert.deepEqual(run(runNonDetAll(passing())), [1, 2]);
+      assert.equal(run(repeating(one())), 2);
+    });
+    assert.match(printed.join("\n"), /made here[^]*passing\.js:6:22[^]*generator one to yield\* twice/);
   });
 
   it("still calls anything else, code for v1 included", () => {

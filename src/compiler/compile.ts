@@ -213,9 +213,14 @@ function attempt(
   const forCoverage = coverage
     ? [insertion(coverage.start(), firstStatementAt), insertion(coverage.report(last), endOf(last))]
     : [];
-  const imports = importHelpers(file, [...edits, ...forCoverage], names, runtime, isModule);
+  const forWarnings =
+    hasWarnings && marks?.changed.size
+      ? [insertion(t.expressionStatement(names.call("watchReruns")), firstStatementAt)]
+      : [];
+  const imports = importHelpers(file, [...edits, ...forCoverage, ...forWarnings], names, runtime, isModule);
   const all = [
     ...imports.map((node) => insertion(node, firstStatementAt)),
+    ...forWarnings,
     ...constantCopies.declarations(),
     ...edits,
     ...forCoverage,

@@ -11,6 +11,7 @@
 import type { Computation, Operand } from "../machine/kernel/computation.js";
 import { NotAnEffError } from "../machine/diagnostics/errors.js";
 import { functionName, type Body } from "./bodies.js";
+import { currentBranch, noteRerun } from "./reruns.js";
 
 /** The compiled copy of a generator function. */
 export type Copy = (...args: unknown[]) => Computation;
@@ -37,7 +38,7 @@ let marks: WeakMap<object, Mark> | null = null;
 let wantedTag: string | null = null;
 
 /** A generator object that was made before a choice is run by each branch after it. */
-const claims = /* @__PURE__ */ new WeakMap<object, Computation>();
+const claims = /* @__PURE__ */ new WeakMap<object, { readonly call: Computation; branch: number }>();
 
 export function addMark(mark: Mark): void {
   (marks ??= new WeakMap()).set(mark.of.prototype, mark);
@@ -75,7 +76,7 @@ export function claim(generator: Generator, { of, tag, copy }: Mark): Computatio
     wasAnswered = wantedTag === null;
     wantedTag = null;
   }
-  if (!wasAnswered) return claims.get(generator) ?? restOf(generator, first);
+  if (!wasAnswered) return claimAgain(generator, of) ?? restOf(generator, first);
   // It was under way, and the answer came from another call of the same function.
   if (!(first.value instanceof Claim)) {
     throw new NotAnEffError(
@@ -83,8 +84,16 @@ export function claim(generator: Generator, { of, tag, copy }: Mark): Computatio
     );
   }
   const call = Reflect.apply(first.value.copy ?? (copy as Copy), first.value.self, first.value.args);
-  claims.set(generator, call);
+  claims.set(generator, { call, branch: currentBranch() });
   return call;
+}
+
+function claimAgain(generator: Generator, body: Body): Computation | undefined {
+  const earlier = claims.get(generator);
+  if (earlier === undefined) return undefined;
+  noteRerun(body, earlier.branch);
+  earlier.branch = currentBranch();
+  return earlier.call;
 }
 
 /** Someone else had started `generator`, so the claim has taken an ordinary step, which gave `first`. */

@@ -7,9 +7,10 @@ import type { Occurrence, Occurrences } from "./occurrences.js";
 
 /**
  * The keys that lead from a variable to an object. `null` stands for each element of an array. The last may instead name
- * the imported function that has given the object, or say that this is a closure with variables of its own.
+ * the imported function that has given the object, say that this is a closure with variables of its own, or say that
+ * a generator out of sight has returned it.
  */
-export type Path = (string | null | Maker | typeof CLOSURE)[];
+export type Path = (string | null | Maker | typeof CLOSURE | typeof RETURNED)[];
 
 /** An imported function, or a method of what is imported. */
 export interface Maker {
@@ -18,6 +19,7 @@ export interface Maker {
 }
 
 const CLOSURE = false;
+const RETURNED = true;
 
 /** The functions that have been entered on the way to an expression, and the constants that have been followed. */
 type Trail = readonly NodePath[];
@@ -61,12 +63,49 @@ function madeBy(occurrences: Occurrence[]): Made {
   const closures = paths.flatMap((path) => {
     const [last, holder] = [path.at(-1), path.slice(0, -1)];
     // What an import gives may be a closure too, which only its text can tell.
-    const isOfImport = typeof last === "object" && last !== null;
-    const lastCall = last === CLOSURE || isOfImport ? lastCallOf(occurrences, holder) : null;
-    const keys = isOfImport ? path : holder;
-    return lastCall === null ? [] : [{ keys, lastCall }];
+    if (last !== CLOSURE && last !== RETURNED && (typeof last !== "object" || last === null)) return [];
+    const fields = last === CLOSURE ? [] : [...calledFieldsOf(occurrences)].map((name) => [name]);
+    return [[], ...fields].flatMap((field) => {
+      const lastCall = lastCallOf(occurrences, [...holder, ...field]);
+      const rest = last === CLOSURE ? [] : last === RETURNED ? [last, ...field] : [...field, last];
+      return lastCall === null ? [] : [{ keys: [...holder, ...rest], lastCall }];
+    });
   });
   return { objects: paths.filter((path) => path.at(-1) !== CLOSURE), closures };
+}
+
+function calledFieldsOf(occurrences: Occurrence[]): Set<string> {
+  return new Set(
+    occurrences.flatMap(({ path: { parent } }) =>
+      t.isMemberExpression(parent, { computed: false }) && t.isIdentifier(parent.property)
+        ? parent.property.name
+        : [],
+    ),
+  );
+}
+
+/** What is new in the value of `expression`, apart from what variables hold. */
+export function madeIn(expression: NodePath): Made {
+  return madeAt(pathsIn(expression, []), expression.node);
+}
+
+/** What is new in `result`, which `factory` returns. */
+export function madeInResult(result: NodePath, factory: NodePath): Made {
+  return madeAt(pathsIn(result, [factory]), result.node);
+}
+
+/** Whether all that it says is that some generator has returned the value. */
+export function isOnlyReturned([first]: Path): boolean {
+  return first === RETURNED;
+}
+
+function madeAt(paths: Path[], node: t.Node): Made {
+  return {
+    objects: paths.filter((path) => path.at(-1) !== CLOSURE),
+    closures: paths.flatMap((path) =>
+      path.at(-1) === CLOSURE ? [{ keys: path.slice(0, -1), lastCall: node }] : [],
+    ),
+  };
 }
 
 /** The paths that lead to something new in every value that the variable is given. */
@@ -157,10 +196,9 @@ function pathsIn(expression: NodePath | null | undefined, trail: Trail): Path[] 
     case "YieldExpression": {
       const operand = path.node.argument && barePath(child(path, "argument"));
       if (!operand) return [];
-      return pathsFrom(
-        functionOf(operand.isCallExpression() ? child(operand, "callee") : operand, true),
-        trail,
-      );
+      const callee = operand.isCallExpression() ? child(operand, "callee") : operand;
+      const factory = functionOf(callee, true);
+      return factory === null && isOutOfSight(callee) ? [[RETURNED]] : pathsFrom(factory, trail);
     }
     case "Identifier":
       return isOfFactory(bindingOf(path), trail) && trail.length < LONGEST_TRAIL
@@ -169,6 +207,13 @@ function pathsIn(expression: NodePath | null | undefined, trail: Trail): Path[] 
     default:
       return [];
   }
+}
+
+/** Whether it may be a generator of another file, or a method. `E.op` is left out, because operations are so common. */
+function isOutOfSight(callee: NodePath): boolean {
+  if (!callee.isMemberExpression()) return callee.isIdentifier();
+  const owner = child(callee, "object");
+  return owner.isThisExpression() || !!bindingOf(owner)?.path.isImportNamespaceSpecifier();
 }
 
 function factoryIn(trail: Trail): NodePath | undefined {

@@ -3,6 +3,7 @@ import * as t from "@babel/types";
 import type { Body } from "./bodies.js";
 import { findMade } from "./made.js";
 import { findOccurrences, type Occurrences } from "./occurrences.js";
+import { findPassed, type Passed } from "./passed.js";
 import { findSites, type Sites } from "./sites.js";
 import { surveyBody, type Survey } from "./survey.js";
 import { placeVariables, type Variables } from "./variables.js";
@@ -14,6 +15,8 @@ export interface Plan extends Sites {
   readonly body: Body;
   readonly survey: Survey;
   readonly variables: Variables;
+  /** The expressions whose new objects leave the call. */
+  readonly passed: ReadonlyMap<t.Node, Passed>;
   /** The name by which the step knows itself. */
   readonly self: t.Identifier;
   readonly params: t.Node[];
@@ -45,6 +48,7 @@ export function planBodies(
   // First, because placing the variables of a body renames them, also in the bodies nested in it.
   const sites = bodies.map((body) => findSites(body, occurrencesIn(body), redirected));
   const made = findMade(hasWarnings ? bodies.map(occurrencesIn) : []);
+  const passed = hasWarnings ? findPassed(file, bodies, made) : null;
   return bodies.map((body, index) => {
     const { params } = body.node;
     const survey = surveyBody(body, names);
@@ -56,6 +60,7 @@ export function planBodies(
       body,
       survey,
       variables,
+      passed: passed?.get(body.node) ?? new Map(),
       self: t.identifier(names.fresh(baseOf(body.name))),
       params,
       isVariadic: survey.usesThis || needsArray,

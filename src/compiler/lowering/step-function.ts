@@ -8,7 +8,7 @@ import type { Plan } from "../analysis/plans.js";
 import { assignment, compare, dot, nothing, onOneLine, placed } from "../syntax.js";
 import { savedVariables } from "../analysis/variables.js";
 import { layoutOf } from "../inspection.js";
-import { watchingFields } from "./watched.js";
+import { notePassed, watchingFields } from "./watched.js";
 
 /** A step has three operands. On a resumption they are the saved variables, the value and the signal. */
 const OPERANDS = ["saved", "value", "signal"];
@@ -30,6 +30,7 @@ export function compileBody(plan: Plan, names: Names, settings: Settings): void 
   const received = [...(survey.usesThis ? ["this"] : []), ...(survey.usesArguments ? ["arguments"] : [])];
   const all = [...variables.byName.values()];
 
+  notePassed(e);
   const running = e.block(() => {
     if (e.coverage) e.evaluate(e.coverage.enter(node));
     if (plan.takesReceiver) emitReceiver(e);
@@ -158,7 +159,7 @@ function stepStatements(
   const prologue = [onOneLine(declaration), enter, charge];
   if (e.resumePoints === 0) return [...prologue, ...body];
 
-  const watched = watchingFields(e);
+  const watched = watchingFields(e, saved);
   const record = t.objectExpression([
     ...fields.map(([field, name]) => t.objectProperty(t.identifier(field), t.identifier(name))),
     ...(e.leavesTrail ? [t.objectProperty(t.identifier("where"), e.where)] : []),
