@@ -22,7 +22,6 @@ export function claimOrIterate(tag: string, copy: Copy, self: unknown, args: unk
   return iterate(step(segment(BOUNDARY, null, null, ITERATING), STEPPING_ROOM, a, b, c));
 }
 
-// eslint-disable-next-line require-yield -- It is the operand of a `yield*`.
 function* giving(claim: Claim): Generator {
   return claim;
 }
