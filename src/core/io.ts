@@ -5,15 +5,18 @@ import {
   requireFunction,
   RUN_OPTIONS,
 } from "../machine/diagnostics/checks.js";
-import { onAbort } from "../support/aborts.js";
 import { Pacer } from "../support/event-loop.js";
 import { pure } from "./combinators.js";
 import { effect, withFix } from "./effect.js";
-import { sliceOf } from "../machine/continuation.js";
+import { Computation, execute } from "../machine/kernel/computation.js";
+import { abortStep } from "../machine/kernel/primitives.js";
+import { PausingRun } from "../machine/pausing.js";
+import type { Run } from "../machine/runs.js";
 import { isInFinalizer, segmentsOf } from "../machine/walks.js";
 import { handle } from "./handle.js";
-import { continueRun, newRun, type RunOptions } from "./run.js";
-import type { Continuation, Effect, Result } from "./types.js";
+import { newRun, type RunOptions } from "./run.js";
+import type { Effect } from "./types.js";
+import { begin, CancellableWaits, CANCELLED, controllerFor, type Start } from "./waits.js";
 import { resumingOnce } from "../support/one-shot.js";
 
 /** The outside world. `runIO` handles it. */
@@ -36,24 +39,38 @@ export interface RunIOOptions extends RunOptions {
 
 export const RUN_IO_OPTIONS: readonly string[] = /* @__PURE__ */ RUN_OPTIONS.concat("signal");
 
-type Start = (signal: AbortSignal) => PromiseLike<unknown>;
-
 /** How far a run has got, or `null` if it is cancelled. They are classes so that a trace can tell them from a result. */
-type Progress<A> = Finished<A> | Waiting<A> | null;
+type Progress = Finished | Waiting | null;
 
-export class Finished<A> {
-  constructor(readonly value: A) {}
+export class Finished {
+  readonly done = true;
+
+  constructor(readonly value: unknown) {}
 }
 
-export class Waiting<A> {
+export class Waiting {
+  readonly done = false;
+
   constructor(
-    readonly start: Start,
-    readonly k: Continuation<unknown, Progress<A>, never, IO>,
-    readonly cancel: Eff<never>,
+    readonly value: Start,
+    readonly resume: unknown,
   ) {}
 }
 
-const finished = /* @__PURE__ */ resumingOnce(<A>(value: A) => pure<Progress<A>>(new Finished(value)));
+const finished = /* @__PURE__ */ resumingOnce((value: unknown) => pure<Progress>(new Finished(value)));
+
+function untilWait(body: Eff<unknown, IO>, run: Run): PausingRun {
+  const handled = handle(IO, body, finished, {
+    sync: (_h, action) => pure(requireFunction(action, "The argument of IO.sync")()),
+    promise: (h, start) => h.control((k) => pure<Progress>(new Waiting(start, k))),
+  });
+  return new PausingRun(handled, IO.promise, true, run);
+}
+
+/** For `k.continueWith`, which runs it under the `locally` of the clause that has waited. */
+const abortRun = /* @__PURE__ */ new Computation((top, room) =>
+  execute(top, room, new Computation(abortStep, top.subject, null)),
+);
 
 /** Runs a computation that may use `IO`. */
 export async function runIO<A>(body: Eff<A, IO>, options: RunIOOptions = {}): Promise<A> {
@@ -61,59 +78,39 @@ export async function runIO<A>(body: Eff<A, IO>, options: RunIOOptions = {}): Pr
   const run = newRun(options);
   const signal = requireSignal(options.signal);
   signal?.throwIfAborted();
-  let next = handle(IO, body, finished<A>, {
-    sync: (_h, action) => pure(requireFunction(action, "The argument of IO.sync")()),
-    promise: (h, start) => h.control((k) => pure<Progress<A>>(new Waiting<A>(start, k, h.abort(null)))),
-  });
-  for (const pacer = new Pacer(); ;) {
-    const progress: Progress<A> = continueRun(next, run);
-    if (progress instanceof Finished && !signal?.aborted) return progress.value;
-    if (!(progress instanceof Waiting)) throw signal?.reason;
-    const { start, k, cancel } = progress;
-    const outcome = await wait(start, signal, () => !isInFinalizer(segmentsOf(sliceOf(k, "runIO"))));
-    // After the wait, because `start` may have to listen for an event before anything else can run.
-    const pause = pacer.pause();
-    if (pause !== null) await pause;
-    if (outcome === null) next = k.continueWith(cancel);
-    else next = outcome.ok ? k(outcome.value) : k.throw(outcome.error);
+  const program = untilWait(body, run);
+  // A parameter lives as long as the call, and the body may be a resumption.
+  body = abortRun;
+  const waits = signal && new CancellableWaits(signal, () => !isInFinalizer(segmentsOf(program.captured())));
+  try {
+    program.proceed();
+    for (const pacer = new Pacer(); !program.isDone;) {
+      let answer;
+      let hasFailed = false;
+      try {
+        const start = program.value as Start;
+        answer = await (waits ? waits.wait(start) : begin(start, controllerFor(start)));
+      } catch (error) {
+        answer = error;
+        hasFailed = true;
+      }
+      // After the wait, because `start` may have to listen for an event before anything else can run.
+      const pause = pacer.pause();
+      if (pause !== null) await pause;
+      if (hasFailed || answer === CANCELLED) {
+        program.plan(hasFailed ? program.k.throw(answer) : program.k.continueWith(abortRun));
+        program.proceed();
+      } else program.resume(answer);
+    }
+  } finally {
+    waits?.close();
   }
+  if (signal?.aborted) throw signal.reason;
+  // As in `run`, a value crosses from the untyped machine back to its type.
+  return program.value as A;
 }
 
 export function requireSignal(signal: AbortSignal | undefined): AbortSignal | undefined {
   if (signal === undefined || typeof signal?.addEventListener === "function") return signal;
   throw badArgument("signal", "an AbortSignal", signal);
-}
-
-/** Gives `null` if the wait was cancelled. */
-function wait(
-  start: Start,
-  signal: AbortSignal | undefined,
-  mayCancel: () => boolean,
-): Promise<Result<unknown, unknown> | null> {
-  return new Promise((resolve) => {
-    if (signal?.aborted && mayCancel()) return resolve(null);
-    const controller = new AbortController();
-    const finish = (outcome: Result<unknown, unknown> | null): void => {
-      withdraw();
-      resolve(outcome);
-    };
-    const withdraw = onAbort(signal, () => {
-      if (!mayCancel()) return;
-      finish(null);
-      controller.abort(signal?.reason);
-    });
-    settle(start, controller.signal, finish);
-  });
-}
-
-/** Starts a promise and reports how it ends, always later, even if `start` throws. */
-export function settle(
-  start: Start,
-  signal: AbortSignal,
-  report: (outcome: Result<unknown, unknown>) => void,
-): void {
-  new Promise((resolve) => resolve(requireFunction(start, "The argument of IO.promise")(signal))).then(
-    (value) => report({ ok: true, value }),
-    (error) => report({ ok: false, error }),
-  );
 }

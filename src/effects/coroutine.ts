@@ -1,5 +1,8 @@
 import { effect, handle, interpret, pure, run } from "../core/index.js";
 import type { Continuation, Eff, Effect, RunOptions, Without } from "../core/index.js";
+import { newRun } from "../core/run.js";
+import { noteUnknownOptions, RUN_OPTIONS } from "../machine/diagnostics/checks.js";
+import { PausingRun } from "../machine/pausing.js";
 import { retyped } from "./support/retyped.js";
 import { resumingOnce } from "../support/one-shot.js";
 
@@ -54,19 +57,38 @@ export function* toIterator<Out, In, Name extends string, A>(
   body: Eff<A, NoInfer<Coroutine<Out, In, Name>>>,
   options?: RunOptions,
 ): Generator<Out, A, In> {
-  for (let rest = body; ;) {
-    const status = run(untilYield(effect, rest, finishedIterating<A>), options);
-    if (status.done) return status.value;
-    let next;
+  noteUnknownOptions(options, RUN_OPTIONS);
+  const program = iterating(effect, body, options);
+  // A parameter lives as long as the generator, and the body may be a resumption.
+  body = NOTHING;
+  program.proceed();
+  // The values cross from the untyped machine back to their types.
+  while (!program.isDone) {
+    let answer;
+    let how = "left";
     try {
-      next = status.resume(yield status.value);
+      answer = yield program.value as Out;
+      how = "answered";
     } catch (error) {
-      next = status.resume.throw(error);
+      program.plan(program.k.throw(error));
+      how = "thrown";
     } finally {
-      if (next === undefined) run(discardCoroutine(effect, status.resume), options);
+      if (how === "left") run(discardCoroutine(effect, program.k as Continuation<In, A, never>), options);
     }
-    rest = next;
+    if (how === "answered") program.resume(answer);
+    else program.proceed();
   }
+  return program.value as A;
+}
+
+const NOTHING = /* @__PURE__ */ pure(undefined as never);
+
+function iterating<Out, In, Name extends string>(
+  effect: Coroutine<Out, In, Name>,
+  body: Eff<unknown, unknown>,
+  options?: RunOptions,
+): PausingRun {
+  return new PausingRun(untilYield(effect, body, finishedIterating), effect.yield, false, newRun(options));
 }
 
 /** Discards a coroutine. No one is listening any more, so a finalizer that yields just goes on. */

@@ -25,3 +25,4 @@ export const callableDirectly: typeof steps.callableDirectly = (f) => f;
 export const shareRoute: typeof steps.shareRoute = () => {};
 export const isAboutToDrop: typeof steps.isAboutToDrop = () => false;
 export const answerInPlace: typeof steps.answerInPlace = () => SUSPENDED;
+export const pausingAt: typeof steps.pausingAt = (handler) => handler;

@@ -4,6 +4,8 @@ export interface Run {
   /** When it began, by the count of ids. */
   readonly start: number;
   readonly maxDepth: number;
+  /** Its share of `registers.growth`, while another run has that. */
+  growth: number;
   /** How much the stack may grow before it is measured again: see diagnostics/depth.ts. */
   allowance: number;
   /** How many steps in a row have put the measuring off. */

@@ -1,5 +1,6 @@
 import type { Eff, IO, Result, RunIOOptions } from "../../core/index.js";
-import { requireSignal, RUN_IO_OPTIONS, settle } from "../../core/io.js";
+import { requireSignal, RUN_IO_OPTIONS } from "../../core/io.js";
+import { begin, controllerFor } from "../../core/waits.js";
 import { badArgument, requireOptions } from "../../machine/diagnostics/checks.js";
 import { onAbort } from "../../support/aborts.js";
 import { afterEventLoop, hasFakeTimers, SLICE_MS } from "../../support/event-loop.js";
@@ -145,7 +146,7 @@ export class RealRun<A> implements World {
 export function waitForPromise(start: Start): Eff<unknown, unknown> {
   return withFiber((fiber) =>
     wait<unknown>(fiber, "a promise", ({ scheduler }) => {
-      const controller = new AbortController();
+      const controller = controllerFor(start);
       let isPending = true;
       const end = (): boolean => {
         const wasPending = isPending;
@@ -154,8 +155,11 @@ export function waitForPromise(start: Start): Eff<unknown, unknown> {
         return wasPending;
       };
       scheduler.outsideWaits++;
-      settle(start, controller.signal, (outcome) => end() && fiber.wake(outcome));
-      return () => end() && controller.abort(scheduler.stop?.reason);
+      Promise.resolve(begin(start, controller)).then(
+        (value) => end() && fiber.wake({ ok: true, value }),
+        (error) => end() && fiber.wake({ ok: false, error }),
+      );
+      return () => end() && controller?.abort(scheduler.stop?.reason);
     }),
   );
 }

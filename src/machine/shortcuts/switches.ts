@@ -15,3 +15,4 @@ export const FREE_ABORTS: boolean = true;
 export const PASSING_SLICES: boolean = true;
 export const HANDING_OUT: boolean = true;
 export const RESUMING_ONCE: boolean = true;
+export const PAUSING_IN_PLACE: boolean = true;
