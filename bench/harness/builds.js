@@ -4,6 +4,7 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { programs } from "../programs/index.js";
 import { systems } from "../programs/systems.js";
+import { programs as everydayPrograms } from "../everyday/index.js";
 import { programs as fiberPrograms } from "../suites/fibers.js";
 import { figure, milliseconds } from "./markdown.js";
 import { childArgs } from "./measure.js";
@@ -20,6 +21,14 @@ export const cases = STYLES.flatMap((style) =>
   ].map(([suite, program]) => ({ name: `${style.name}/${program.name}`, suite, style, program })),
 );
 
+/** Some shortcuts serve only the library's own functions, which these call. */
+export const everydayCases = everydayPrograms.map((program) => ({
+  name: `compiled/${program.name}`,
+  suite: "everyday",
+  style: STYLES.find(({ name }) => name === "compiled"),
+  program,
+}));
+
 /**
  * Copies the programs into the package at `root`, where "eff-vm" means that package, and gives their folder. Those of the
  * style "compiled" are compiled now, by its own compiler.
@@ -28,7 +37,7 @@ export function addPrograms(root = join(benchDir, "..")) {
   const folder = join(root, "build/programs");
   const { compile } = createRequire(import.meta.url)(join(root, "dist/compiler.cjs"));
   rmSync(folder, { recursive: true, force: true });
-  for (const suite of ["programs", "fibers"]) {
+  for (const suite of ["programs", "fibers", "everyday"]) {
     cpSync(join(benchDir, suite), join(folder, suite), { recursive: true });
     const compiled = join(folder, suite, "compiled");
     cpSync(join(benchDir, suite, "generator"), compiled, { recursive: true });

@@ -1,4 +1,4 @@
-import { addPrograms, cases, compareOn, rowOf } from "../harness/builds.js";
+import { addPrograms, cases, compareOn, everydayCases, rowOf } from "../harness/builds.js";
 import { blocks, table } from "../harness/markdown.js";
 import { select } from "../harness/options.js";
 import { sideBySide } from "../harness/side-by-side.js";
@@ -18,6 +18,7 @@ const GAINERS = {
   PASSING_SLICES: ["compiled/triples"],
   HANDING_OUT: ["compiled/generator"],
   RESUMING_ONCE: ["compiled/resume_nontail"],
+  PAUSING_IN_PLACE: ["compiled/counting_iterator"],
 };
 
 export const shortcutsSuite = {
@@ -30,7 +31,7 @@ export const shortcutsSuite = {
     const results = [];
     for (const { name } of select("shortcut", switches, options.systems)) {
       const without = addPrograms(await buildWithout(name));
-      for (const each of select("case", cases, options.only ?? GAINERS[name]))
+      for (const each of select("case", [...cases, ...everydayCases], options.only ?? GAINERS[name]))
         results.push({ shortcut: name, ...(await compareOn(own, without, each, options)) });
     }
     return { results };

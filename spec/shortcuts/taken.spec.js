@@ -1,6 +1,6 @@
 // Each shortcut runs where it should, and leaves the rest to the general path. That they mean the same is for spec/model/.
 import { expect } from "chai";
-import { run } from "eff-vm";
+import { coroutine, forEach, onCapture, run, toIterator } from "eff-vm";
 import { compiled, native } from "../compiler/load.js";
 import { counting } from "./counting.js";
 
@@ -122,6 +122,18 @@ describe("the shortcut", () => {
     const text =
       "return handle(Op, Op.op(1), { op: (h, i) => h.control((k) => pure({ i, k })) }).map(({ i }) => i);";
     expectRun(knowing, text, 1, { handOut: 1, controlBodyStep: 0 });
+  });
+
+  it("of pausing in place captures only what is watched", () => {
+    const C = coroutine("C");
+    const three = forEach([1, 2, 3], (i) => C.yield(i));
+    for (const [body, captures] of [
+      [three, 0],
+      [onCapture(() => {}, three), 3],
+    ]) {
+      const { result, calls } = counting(() => [...toIterator(C, body)]);
+      expect([result, calls("capture")]).to.eql([[1, 2, 3], captures]);
+    }
   });
 
   for (const body of [

@@ -25,7 +25,14 @@ export function newRun({ replay = false, maxDepth = DEFAULT_MAX_DEPTH }: RunOpti
   if (typeof replay !== "boolean") throw badArgument("The option replay", "a boolean", replay);
   if (typeof maxDepth !== "number" || !(maxDepth >= 1))
     throw badArgument("The option maxDepth", "1 or more", maxDepth);
-  return { replay, maxDepth, growth: 0, allowance: Math.min(maxDepth, FIRST_ALLOWANCE), postponed: 0, start: freshId() };
+  return {
+    replay,
+    maxDepth,
+    growth: 0,
+    allowance: Math.min(maxDepth, FIRST_ALLOWANCE),
+    postponed: 0,
+    start: freshId(),
+  };
 }
 
 export function continueRun<A>(body: Eff<A, never>, run: Run): A {

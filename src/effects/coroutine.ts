@@ -88,7 +88,8 @@ function iterating<Out, In, Name extends string>(
   body: Eff<unknown, unknown>,
   options?: RunOptions,
 ): PausingRun {
-  return new PausingRun(untilYield(effect, body, finishedIterating), effect.yield, false, newRun(options));
+  const handled = untilYield<Out, In, Name, unknown, unknown>(effect, body, finishedIterating);
+  return new PausingRun(handled, effect.yield, false, newRun(options));
 }
 
 /** Discards a coroutine. No one is listening any more, so a finalizer that yields just goes on. */

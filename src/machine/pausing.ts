@@ -3,6 +3,7 @@ import { continuation, resumption, sliceOf, type Continuation } from "./continua
 import { isDueToMeasure } from "./diagnostics/depth.js";
 import { stepping } from "./diagnostics/stepping.js";
 import { report } from "./diagnostics/trail.js";
+import type { Eff } from "./eff.js";
 import { Computation, returnStep, type Operand } from "./kernel/computation.js";
 import type { Handler, Operation } from "./kernel/handlers.js";
 import { BOUNDARY, segment, type Prompt, type Segment } from "./kernel/segments.js";
@@ -31,15 +32,16 @@ export class PausingRun {
 
   /** `handled` is a `handle` whose clause for `send` captures, by `control` if `keepsPrompt`, and gives a status. */
   constructor(
-    handled: Computation,
+    handled: Eff<unknown, unknown>,
     send: (argument: never) => unknown,
     private readonly keepsPrompt: boolean,
     private run: Run,
   ) {
     // The first operand of a send is its operation.
     this.operation = (send as Operand)(undefined).a;
-    this.handler = pausingAt(handled.a, this.operation.index);
-    this.next = new Computation(handleStep, this.handler, handled.b);
+    const { a: handler, b: body }: Operand = handled;
+    this.handler = pausingAt(handler, this.operation.index);
+    this.next = new Computation(handleStep, this.handler, body);
   }
 
   /** Makes the operation give `answer`, and runs to the next stop. */

@@ -13,7 +13,8 @@ import { suspend } from "../kernel/suspension.js";
 import { PAUSING_IN_PLACE } from "./switches.js";
 
 /** It is lower than the root, so every trampoline hands back a step that is to run on it. */
-const OUTSIDE: Segment = /* @__PURE__ */ (() => Object.assign(segment(BOUNDARY, null, null), { depth: -1 }))();
+const OUTSIDE: Segment = /* @__PURE__ */ (() =>
+  Object.assign(segment(BOUNDARY, null, null), { depth: -1 }))();
 
 /** `handler`, whose operation at `index` pauses the run. The registers then hold its argument and the top of the stack. */
 export function pausingAt(handler: Handler, index: number): Handler {
