@@ -1,6 +1,6 @@
 /* Finds the file that a specifier names, by the rules of Node and with what TypeScript adds to them. */
 import fs from "node:fs";
-import { dirname, isAbsolute } from "node:path";
+import { dirname, extname, isAbsolute, resolve } from "node:path";
 import type { FileSystem, Resolver } from "enhanced-resolve";
 import { lazy } from "./lazy.js";
 import { tsconfigFor } from "./project.js";
@@ -8,12 +8,14 @@ import { tsconfigFor } from "./project.js";
 /** The condition that picks among the `exports` and `imports` of a package. */
 export type Condition = "import" | "require";
 
-const SOURCES = {
+const SOURCES: Record<string, string[]> = {
   ".js": [".ts", ".tsx", ".js"],
   ".jsx": [".tsx", ".jsx"],
   ".mjs": [".mts", ".mjs"],
   ".cjs": [".cts", ".cjs"],
 };
+
+const EXTENSIONS = [".ts", ".tsx", ".js", ".jsx"];
 
 const resolvers = new Map<string, Resolver>();
 
@@ -47,6 +49,8 @@ export function findFile(
   condition: Condition,
   isExact = false,
 ): string | undefined {
+  const plain = isPath(specifier) ? plainFile(specifier, importer, isExact) : undefined;
+  if (plain !== undefined) return plain;
   // The resolver would take these for a query or a fragment, and a final dot for a file's name.
   const request = specifier.replace(/(?!^)[#?]/g, "\0$&").replace(/(^|\/)\.\.?$/, "$&/");
   let file: string | undefined;
@@ -57,6 +61,25 @@ export function findFile(
   if (file === undefined && !isExact && isPath(specifier) && /\.[cm]?jsx?$/.test(specifier))
     return findFile(`${specifier}/`, importer, condition) ?? findFile(`${specifier}.ts`, importer, condition);
   return file;
+}
+
+/** The resolver's first tries for a path, which settle most imports. It takes far longer over them, as it reads each package.json. */
+function plainFile(specifier: string, importer: string, isExact: boolean): string | undefined {
+  if (/(^|[\\/])\.{0,2}$/.test(specifier)) return undefined;
+  const path = resolve(dirname(importer), specifier);
+  const extension = extname(path);
+  const candidates =
+    SOURCES[extension]?.map((source) => path.slice(0, -extension.length) + source) ??
+    ["", ...(isExact ? [] : EXTENSIONS)].map((added) => path + added);
+  return candidates.find(isFile);
+}
+
+function isFile(path: string): boolean {
+  try {
+    return fs.statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
+  } catch {
+    return false;
+  }
 }
 
 function resolverFor(condition: Condition, isExact: boolean): Resolver {
@@ -70,7 +93,7 @@ function resolverFor(condition: Condition, isExact: boolean): Resolver {
       conditionNames: ["node", "module-sync", condition],
       extensionAlias: SOURCES,
       extensionAliasForExports: true,
-      extensions: isExact ? [] : [".ts", ".tsx", ".js", ".jsx"],
+      extensions: isExact ? [] : EXTENSIONS,
       mainFiles: isExact ? [] : ["index"],
       mainFields: isExact ? [] : ["main"],
     });
