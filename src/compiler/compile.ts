@@ -59,6 +59,8 @@ export interface CompileOptions {
   readonly marks?: boolean;
   /** Told where each generator function that is compiled starts, as an offset in `source`. */
   readonly onCompiled?: (offset: number) => void;
+  /** @internal Told if the stack ran out, in which case another attempt may give another result. */
+  readonly onOverflow?: () => void;
 }
 
 export interface Compiled {
@@ -109,6 +111,7 @@ export function compileWith(source: string, options: AllOptions, passes: readonl
       map: plainMap(inputMap ? remapping([JSON.stringify(map), JSON.stringify(inputMap)], () => null) : map),
     };
   } catch (error) {
+    if (isStackOverflow(error)) options.onOverflow?.();
     const isOurs = error instanceof CompileError || isStackOverflow(error);
     if (isOurs && lenient) return unchanged;
     if (!isStackOverflow(error)) throw error;

@@ -9,12 +9,13 @@ import { writeSite } from "./write-site.js";
 
 const DEFAULT_MAX_STEPS = 10_000;
 
-const HELP = `Usage: eff-vm run [--fast] FILE [ARGUMENTS…]
-       eff-vm trace [--json | --mermaid] [--library] [--max-steps N] FILE [ARGUMENTS…]
+const HELP = `Usage: eff-vm run [--fast] [--no-cache] FILE [ARGUMENTS…]
+       eff-vm trace [--json | --mermaid] [--library] [--max-steps N] [--no-cache] FILE [ARGUMENTS…]
        eff-vm playground [--port N | --out DIR]
 
   run         Runs a TypeScript or JavaScript file through the compiler, and warns of likely mistakes.
     --fast         Leaves out the checks behind the warnings.
+    --no-cache     Neither reads nor writes the cache of compiled files. trace takes it too.
   trace       Runs it, and prints the steps of every run in it.
     --json         One event on each line. The program's own output goes to standard error.
     --mermaid      The tree of resumptions. The program's own output goes to standard error.
@@ -32,7 +33,7 @@ Exit codes: the program's own; 1 if the file cannot be run or DIR cannot be writ
 
 const COMMON = { help: { type: "boolean", short: "h" }, version: { type: "boolean", short: "v" } } as const;
 const OPTIONS = new Map<string, ParseArgsOptionsConfig>([
-  ["run", { fast: { type: "boolean" } }],
+  ["run", { fast: { type: "boolean" }, "no-cache": { type: "boolean" } }],
   [
     "trace",
     {
@@ -40,6 +41,7 @@ const OPTIONS = new Map<string, ParseArgsOptionsConfig>([
       mermaid: { type: "boolean" },
       library: { type: "boolean" },
       "max-steps": { type: "string" },
+      "no-cache": { type: "boolean" },
     },
   ],
   ["playground", { port: { type: "string" }, out: { type: "string" } }],
@@ -84,6 +86,7 @@ function main([command, ...rest]: string[]): void {
   }
   if (file === undefined)
     throw new UsageError(options ? `${command} needs a file.` : `There is no command "${command}".`);
+  if (values["no-cache"]) process.env.EFF_VM_CACHE = "0";
   if (command === "run")
     return launch(file, args, { show: "nothing", maxSteps: 0, library: false, warnings: !values.fast });
   if (values.json && values.mermaid) throw new UsageError("Give --json or --mermaid, not both.");

@@ -6,6 +6,7 @@ import { pathToFileURL } from "node:url";
 import type { Loader, TransformFailure, TransformOptions, TransformResult } from "esbuild";
 import { withAdvice } from "../../compiler/advice.js";
 import type { Compiled, SourceMap } from "../../compiler/compile.js";
+import { cached } from "../cache/cached.js";
 import { lazy } from "../project/lazy.js";
 import { composed, withMap, withoutMap } from "../project/map-comments.js";
 import { needsStripping, tsconfigFor, type Format } from "../project/project.js";
@@ -19,22 +20,42 @@ export interface Outline {
 
 /** Gives JavaScript, with a map that leads back to the user's source. */
 export function strip(file: string, { code, map }: Compiled, format: Format | undefined): string {
+  const stripped = cachedFor("strip", file, [code, map, format], () =>
+    stripAnew(file, { code, map }, format),
+  );
+  if (stripped.includes("__decorateClass(")) warnOfMetadata(file);
+  return stripped;
+}
+
+export function checkSyntax(file: string, source: string): void {
+  cachedFor("check", file, source, () => void transform(file, source, {}));
+}
+
+/** `undefined` if the file has none of the syntax of an ES module. */
+export function outlineOf(file: string, source: string): Outline | undefined {
+  return cachedFor("outline", file, source, () => outlineAnew(file, source));
+}
+
+/** For a step that calls `transform`, which also reads tsconfig.json. */
+function cachedFor<Result>(step: string, file: string, inputs: unknown, compute: () => Result): Result {
+  return cached(step, file, [inputs, compilerOptionsFor(file)], compute);
+}
+
+function compilerOptionsFor(file: string): object | undefined {
+  return needsStripping(file) ? tsconfigFor(file)?.config.compilerOptions : undefined;
+}
+
+function stripAnew(file: string, { code, map }: Compiled, format: Format | undefined): string {
   const options: TransformOptions = {
     ...(format === "commonjs" && asCommonJs(file, code)),
     sourcefile: pathToFileURL(file).href,
     sourcemap: map ? "external" : "inline",
   };
   const stripped = transform(file, map ? withoutMap(code) : code, options, map);
-  if (stripped.code.includes("__decorateClass(")) warnOfMetadata(file);
   return map ? withMap(stripped.code, composed(JSON.parse(stripped.map), map)) : stripped.code;
 }
 
-export function checkSyntax(file: string, source: string): void {
-  transform(file, source, {});
-}
-
-/** `undefined` if the file has none of the syntax of an ES module. */
-export function outlineOf(file: string, source: string): Outline | undefined {
+function outlineAnew(file: string, source: string): Outline | undefined {
   const { code } = transform(file, source, {});
   const [found, , , hasModuleSyntax] = lazy("es-module-lexer").parse(code);
   const hasTopLevelAwait =
@@ -56,7 +77,9 @@ function isAccepted(code: string, options: TransformOptions): boolean {
   try {
     lazy("esbuild").transformSync(code, { ...options, logLevel: "silent" });
     return true;
-  } catch {
+  } catch (error) {
+    // If esbuild itself has failed, that is no verdict to keep.
+    if (!(error as Partial<TransformFailure>).errors?.[0]?.location) throw error;
     return false;
   }
 }
@@ -77,7 +100,7 @@ function transform(
   options: TransformOptions,
   map?: SourceMap | null,
 ): TransformResult {
-  const compilerOptions = needsStripping(file) ? tsconfigFor(file)?.config.compilerOptions : undefined;
+  const compilerOptions = compilerOptionsFor(file);
   try {
     return lazy("esbuild").transformSync(code, {
       loader: loaderFor(file),

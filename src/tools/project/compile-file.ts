@@ -1,10 +1,10 @@
 /* The compiler as every tool calls it: on a file that has a project around it. */
 import { existsSync } from "node:fs";
-import { relative } from "node:path";
+import { dirname, join, relative, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Compiled, CompileOptions } from "../../compiler/compile.js";
+import { cachedCompile } from "../cache/cached-compile.js";
 import { findFile } from "./find-file.js";
-import { lazy } from "./lazy.js";
 import { mapOf, withMap, withoutMap } from "./map-comments.js";
 import { declaredFormat, modulesFor, remembered, wantsWarnings } from "./project.js";
 import { readSource } from "./read-source.js";
@@ -48,7 +48,7 @@ export function compileFile(file: string, source: string, options: FileOptions =
   const inputMap = isBundled ? undefined : mapOf(source, file);
   let hasReadPackage = false;
   const compileFor = (runtime?: string): Compiled =>
-    lazy("./compiler.cjs").compile(source, {
+    cachedCompile(file, source, {
       filename,
       runtime,
       marks: runtime === undefined && canLoadMarks(file, source),
@@ -99,18 +99,35 @@ function isSupplied(): boolean {
   return !!(process.env.EFF_VM_SUPPLY_PACKAGE || process.versions.deno || process.versions.pnp);
 }
 
+const runtimes = new Map<string, string>();
+
+/** One search serves a whole package. A miss is not kept, since the package may be installed while a bundler watches. */
+function findRuntime(specifier: string, file: string): string | undefined {
+  const key = `${searchStart(dirname(resolve(file)))}\0${specifier}`;
+  const known = runtimes.get(key);
+  const runtime = known !== undefined && existsSync(known) ? known : findFile(specifier, file, "import");
+  if (runtime !== undefined) runtimes.set(key, runtime);
+  return runtime;
+}
+
+/** The nearest folder that can affect where the name of a package leads. */
+function searchStart(folder: string): string {
+  const matters = ["package.json", "node_modules"].some((name) => existsSync(join(folder, name)));
+  return matters || dirname(folder) === folder ? folder : searchStart(dirname(folder));
+}
+
 /** A file may get `gen` through another package, or have an older eff-vm, and so be unable to import the helpers. */
 function lacksRuntime(file: string, code: string): boolean {
   if (isSupplied()) return false;
   const helpers = code.match(/(?<=["'])eff-vm\/runtime\/\w+(?=["'])/g) ?? [];
-  return helpers.some((specifier) => findFile(specifier, file, "import") === undefined);
+  return helpers.some((specifier) => findRuntime(specifier, file) === undefined);
 }
 
 const IMPORTS_PACKAGE = /\b(from|import|require)\s*\(?\s*["']eff-vm["'/]/;
 
 /** Any file may have generators to mark, also one that cannot find this package, or finds a release that has no marks. */
 function canLoadMarks(file: string, source: string): boolean {
-  const runtime = findFile("eff-vm/runtime/v2", file, "import");
+  const runtime = findRuntime("eff-vm/runtime/v2", file);
   // A file that imports the package and cannot find it has an alias for it.
   return runtime === undefined ? isSupplied() || IMPORTS_PACKAGE.test(source) : exportsMarks(runtime);
 }
