@@ -7,6 +7,7 @@ import { releaseSuite } from "./release.js";
 import { scalingSuite } from "./scaling.js";
 import { shortcutsSuite } from "./shortcuts.js";
 import { soakSuite } from "./soak.js";
+import { startupSuite } from "./startup.js";
 import { tracingSuite } from "./tracing.js";
 
 /**
@@ -22,6 +23,7 @@ import { tracingSuite } from "./tracing.js";
 export const suites = [
   programsSuite,
   everydaySuite,
+  startupSuite,
   scalingSuite,
   fibersSuite,
   soakSuite,
