@@ -1,13 +1,12 @@
 import { requireFunction, requireEff } from "../machine/diagnostics/checks.js";
-import { Computation, execute, type Step } from "../machine/kernel/computation.js";
+import { Computation, execute, mapStep, type Callback } from "../machine/kernel/computation.js";
 import type { Eff } from "../machine/eff.js";
-import { ReleasedError } from "../machine/diagnostics/errors.js";
 import { ensureStep, finalizerStep, type FinalizerFor } from "../machine/kernel/finalizers.js";
 import { watchStep } from "../machine/watching.js";
 import { RETURN } from "../machine/kernel/frames.js";
 import type { Segment } from "../machine/kernel/segments.js";
-import type { Watcher } from "../machine/kernel/slices.js";
 import { lazy } from "./combinators.js";
+import { Lease, Leases, sharedMark } from "./leases.js";
 
 /**
  * Runs `finalizer` when `body` is left: by return, exception, abort, discard or cancellation, and once for
@@ -38,37 +37,30 @@ export function bracket<Resource, A, E, F, G>(
 ): Eff<A, E | F | G> {
   requireFunction(use, "The use of bracket");
   requireFunction(release, "The release of bracket");
-  return new Computation(finalizerStep, requireEff(acquire, "The acquire of bracket")).flatMap((resource) => {
-    const lease = new Lease();
-    const used = lazy(() => requireEff(use(resource), "The result of bracket's use")).map((value) => {
-      // A branch that was resumed inside this one may have released the resource under it.
-      lease.check();
-      return value;
-    });
-    return ensure(
-      new Computation(watchStep, lease, undefined, used),
-      new Computation((top, room) => {
-        if (lease.isReleased) return undefined;
-        lease.isReleased = true;
-        return execute(top, room, requireEff(release(resource), "The result of bracket's release"));
-      }),
-    );
-  });
+  return new Computation(finalizerStep, requireEff(acquire, "The acquire of bracket")).flatMap(
+    (resource) => new Computation(leaseStep, resource, use, release),
+  );
 }
 
-class Lease implements Watcher {
-  isReleased = false;
-
-  resuming(_mark: Segment, next: Step): Step {
-    this.check();
-    return next;
-  }
-
-  check(): void {
-    if (!this.isReleased) return;
-    throw new ReleasedError(
-      "Cannot resume into a bracket that has already released its resource. " +
-        "Put the bracket outside the handler that resumes many times, or after the choice.",
-    );
-  }
+/** See Note [Brackets share a mark]. */
+function leaseStep(top: Segment, room: number, resource: unknown, use: Callback, release: Callback): unknown {
+  const shared = sharedMark(top);
+  const leases = shared?.subject ?? new Leases();
+  const lease = new Lease(leases, shared && shared.kept);
+  if (shared) shared.kept = lease;
+  const using = lazy(() => requireEff(use(resource), "The result of bracket's use"));
+  const used = new Computation(mapStep, using, (value: unknown) => {
+    // A branch that was resumed inside this one may have released the resource under it.
+    lease.check();
+    return value;
+  });
+  const releasing = new Computation((site, left) => {
+    const mark = lease.outer && sharedMark(site);
+    if (mark) mark.kept = lease.outer;
+    if (lease.isReleased) return undefined;
+    lease.release();
+    return execute(site, left, requireEff(release(resource), "The result of bracket's release"));
+  });
+  const body = shared ? used : new Computation(watchStep, leases, lease, used);
+  return ensureStep(top, room, body, () => releasing);
 }

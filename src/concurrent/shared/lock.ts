@@ -33,9 +33,9 @@ export function runLock<Name extends string, A, E>(
       holder = null;
       return permit.giveBack();
     };
-    const hold = (inner: Eff<unknown>, orElse?: Eff<unknown>): Eff<unknown, Concurrent> =>
+    const hold = <A, E>(inner: Eff<A, E>, orElse?: Eff<A, E>): Eff<A, E | Concurrent> =>
       operation((fiber) => {
-        const enter = (): Eff<unknown> => {
+        const enter = (): Eff<A, E> => {
           holder = fiber.identity;
           holds++;
           return bracket(DONE, () => inner, leave);
@@ -44,14 +44,9 @@ export function runLock<Name extends string, A, E>(
         return orElse && !permit.isFree ? orElse : permit.take(fiber).flatMap(enter);
       });
     return handle(effect, reportingItself(body), {
-      hold: (h, inner) => {
-        checkHold(inner);
-        return hold(h.locally(inner));
-      },
-      tryHold: (h, inner, orElse) => {
-        checkTryHold(inner, orElse);
-        return hold(h.locally(inner), h.locally(orElse));
-      },
+      // Taking the lock needs no handler. A clause that is only a `locally` leaves no mark for each wait to copy.
+      hold: (h, inner) => h.locally((checkHold(inner), hold(inner))),
+      tryHold: (h, inner, orElse) => h.locally((checkTryHold(inner, orElse), hold(inner, orElse))),
     });
   });
 }

@@ -28,17 +28,12 @@ export function runSemaphore<Name extends string, A, E>(
     throw badArgument("The permits of a semaphore", "a whole number, 1 or more", count);
   return lazy(() => {
     const permits = new Permits(`a permit of ${effectName(effect)}`, count);
+    const hold = <A, E>(inner: Eff<A, E>, orElse?: Eff<A, E>): Eff<A, E | Concurrent> =>
+      operation((fiber) => (orElse && !permits.isFree ? orElse : permits.holding(fiber, () => inner)));
     return handle(effect, reportingItself(body), {
-      hold: (h, inner) => {
-        checkHold(inner);
-        return operation((fiber) => permits.holding(fiber, () => h.locally(inner)));
-      },
-      tryHold: (h, inner, orElse) => {
-        checkTryHold(inner, orElse);
-        return operation((fiber) =>
-          permits.isFree ? permits.holding(fiber, () => h.locally(inner)) : h.locally(orElse),
-        );
-      },
+      // As with a lock, a clause that is only a `locally` leaves no mark.
+      hold: (h, inner) => h.locally((checkHold(inner), hold(inner))),
+      tryHold: (h, inner, orElse) => h.locally((checkTryHold(inner, orElse), hold(inner, orElse))),
     });
   });
 }
