@@ -11,6 +11,8 @@ export const growth = [
   linear("depth_flatmap", "recursion depth, flatMap", 100_000),
   linear("nested_same", "nested handlers of one effect", 20_000),
   linear("nested_distinct", "nested handlers of distinct effects", 20_000),
+  linear("nested_brackets", "nested brackets that wait", 20_000),
+  linear("reentered_lock", "holds of one lock, each inside the last", 20_000),
   linear("nondet_results", "NonDet results", 100_000),
   linear("writer_output", "Writer output", 100_000),
   flat("capture_under_frames", "captures under n frames", 10_000, 100_000),
@@ -29,4 +31,5 @@ export const runaway = [
   { name: "runaway_gen", what: "a new `gen` for each call" },
   { name: "runaway_flatmap", what: "`flatMap`" },
   { name: "runaway_handlers", what: "nested handlers" },
+  { name: "runaway_locally", what: "a clause that sends to itself by `h.locally`" },
 ];

@@ -1,4 +1,5 @@
 import { expect } from "chai";
+import { execFileSync } from "node:child_process";
 import {
   DepthLimitError,
   ensure,
@@ -69,6 +70,10 @@ describe("maxDepth", () => {
     map: byMap(Infinity),
     handlers: nestHandlers(),
     clauses: handle(Op, Op.op(), { op: (h) => h.liftH(Op.op()) }),
+    locally: handle(Op, Op.op(), { op: (h) => h.locally(Op.op()) }),
+    "calls that each start a run": (function descend() {
+      return lazy(() => (run(byMap(600)), descend())).map((x) => x);
+    })(),
     resumptions: handle(Op, repeat(Infinity, Op.op()), { op: (h) => h.control((k) => k().map((x) => x)) }),
   };
   for (const [name, runaway] of Object.entries(runaways)) {
@@ -79,6 +84,39 @@ describe("maxDepth", () => {
       expect(run(byGenerator(20_000))).to.equal(20_000);
     });
   }
+
+  it("stops generator methods that delegate to one another", () => {
+    class Walker {
+      *walk() {
+        return 1 + (yield* this.walk());
+      }
+    }
+    const walking = fn(function* () {
+      return yield* new Walker().walk();
+    });
+    expect(() => run(walking(), { maxDepth: 50_000 })).to.throw(DepthLimitError);
+  });
+
+  it("leaves the overflow of a plain function as it is", () => {
+    const plainly = () => 1 + plainly();
+    const calling = fn(function* () {
+      return (yield* pure(1)) + plainly();
+    });
+    expect(() => run(calling())).to.throw(RangeError, /call stack/);
+  });
+
+  it("stops large frames before they fill a small heap, twice, and lets those that fit run", function () {
+    if (!process.getBuiltinModule || process.versions.bun) this.skip();
+    const program = `import { lazy, pure, run } from "eff-vm";
+      const deep = (n) => lazy(() => {
+        const held = new Array(500).fill(n);
+        return n === 0 ? pure(0) : deep(n - 1).map((sum) => sum + held.length / 500);
+      });
+      for (const n of [1e9, 1e9, 24_000])
+        try { console.log(run(deep(n))); } catch (error) { console.log(error.name); }`;
+    const flags = ["--max-old-space-size=128", "--input-type=module", "--eval", program];
+    expect(`${execFileSync(process.execPath, flags)}`).to.equal("DepthLimitError\nDepthLimitError\n24000\n");
+  }).timeout(30_000);
 
   it("has a default", () => {
     expect(() => run(byMap(Infinity))).to.throw(DepthLimitError, /maxDepth/);

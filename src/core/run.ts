@@ -1,5 +1,5 @@
 import { requireEff, badArgument, noteUnknownOptions, RUN_OPTIONS } from "../machine/diagnostics/checks.js";
-import { DEFAULT_MAX_DEPTH, FIRST_ALLOWANCE } from "../machine/diagnostics/depth.js";
+import { DEFAULT_MAX_DEPTH, LEAST_ALLOWANCE } from "../machine/diagnostics/depth.js";
 import type { Eff } from "../machine/eff.js";
 import { runOnNewStack } from "../machine/running.js";
 import type { Run } from "../machine/runs.js";
@@ -25,11 +25,16 @@ export function newRun({ replay = false, maxDepth = DEFAULT_MAX_DEPTH }: RunOpti
   if (typeof replay !== "boolean") throw badArgument("The option replay", "a boolean", replay);
   if (typeof maxDepth !== "number" || !(maxDepth >= 1))
     throw badArgument("The option maxDepth", "1 or more", maxDepth);
+  const allowance = Math.min(maxDepth, LEAST_ALLOWANCE);
   return {
     replay,
     maxDepth,
     growth: 0,
-    allowance: Math.min(maxDepth, FIRST_ALLOWANCE),
+    allowance,
+    untilWalk: 0,
+    depth: 0,
+    leastHeap: 0,
+    lastHeap: 0,
     postponed: 0,
     start: freshId(),
   };

@@ -8,6 +8,13 @@ export interface Run {
   growth: number;
   /** How much the stack may grow before it is measured again: see diagnostics/depth.ts. */
   allowance: number;
+  /** How much it may grow before it is walked to its end. */
+  untilWalk: number;
+  /** How deep it was at the last walk that found room in the heap. */
+  depth: number;
+  /** The least and the latest use of the heap, since the stack was last shallow. */
+  leastHeap: number;
+  lastHeap: number;
   /** How many steps in a row have put the measuring off. */
   postponed: number;
 }

@@ -2,12 +2,13 @@
  * Runs native generators. One cannot be copied, so its frame is spent by the first resumption; a second one
  * rebuilds the generator by replay, or is a OneShotError.
  */
-import { Computation, execute } from "../machine/kernel/computation.js";
+import { Computation, execute, throwStep } from "../machine/kernel/computation.js";
 import { askedBy, lent } from "../machine/delegation.js";
 import { guard, RETURN, THROW, UNWIND, type Frame, type Signal } from "../machine/kernel/frames.js";
-import { current } from "../machine/runs.js";
-import type { Segment } from "../machine/kernel/segments.js";
-import { isSuspended, save } from "../machine/kernel/suspension.js";
+import { current, FULL_ROOM } from "../machine/runs.js";
+import { isRoot, type Segment } from "../machine/kernel/segments.js";
+import { isSuspended, save, suspend } from "../machine/kernel/suspension.js";
+import { raise } from "../machine/kernel/unwinding.js";
 import { through } from "../machine/diagnostics/trail.js";
 import { explainEngineError } from "./engine-errors.js";
 import { functionName, startGenerator, type Body } from "./bodies.js";
@@ -50,6 +51,8 @@ function drive(
   value: unknown,
   signal: Signal,
 ): unknown {
+  // Only the outermost trampoline gives all the room, and it has saved all frames before it brings an exception.
+  const mayRaise = signal === THROW && room === FULL_ROOM;
   for (;;) {
     // A recording has to see every yield. A generator that an abort is leaving seldom has another.
     const isLent = recording === null && signal !== UNWIND;
@@ -63,8 +66,11 @@ function drive(
     try {
       result = advance(generator, value, signal);
     } catch (error) {
-      if (lent.suspendedAt === null)
-        throw through(explainEngineError(error, body, value), body.name || "function*");
+      if (lent.suspendedAt === null) {
+        const explained = through(explainEngineError(error, body, value), body.name || "function*");
+        if (mayRaise) return raiseWithoutThrowing(top, explained);
+        throw explained;
+      }
     } finally {
       lent.isOpen = false;
       if (isMoved) lent.top = outer;
@@ -87,6 +93,14 @@ function drive(
     }
     if (isSuspended(value)) return save(top, guard(resumeGenerator, { generator, body }, recording));
   }
+}
+
+/** Does the trampoline's work for `error`. A `throw` takes microseconds, and it may have millions of generators to pass. */
+function raiseWithoutThrowing(top: Segment, error: unknown): unknown {
+  const raised = raise(top, error);
+  if (raised !== null) return raised;
+  while (!isRoot(top)) top = top.parent;
+  return suspend(top, throwStep, error);
 }
 
 export function resumeGenerator(

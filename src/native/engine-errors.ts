@@ -3,7 +3,12 @@
  * that tells such a TypeError from the user's own is its text, which each engine words differently. So this only adds
  * advice where the text leaves no doubt that a `yield*` failed, and any other error goes on as it is.
  */
-import { BareYieldError, HOW_TO_MAKE_AN_EFF, NotAnEffError } from "../machine/diagnostics/errors.js";
+import {
+  BareYieldError,
+  DepthLimitError,
+  HOW_TO_MAKE_AN_EFF,
+  NotAnEffError,
+} from "../machine/diagnostics/errors.js";
 import type { Body } from "./bodies.js";
 
 /** V8 says this of `yield* f()` both if `f` gives no iterable and if there is no such function. */
@@ -22,6 +27,11 @@ const judged = /* @__PURE__ */ new WeakSet<TypeError>();
 
 /** `error` came out of the generator of `body` when it was given `sent`. */
 export function explainEngineError(error: unknown, body: Body, sent: unknown): unknown {
+  if (error !== sent && isOverflowOfGenerators(error))
+    return new DepthLimitError(
+      "Generators that delegate to one another have filled the JavaScript stack. End the recursion, or compile them.",
+      { cause: error },
+    );
   if (!(error instanceof TypeError) || error === sent || judged.has(error)) return error;
   // An array's iterator cannot be thrown into, and the engine says that instead.
   if (sent instanceof BareYieldError && error.message === wordsForNoThrowMethod()) return sent;
@@ -31,6 +41,13 @@ export function explainEngineError(error: unknown, body: Body, sent: unknown): u
     : error;
   judged.add(explained);
   return explained;
+}
+
+/** A native `yield*` of a generator, such as a method's, nests on the JavaScript stack. */
+function isOverflowOfGenerators(error: unknown): boolean {
+  return (
+    error instanceof RangeError && /^RangeError: Maximum call stack(.*\.next \(<){3}/s.test(`${error.stack}`)
+  );
 }
 
 function problemBehind(error: TypeError, body: Body): string | undefined {

@@ -12,6 +12,8 @@
  * Gains: the mark, and the search for it and for its prompt. Any other clause is a `generalClause`, as in the kernel.
  * The compiler sees the kind in the source: see direct-clauses.ts. Otherwise it is read from what the clause has returned.
  */
+import { resumeScope } from "../diagnostics/depth.js";
+import { Frame } from "../kernel/frames.js";
 import { Computation, execute, returnStep, type Operand } from "../kernel/computation.js";
 import { Controls, type Operation } from "../kernel/handlers.js";
 import { hooks } from "../kernel/hooks.js";
@@ -25,6 +27,7 @@ import {
 } from "../kernel/primitives.js";
 import { CLAUSE, isTransparent, LOCALLY, segment, type Prompt, type Segment } from "../kernel/segments.js";
 import { beforeCapture, Slice } from "../kernel/slices.js";
+import { isSuspended, save } from "../kernel/suspension.js";
 import { executeUnder, unwindTo } from "../kernel/unwinding.js";
 import { markHops, wasForwarded, type RoomOrHops } from "./hops.js";
 import { CLAUSE_KINDS } from "./switches.js";
@@ -85,7 +88,9 @@ export function scopingClause(
   m: Computation,
 ): unknown {
   const site = wasForwarded(roomOrHops) ? markHops(top, roomOrHops, operation) : top;
-  return execute(isTransparent(site) ? segment(LOCALLY, site, site.kept) : site, roomOrHops, m);
+  const value = execute(isTransparent(site) ? segment(LOCALLY, site, site.kept) : site, roomOrHops, m);
+  // By the rules this is no tail call, so the depth limit has to see it.
+  return isSuspended(value) ? save(site, new Frame(resumeScope)) : value;
 }
 
 export function generalClause(
