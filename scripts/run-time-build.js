@@ -34,8 +34,8 @@ export const runTimeBuild = ({ dir, runtime = "eff-vm/runtime/v2", plugins = [] 
     chunkFileNames: "[name].js",
     // One module for all hot code: see constant-bindings.js.
     manualChunks: (id) =>
-      /src[\\/](support|machine|native|runtime|core|effects|concurrent)[\\/](?!v\d)/.test(id) &&
-      !id.endsWith(resolve("src/concurrent/index.ts"))
+      /src[\\/](support|machine|native|runtime|core|effects|control|concurrent)[\\/](?!v\d)/.test(id) &&
+      ![ENTRIES.control, ENTRIES.concurrent].some((entry) => id.endsWith(resolve(entry)))
         ? "machine"
         : undefined,
   },

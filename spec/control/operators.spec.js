@@ -92,6 +92,11 @@ describe("callCC", () => {
     expect(run(reset(p, ensure(body, note("outer"))))).to.equal(2);
     expect(events).to.eql(["inner", "after", "outer"]);
   });
+  it("exits through a finalizer that is resumed twice", () => {
+    const twice = shift(p, (k) => k().flatMap((first) => k().map((second) => first + second)));
+    const exited = callCC(p, (exit) => ensure(exit(1), twice).map(() => 0)).map((x) => x * 10);
+    expect(run(reset(p, exited))).to.equal(20);
+  });
   it("is entered again and again", () => {
     const loop = callCC(p, (jump) => pure({ jump, n: 0 })).flatMap(({ jump, n }) =>
       n < 1e4 ? jump({ jump, n: n + 1 }) : pure(n),

@@ -2,20 +2,25 @@
  * The extent of a `callCC`'s body is a guard, not a prompt. Each `callCC` captures all up to the `reset`, and that costs
  * as much as the marks on the way, but nothing for the frames.
  */
-import { tryCatch } from "../core/try-catch.js";
-import { Computation, returnStep } from "../machine/kernel/computation.js";
 import { requireEff } from "../machine/diagnostics/checks.js";
 import type { Eff } from "../machine/eff.js";
-import { guard, UNWIND, type Frame, type Signal } from "../machine/kernel/frames.js";
+import { Computation, execute } from "../machine/kernel/computation.js";
+import { guard, nearestGuard, UNWIND, type Frame, type Signal } from "../machine/kernel/frames.js";
 import { hasGuard } from "../machine/walks.js";
 import { isRoot, type Segment } from "../machine/kernel/segments.js";
 import { save, suspend } from "../machine/kernel/suspension.js";
 import { passOn, unwindTo } from "../machine/kernel/unwinding.js";
 
+/** One run of a `callCC`'s body. */
+export interface Extent {
+  /** What a jump does when control is not inside it. */
+  reenter(value: unknown): Eff<unknown>;
+}
+
 /** The result of the abort that leaves an extent. */
-export class Exit {
+class Exit {
   constructor(
-    readonly extent: object,
+    readonly extent: Extent,
     readonly value: unknown,
   ) {}
 }
@@ -32,52 +37,58 @@ export function isPlumbing(f: object): boolean {
   return PLUMBING.has(f);
 }
 
-/** Runs `body` in `extent`, which is any object. */
-export function withinExtent<A, E>(extent: object, body: Eff<A, E>): Eff<A, E> {
-  return tryCatch(
-    new Computation(enterStep, extent, body),
-    plumbing((thrown: unknown) => {
-      if (thrown instanceof Exit && thrown.extent === extent)
-        return new Computation(returnStep, thrown.value);
-      throw thrown;
-    }),
-  );
+export function withinExtent(extent: Extent, body: Computation): Computation {
+  return new Computation(enterStep, extent, body);
 }
 
 /** It suspends, so that the guard is on the heap, where `leaveStep` looks for it. */
-function enterStep(top: Segment, _room: number, extent: object, { step, a, b, c }: Computation): unknown {
+function enterStep(top: Segment, _room: number, extent: Extent, { step, a, b, c }: Computation): unknown {
   suspend(top, step, a, b, c);
   return save(top, guard(resumeExtent, extent));
 }
 
-/** An exception from a guard replaces the abort that is passing it, and the `tryCatch` right under it takes that. */
+/** Enters `extent` with no suspension. Only a step that the trampoline has called may do so, as all frames are saved then. */
+export function pushExtent(top: Segment, extent: Extent): void {
+  const frame = guard(resumeExtent, extent);
+  frame.next = top.frames;
+  top.frames = frame;
+}
+
 export function resumeExtent(
-  _top: Segment,
+  top: Segment,
   _room: number,
   { a: extent }: Frame,
   value: unknown,
   signal: Signal,
 ): unknown {
-  if (signal === UNWIND && value instanceof Exit && value.extent === extent) throw value;
-  return passOn(value, signal);
+  const hasArrived = signal === UNWIND && value instanceof Exit && value.extent === extent;
+  return hasArrived ? suspend(top, landStep, value.value) : passOn(value, signal);
 }
 
-/** Unwinds to `extent` and makes it give `value`, or runs `orElse` if control is not inside it. */
-export function leaveExtent<E>(extent: object, value: unknown, orElse: Eff<never, E>): Eff<never, E> {
-  return new Computation(leaveStep, new Exit(extent, value), requireEff(orElse, "A jump"));
+/** When a guard suspends, the rest of the abort waits as the next frame: see Note [An abort is a frame]. This drops it. */
+function landStep(top: Segment, _room: number, value: unknown): unknown {
+  top.frames = (top.frames as Frame).next;
+  return value;
 }
 
-function leaveStep(top: Segment, room: number, exit: Exit, { step, a, b, c }: Computation): unknown {
+/** Unwinds to `extent` and makes it give `value`, or enters it again if control is not inside it. */
+export function leaveStep(top: Segment, room: number, extent: Extent, value: unknown): unknown {
   let target = top;
-  while (!holds(target, exit.extent)) {
-    if (isRoot(target)) return suspend(top, step, a, b, c);
+  while (!holds(target, extent)) {
+    if (isRoot(target)) return execute(top, room, requireEff(extent.reenter(value), "A jump"));
     target = target.parent;
   }
   // The abort is aimed at a prompt beyond the extent, and never gets there.
   while (target.id === 0 && !isRoot(target)) target = target.parent;
-  return unwindTo(top, room, target, exit);
+  return unwindTo(top, room, target, new Exit(extent, value));
 }
 
-function holds({ frames }: Segment, wanted: object): boolean {
-  return hasGuard(frames, ({ resume, a: extent }) => resume === resumeExtent && extent === wanted);
+function holds({ frames }: Segment, extent: Extent): boolean {
+  // Only its own guard has an extent for an operand, and that is mostly the nearest.
+  const nearest = nearestGuard(frames);
+  return nearest !== null && (nearest.a === extent || isGuardedBy(nearest, extent));
+}
+
+function isGuardedBy(frames: Frame, extent: Extent): boolean {
+  return hasGuard(frames, ({ a }) => a === extent);
 }

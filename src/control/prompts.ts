@@ -1,17 +1,17 @@
 import {
   effect,
   handle,
-  isHandled,
-  lazy,
-  UnhandledOperationError,
+  pure,
   type Continuation,
   type Eff,
   type Effect,
   type Without,
 } from "../core/index.js";
 import { definitionOf } from "../core/effect.js";
-import { withRow } from "../effects/support/retyped.js";
-import { badArgument, check, notMadeHere } from "../machine/diagnostics/checks.js";
+import { badArgument, check, notMadeHere, requireEff } from "../machine/diagnostics/checks.js";
+import type { Operand } from "../machine/kernel/computation.js";
+import type { Handler } from "../machine/kernel/handlers.js";
+import { afterCapture, needingReset, underResets } from "./resets.js";
 
 declare const answer: unique symbol;
 
@@ -21,21 +21,28 @@ export interface Prompt<in out R, Name extends string = "Prompt"> extends Effect
   readonly [answer]: (answer: R) => R;
 }
 
-/** A continuation whose rows are left to the signatures below. */
-type Captured<R> = Continuation<unknown, R>;
+/** A continuation whose types are left to the signatures below. */
+type Captured = Continuation<unknown, unknown>;
 
-type Capturing<R> = <B>(body: (k: Captured<R>) => Eff<R, unknown>) => Eff<B>;
+type Capturing = <B>(body: (k: Captured) => Eff<unknown>) => Eff<B>;
 
-/** What a prompt is made of. Each operator has an operation of its name, which is what a trace shows. */
-interface Operations<R> extends Effect {
-  shift: Capturing<R>;
-  shift0: Capturing<R>;
-  control: Capturing<R>;
-  control0: Capturing<R>;
-  callCC: Capturing<R>;
+/** Each operator has an operation of its name, which is what a trace shows. */
+interface Operations extends Effect {
+  shift: Capturing;
+  shift0: Capturing;
+  control: Capturing;
+  control0: Capturing;
+  callCC: Capturing;
   /** A jump of `callCC` from outside its body. */
-  jump: Capturing<R>;
-  abort(value: R): Eff<never>;
+  jump: Capturing;
+  abort(value: unknown): Eff<never>;
+}
+
+/** What a prompt is made of. */
+export interface Parts {
+  readonly operations: Operations;
+  /** It serves all the resets of the prompt. */
+  readonly handler: Handler;
 }
 
 const OPERATIONS = ["shift", "shift0", "control", "control0", "callCC", "jump", "abort"] as const;
@@ -46,36 +53,35 @@ export function isEffectOfPrompt(definition: object): boolean {
   return effectsOfPrompts.has(definition);
 }
 
-const prompts = new WeakMap<object, unknown>();
+const PARTS = Symbol();
 
 /** A prompt that is different from all others. `name` serves messages, and keeps prompts apart in rows. */
 export function newPrompt<R = unknown, const Name extends string = "Prompt">(name?: Name): Prompt<R, Name>;
 export function newPrompt(name = "Prompt"): object {
-  const prompt = { name };
-  const operations = effect<Operations<unknown>>(name, OPERATIONS);
-  prompts.set(prompt, operations);
+  const operations = effect<Operations>(name, OPERATIONS);
   effectsOfPrompts.add(definitionOf(operations, "newPrompt"));
-  return prompt;
+  const parts: Parts = { operations, handler: handlerOf(operations) };
+  return Object.defineProperty({ name }, PARTS, { value: parts });
 }
 
-export function operationsOf<R>(prompt: Prompt<R, string>): Operations<R> {
-  const operations = prompts.get(prompt);
-  if (operations === undefined)
-    throw notMadeHere(badArgument("The first argument", "a prompt from newPrompt()", prompt), prompt, [
-      "name",
-    ]);
-  // The map cannot say that each prompt's operations have that prompt's answer type.
-  return operations as Operations<R>;
-}
-
-/** The machine's own error would name operations that the user never wrote. */
-export function needingReset<R, A>(prompt: Prompt<R, string>, send: Eff<A>): Eff<A> {
-  return isHandled(operationsOf(prompt)).flatMap((hasReset) => {
-    if (hasReset) return send;
-    throw new UnhandledOperationError(
-      `There is no reset for ${Reflect.get(prompt, "name")} here. Put reset(prompt, …) around it.`,
-    );
+function handlerOf(operations: Operations): Handler {
+  const handled = handle(operations, pure<unknown>(null), {
+    shift: (h, f) => h.control(f),
+    shift0: (h, f) => h.control(f),
+    control: (h, f) => h.control0(f),
+    control0: (h, f) => h.control0(f),
+    callCC: (h, f) => h.control(f),
+    jump: (h, f) => h.control(f),
+    abort: (h, value) => h.abort(value),
   });
+  // The first operand of a `handle` is its handler.
+  return requireEff(handled, "A reset").a;
+}
+
+export function partsOf(prompt: Operand): Parts {
+  const parts: Parts | undefined = prompt?.[PARTS];
+  if (parts !== undefined) return parts;
+  throw notMadeHere(badArgument("The first argument", "a prompt from newPrompt()", prompt), prompt, ["name"]);
 }
 
 /** Delimits the operators of `prompt` in `body`. */
@@ -83,17 +89,7 @@ export function reset<R, Name extends string, E>(
   prompt: Prompt<R, Name>,
   body: Eff<NoInfer<R>, E>,
 ): Eff<R, Without<E, Prompt<R, Name>>> {
-  return withRow(
-    handle(operationsOf(prompt), withRow<R>(body), {
-      shift: (h, f) => h.control(f),
-      shift0: (h, f) => h.control(f),
-      control: (h, f) => h.control0(f),
-      control0: (h, f) => h.control0(f),
-      callCC: (h, f) => h.control(f),
-      jump: (h, f) => h.control(f),
-      abort: (h, value) => h.abort(value),
-    }),
-  );
+  return underResets(partsOf(prompt).handler, 1, requireEff(body, "The body of a handler"));
 }
 
 /**
@@ -107,40 +103,34 @@ type Capture<KeepsPrompt> = <B = unknown, R = unknown, Name extends string = "Pr
   ) => Eff<NoInfer<R>, E | Prompt<R, Name>>,
 ) => Eff<B, E | Prompt<R, Name>>;
 
-function capture(operation: "shift" | "shift0" | "control" | "control0", isBodyDelimited: boolean): never {
-  const operator = (
-    prompt: Prompt<unknown, string>,
-    body: (k: Captured<unknown>) => Eff<unknown, unknown>,
-  ): Eff<unknown> => {
+/** `added` is the number of resets that the operator puts around its body. */
+function capture(operation: "shift" | "shift0" | "control" | "control0", added: 0 | 1): never {
+  const operator = (prompt: unknown, body: (k: Captured) => unknown): Eff<unknown> => {
     check(typeof body === "function", "The second argument", "a function of k", body);
-    const send = operationsOf(prompt)[operation](
-      isBodyDelimited
-        ? (k) =>
-            reset(
-              prompt,
-              lazy(() => body(k)),
-            )
-        : body,
+    const { operations, handler } = partsOf(prompt);
+    return needingReset(
+      handler,
+      operations[operation]((k) => afterCapture(handler, added, body, k)),
     );
-    return needingReset(prompt, send);
   };
   // One untyped function stands for all four signatures.
   return operator as never;
 }
 
 /** Captures up to the nearest `reset`. `k` carries a `reset`, and `body` runs under one. */
-export const shift: Capture<true> = /* @__PURE__ */ capture("shift", true);
+export const shift: Capture<true> = /* @__PURE__ */ capture("shift", 1);
 /** `k` carries a `reset`; `body` runs without. This is a clause's `h.control`. */
-export const shift0: Capture<true> = /* @__PURE__ */ capture("shift0", false);
+export const shift0: Capture<true> = /* @__PURE__ */ capture("shift0", 0);
 /** `k` carries no `reset`; `body` runs under one. */
-export const control: Capture<false> = /* @__PURE__ */ capture("control", true);
+export const control: Capture<false> = /* @__PURE__ */ capture("control", 1);
 /** `k` carries no `reset`, and `body` runs without. This is a clause's `h.control0`. */
-export const control0: Capture<false> = /* @__PURE__ */ capture("control0", false);
+export const control0: Capture<false> = /* @__PURE__ */ capture("control0", 0);
 
 /** Unwinds to the nearest `reset`, running finalizers, and makes it give `value`. */
 export function abort<R, Name extends string>(
   prompt: Prompt<R, Name>,
   value: NoInfer<R>,
 ): Eff<never, Prompt<R, Name>> {
-  return needingReset(prompt, operationsOf(prompt).abort(value));
+  const { operations, handler } = partsOf(prompt);
+  return needingReset(handler, operations.abort(value));
 }
