@@ -30,6 +30,8 @@ const FURTHER_LIMITS = [
   ["effects/**", INSIDE_THE_MACHINE, "/core/(?!index\\.js)"],
   // Only the machine can tell a store that it is being resumed.
   ["effects/{store,support/owner}.ts", INSIDE_THE_MACHINE, "/core/(?!(index|keeping)\\.js)"],
+  // To find a restart by sending operations takes longer than to throw an exception.
+  ["effects/conditions.ts", INSIDE_THE_MACHINE, "/core/(?!(index|restarts)\\.js)"],
   ["concurrent/**", INSIDE_THE_MACHINE],
   ["concurrent/shared/**", INSIDE_THE_MACHINE, "/runners/"],
   ["concurrent/scheduler/**", INSIDE_THE_MACHINE, "^\\.\\./(?!\\.\\./|errors\\.js|types\\.js)"],

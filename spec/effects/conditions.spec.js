@@ -1,7 +1,9 @@
 import { expect } from "chai";
 import {
+  ArgumentError,
   condition,
   ensure,
+  handle,
   handleCondition,
   invokeRestart,
   lazy,
@@ -55,6 +57,31 @@ describe("conditions", () => {
   it("restarts in each branch of a handler that chooses", () => {
     const choose = () => Amb.flip().flatMap((b) => invokeRestart(b ? "use" : "skip", 1));
     expect(run(bothWays(handleCondition(Bad, offering(Bad.signal()), choose)))).to.eql([1, "skipped"]);
+  });
+  it("hides the restarts of a sender from any other clause, and from a handler that it signals", () => {
+    const seen = (clause) => {
+      const body = withRestarts(handle(Amb, offering(Amb.flip()), { flip: clause }), { outer: pure });
+      return run(handleCondition(Bad, body, listRestarts));
+    };
+    expect(seen(() => listRestarts())).to.eql(["outer"]);
+    expect(seen(() => Bad.signal())).to.eql(["outer"]);
+    expect(seen((h) => h.locally(Bad.signal()))).to.eql(["use", "skip", "outer"]);
+  });
+  it("runs a restart outside its own offer, after the finalizers", () => {
+    const { events, note } = journal();
+    const use = () => seq(note("restart"), listRestarts());
+    const body = withRestarts(ensure(invokeRestart("use"), note("unwound")), { use });
+    expect(run(withRestarts(body, { outer: pure }))).to.eql(["outer"]);
+    expect(events).to.eql(["unwound", "restart"]);
+  });
+  it("offers the restarts as they were when it was called", () => {
+    const restarts = { use: pure };
+    const m = withRestarts(invokeRestart("use", 1), restarts);
+    restarts.use = () => pure("changed");
+    expect(run(m)).to.equal(1);
+  });
+  it("refuses a restart that is no function", () => {
+    expect(() => withRestarts(pure(), { use: pure, skip: 0 })).to.throw(ArgumentError, "each restart");
   });
   it("restarts at each of 50,000 levels", () => {
     const nest = (n) =>

@@ -1,6 +1,6 @@
 // A trace speaks as the program does.
 import { expect } from "chai";
-import { ensure, gen, pure } from "eff-vm";
+import { ensure, gen, pure, invokeRestart, withRestarts } from "eff-vm";
 import { fork, join, scope, simulate, sleep } from "eff-vm/concurrent";
 import * as operators from "eff-vm/control";
 import { formatTrace, trace, traceRuns } from "eff-vm/trace";
@@ -85,6 +85,17 @@ describe("the trace of control operators", () => {
       "  jump(1)",
       "return 1 to #1",
       "return 1 from the run",
+    ]);
+  });
+});
+
+describe("the trace of a restart", () => {
+  it("names it, and the offer that it unwinds to", () => {
+    expect(linesOf(trace(withRestarts(invokeRestart("use", 2), { use: pure })))).to.eql([
+      "handle Restarts #1",
+      '  invokeRestart("use", 2)',
+      "  abort to #1 with the restart use",
+      "return 2 from the run",
     ]);
   });
 });

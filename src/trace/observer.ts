@@ -1,8 +1,8 @@
 /* Tells from each step of one run what has happened, in the words of events.ts. */
-import { Exit } from "../control/extents.js";
 import { isEffectOfPrompt } from "../control/prompts.js";
 import type { Result } from "../core/index.js";
 import { Waiting } from "../core/io.js";
+import { invokeRestartStep } from "../core/restarts.js";
 import { returnStep, throwStep } from "../machine/kernel/computation.js";
 import { discardStep, abortStep, controlBodyStep } from "../machine/kernel/primitives.js";
 import { resumeStep, argumentsSent } from "../machine/steps.js";
@@ -68,6 +68,11 @@ export class RunObserver implements Observer {
     this.fibers.starting(call);
     if (step === calledStep)
       this.emit({ kind: "call", name: b, args: c === undefined ? [] : [namer.value(c)] }, call);
+    if (step === invokeRestartStep)
+      this.emit(
+        { kind: "call", name: "invokeRestart", args: [a, ...b].map((arg) => namer.value(arg)) },
+        call,
+      );
     const args = argumentsSent(call);
     if (args === null) return;
     const prompt = lookup(top, a.effect.id);
@@ -92,6 +97,9 @@ export class RunObserver implements Observer {
         { kind: "abort", prompt: this.namer.prompt(targetId), value: this.namer.value(result) },
         { top: next.top, ...this.of(effect, "abort") },
       );
+    } else if (call.step === invokeRestartStep) {
+      const value = `the restart ${next.c.name}`;
+      this.emit({ kind: "abort", prompt: this.namer.prompt(next.a), value }, { top: next.top });
     } else if (startsFinalizer(call, next)) this.emit({ kind: "finalizer" }, { top: next.top });
     else if (next.top.parent === call.top) this.marked(next.top);
     this.fibers.suspended(call, next);
@@ -128,10 +136,7 @@ export class RunObserver implements Observer {
   }
 
   threw({ top }: Call, error: unknown): void {
-    this.emit(
-      { kind: "throw", from: "code", value: this.namer.value(error) },
-      { top, thrown: error, isLibrarys: error instanceof Exit || undefined },
-    );
+    this.emit({ kind: "throw", from: "code", value: this.namer.value(error) }, { top, thrown: error });
   }
 
   ended(top: Segment, outcome: Result<unknown, unknown>): void {
