@@ -29,7 +29,10 @@ export function randomTerm(below) {
     });
     const both = (left, right) => ({ form: "both", left, right });
     const atOnce = () => capture(resume(bound, number()), pick(["shift", "shift", "control"]));
+    const peel = (count) => (count === 0 ? number() : capture(peel(count - 1), "shift0"));
+    const notInTail = () => capture(both(resume(bound, number()), number()));
     return pick([
+      () => resets(4, both(notInTail(), peel(1 + below(3)))),
       () => both(inner(), inner()),
       () => both(both(atOnce(), both(atOnce(), atOnce())), inner()),
       () => both(both(atOnce(), both(atOnce(), atOnce())), inner()),

@@ -103,12 +103,12 @@ function bodyStep(top: Segment, room: number, extent: Extent, body: Body): unkno
 }
 
 /** The hole is given what to run in it. */
-const stopPeeking = plumbing(<B>(next: Eff<B>): Eff<B> => {
+const stopPeeking = /* @__PURE__ */ plumbing(<B>(next: Eff<B>): Eff<B> => {
   setPeeking(false);
   return next;
 });
 
-const throwLater = plumbing((error: unknown): Eff<Eff<never>> =>
+const throwLater = /* @__PURE__ */ plumbing((error: unknown): Eff<Eff<never>> =>
   pure(
     lazy(() => {
       throw error;
