@@ -4,8 +4,9 @@
  * Under `"type": "commonjs"`, `import` and `export` become CommonJS, as with tsc. Top-level `await` cannot. Once a
  * program needs it, all such files run as ES modules, so that they keep their default exports and live bindings.
  */
+import { isBuiltin } from "node:module";
 import { compileFunction } from "node:vm";
-import { findAsTypeScript } from "../project/find-file.js";
+import { findAsTypeScript, findByPaths } from "../project/find-file.js";
 import { lazy } from "../project/lazy.js";
 import { declaredFormat, isUsersFile, needsStripping, remembered, type Format } from "../project/project.js";
 import { readSource } from "../project/read-source.js";
@@ -51,7 +52,9 @@ function reachesTopLevelAwait(file: string, seen: Set<string>): boolean {
   if (outline === undefined) return false;
   if (outline.hasTopLevelAwait) return true;
   return outline.imports.some((specifier) => {
-    const imported = findAsTypeScript(specifier, file, "import");
+    // To look for a package is slow, and these are files of the user's only if `paths` says so.
+    const isKnown = isBuiltin(specifier) || /^eff-vm(\/|$)/.test(specifier);
+    const imported = (isKnown ? findByPaths : findAsTypeScript)(specifier, file, "import");
     return imported !== undefined && reachesTopLevelAwait(imported, seen);
   });
 }
