@@ -1,5 +1,5 @@
 import type { Step } from "./kernel/computation.js";
-import type { Frame, Signal } from "./kernel/frames.js";
+import { Frame, type Signal } from "./kernel/frames.js";
 import type { Segment } from "./kernel/segments.js";
 
 /** What a compiled function saves. Its other fields are its variables. */
@@ -27,6 +27,25 @@ function toResume(room: number): number {
 
 export function savedBy({ resume, b: saved }: Frame): Saved | undefined {
   return resume === resumeCompiled ? saved : undefined;
+}
+
+/** A call that has to know when it returns: see Note [Boxes] in runtime/boxes.ts. */
+interface Ending {
+  end(): void;
+}
+
+/** The frame under such a call. It is no call itself, so traces and the depth limit pass over it. */
+export function endOfCall(call: Ending): Frame {
+  return new Frame(resumeEndOfCall, call);
+}
+
+function resumeEndOfCall(_top: Segment, _room: number, { a: call }: Frame, value: unknown): unknown {
+  call.end();
+  return value;
+}
+
+export function endedBy({ resume, a: call }: Frame): Ending | undefined {
+  return resume === resumeEndOfCall ? call : undefined;
 }
 
 /** The file, line and column of a `where`, without what follows them. */

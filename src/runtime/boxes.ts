@@ -5,78 +5,96 @@
  * continuation, so the call runs under a watch mark: a capture notes the version of the call's boxes, and a
  * resumption goes back to that version if another resumption has entered since. If none has, the boxes are left
  * alone, so a closure that runs while the call is suspended is seen, just as with a native generator.
+ *
+ * A capture costs a step for each mark, so a call that finds such a mark on top of the stack shares it, and puts a frame
+ * there to tell when it has returned: see inner-calls.ts.
  */
+import { endOfCall, endedBy } from "../machine/compiled-frames.js";
 import { Computation, type Step } from "../machine/kernel/computation.js";
+import { nearestGuard } from "../machine/kernel/frames.js";
+import { hooks } from "../machine/kernel/hooks.js";
 import { segment, WATCH, type Segment, type WatchMark } from "../machine/kernel/segments.js";
 import type { Watcher } from "../machine/kernel/slices.js";
 import { suspend } from "../machine/kernel/suspension.js";
-import { checkOutWithStrays, StrayingCell } from "../support/strays.js";
-import { History, type Version } from "../support/versions.js";
-
-const UNINITIALISED = /* @__PURE__ */ Symbol("uninitialised");
-
-class Box extends StrayingCell {
-  constructor(
-    history: History,
-    private readonly name: string,
-    private readonly isConstant: boolean,
-    initial: unknown,
-  ) {
-    super(history, initial);
-  }
-
-  get value(): unknown {
-    const value = this.read();
-    if (value === UNINITIALISED) throw this.tooEarly();
-    return value;
-  }
-
-  set value(value: unknown) {
-    if (this.read() === UNINITIALISED) throw this.tooEarly();
-    if (this.isConstant) throw new TypeError("Assignment to constant variable.");
-    this.write(value);
-  }
-
-  set initial(value: unknown) {
-    this.write(value);
-  }
-
-  private tooEarly(): ReferenceError {
-    return new ReferenceError(`Cannot access '${this.name}' before initialization`);
-  }
-}
+import { isCaptureOneShot } from "../machine/watching.js";
+import { framesOf } from "../machine/walks.js";
+import type { History, Version } from "../support/versions.js";
+import { Box, checkOutBoxes, commitBoxes, UNINITIALISED, type Call } from "./box.js";
+import { InnerCalls, type CallsSnapshot, type Loan } from "./inner-calls.js";
 
 interface Snapshot {
-  readonly version: Version;
-  readonly entries: number;
+  /** The turn at whose end it was taken. */
+  readonly turn: number;
+  /** After a one-shot capture these are filled only if another branch wants the boxes meanwhile. */
+  version: Version | null;
+  inner: CallsSnapshot | null;
 }
 
-/** The boxes of one call. */
-class Boxes implements Watcher {
-  readonly history = new History();
+/** A resumed copy of the mark that is on a stack, with what it has displaced. */
+interface LiveCopy {
+  readonly mark: WatchMark;
+  readonly displaced: Version | null;
+  readonly loan: Loan | null;
+  readonly under: LiveCopy | null;
+}
+
+/** The subject of a mark, and the call that has made it. */
+class Boxes implements Watcher, Call {
+  history: History | null = null;
+  inner: InnerCalls | null = null;
   /** How often the boxes have been handed to a branch. */
-  private entries = 0;
-  /** The resumed copies of the mark that are on a stack. Each keeps what it displaced, or `null`. */
-  private readonly liveCopies: { readonly mark: WatchMark; readonly displaced: Snapshot | null }[] = [];
+  private turn = 0;
+  private liveCopy: LiveCopy | null = null;
+  private isBeingCaptured = false;
+  /** The snapshot of the one-shot capture whose boxes are still in place. */
+  private unfilled: Snapshot | null = null;
+
+  captured(): void {
+    this.isBeingCaptured = true;
+  }
 
   entered(mark: WatchMark): void {
+    // `left` has put it there.
+    const wanted = mark.kept as Snapshot;
+    const { unfilled, liveCopy: under } = this;
+    if (unfilled !== null && unfilled !== wanted) this.fill(unfilled);
+    this.unfilled = mark.kept = null;
     // A continuation resumed inside itself borrows the boxes from the branch under it.
-    this.liveCopies.push({ mark, displaced: this.liveCopies.length > 0 ? this.snapshot() : null });
-    this.restore(mark.kept as Snapshot);
+    this.liveCopy = {
+      mark,
+      displaced: under && commitBoxes(this),
+      loan: under && this.inner && this.inner.lend(wanted.inner),
+      under,
+    };
+    this.restore(wanted);
   }
 
   left(mark: WatchMark): void {
-    mark.kept = this.snapshot();
-    const displaced = this.liveCopies.at(-1)?.mark === mark ? this.liveCopies.pop()?.displaced : null;
-    if (displaced) this.restore(displaced);
+    const copy = this.liveCopy?.mark === mark ? this.liveCopy : null;
+    if (copy !== null) this.liveCopy = copy.under;
+    if (this.isBeingCaptured) {
+      this.isBeingCaptured = false;
+      const snapshot = (mark.kept = { turn: this.turn, version: null, inner: null });
+      if (this.liveCopy === null && isCaptureOneShot()) this.unfilled = snapshot;
+      else this.fill(snapshot);
+    }
+    if (copy?.displaced) {
+      checkOutBoxes(this, copy.displaced);
+      this.inner?.takeBack(copy.loan, this.turn);
+      this.turn++;
+    }
   }
 
-  private snapshot(): Snapshot {
-    return { version: this.history.commit(), entries: this.entries };
+  private fill(snapshot: Snapshot): void {
+    snapshot.version = commitBoxes(this);
+    snapshot.inner = this.inner && this.inner.snapshot();
   }
 
-  private restore({ version, entries }: Snapshot): void {
-    if (entries !== this.entries++) checkOutWithStrays(this.history, version);
+  private restore({ turn, version, inner }: Snapshot): void {
+    const lastTurn = this.turn++;
+    if (turn === lastTurn || version === null) return;
+    checkOutBoxes(this, version);
+    this.inner?.restore(inner, turn, lastTurn);
   }
 }
 
@@ -87,18 +105,50 @@ function boxesOf(top: Segment): Boxes | null {
 /** The step that calls `step` under a mark for its boxes. */
 export function withBoxes(step: Step): Step {
   return (top, room, a, b, c) => {
-    if (boxesOf(top) === null) return step(segment(WATCH, top, new Boxes()), room, a, b, c);
-    return suspend(top, enterFromLoop, new Computation(step, a, b, c));
+    const boxes = boxesOf(top);
+    if (boxes === null) return step(segment(WATCH, top, new Boxes()), room, a, b, c);
+    return suspend(top, enterFromLoop, new Computation(step, a, b, c), boxes);
   };
 }
 
-/** With all frames saved, a tail call can be told from any other. It shares its caller's mark, to take no space. */
-function enterFromLoop(top: Segment, room: number, { step, a, b, c }: Computation): unknown {
-  return step(top.frames === null ? top : segment(WATCH, top, new Boxes()), room, a, b, c);
+/** With all frames saved, a tail call can be told from any other. It counts as part of its caller, to take no space. */
+function enterFromLoop(top: Segment, room: number, { step, a, b, c }: Computation, boxes: Boxes): unknown {
+  if (top.frames !== null && endedBy(top.frames) === undefined) {
+    const end = endOfCall((boxes.inner ??= firstInnerCalls()).begin());
+    end.next = top.frames;
+    top.frames = end;
+  }
+  return step(top, room, a, b, c);
 }
 
-/** A new box, for a call that `withBoxes` has started. */
-export function box(top: Segment, name: string, kind: string, ...given: unknown[]): Box {
-  const initial = given.length > 0 || kind === "var" ? given[0] : UNINITIALISED;
-  return new Box((boxesOf(top) as Boxes).history, name, kind === "const", initial);
+let isWatchingExceptions = false;
+
+/** The end of a call is no guard, or each failing branch of a deep search would stop at them all. So a hook sees to exceptions. */
+function firstInnerCalls(): InnerCalls {
+  if (!isWatchingExceptions) {
+    isWatchingExceptions = true;
+    const { onThrowPastFrames } = hooks;
+    hooks.onThrowPastFrames = (error, top) => {
+      onThrowPastFrames?.(error, top);
+      if (boxesOf(top)?.inner?.innermost) endCallsAboveGuard(top);
+    };
+  }
+  return new InnerCalls();
+}
+
+function endCallsAboveGuard({ frames }: Segment): void {
+  // With no guard, the mark itself is left.
+  if (nearestGuard(frames) === null) return;
+  for (const frame of framesOf(frames)) {
+    if (frame.guard === frame) return;
+    endedBy(frame)?.end();
+  }
+}
+
+/** A new box, for a call that `withBoxes` has started. It may be `given` a first value, which may be `undefined`. */
+export function box(top: Segment, name: string, kind: string, given?: unknown): Box {
+  // The mark of such a call is on top whenever its own code runs.
+  const boxes = top.subject as Boxes;
+  const initial = arguments.length > 3 || kind === "var" ? given : UNINITIALISED;
+  return new Box(boxes.inner?.innermost ?? boxes, name, kind === "const", initial);
 }

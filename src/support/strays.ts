@@ -9,8 +9,9 @@ export class StrayingCell extends Cell {
   constructor(
     private readonly history: History,
     value: unknown,
+    birth = history.era(),
   ) {
-    super(history.era(), value);
+    super(birth, value);
   }
 
   read(): unknown {
@@ -25,6 +26,7 @@ export class StrayingCell extends Cell {
 }
 
 export function checkOutWithStrays(history: History, target: Version): void {
+  if (target === history.current) return;
   const lastValues = new Map<Cell, unknown>();
   history.checkOut(target, lastValues);
   for (const [cell, value] of lastValues) if (!cell.birth.isPresent) setStray(cell, value);

@@ -1,6 +1,6 @@
 import { resumeEnsure, resumeFinalized, resumeFinalizer } from "../machine/kernel/finalizers.js";
 import { resumeGenerator, resumeSwallowed } from "../native/driver.js";
-import { resumeCompiled, savedBy, sourceName } from "../machine/compiled-frames.js";
+import { endedBy, resumeCompiled, savedBy, sourceName } from "../machine/compiled-frames.js";
 import { resumeIterable } from "../runtime/iterables.js";
 import { isPlumbing, resumeExtent } from "../control/extents.js";
 import { resumeDispatch } from "../concurrent/scheduler/switching.js";
@@ -47,7 +47,7 @@ export function describeFrame(frame: Frame): TraceFrame | null {
   if (resume === resumeCompiled) return { name: sourceName(code), ...positionOf(siteOf(frame)) };
   if (resume === resumeGenerator || resume === resumeSwallowed)
     return { name: code.body?.name || "function*" };
-  const name = LIBRARY_FRAMES.get(resume);
+  const name = endedBy(frame) ? null : LIBRARY_FRAMES.get(resume);
   return name === null ? null : { name: name ?? "ensure" };
 }
 

@@ -1,4 +1,5 @@
 /* The depth limit, which stops a recursion with no end before it uses up memory. */
+import { endedBy } from "../compiled-frames.js";
 import type { Step } from "../kernel/computation.js";
 import { resumeFinalizer } from "../kernel/finalizers.js";
 import { Frame, splicedFrames, type Resume } from "../kernel/frames.js";
@@ -120,7 +121,7 @@ function depthOf(top: Segment, enough: number): number {
         const spliced = splicedFrames(frame);
         if (spliced !== null) lists.push(spliced);
         else if (frame.resume === resumeScope) segments += 2;
-        else frames++;
+        else if (endedBy(frame) === undefined) frames++;
       }
     }
   }
