@@ -4,8 +4,7 @@ import type { Eff } from "../machine/eff.js";
 import { Computation, type Step } from "../machine/kernel/computation.js";
 import { WATCH, type Segment, type WatchMark } from "../machine/kernel/segments.js";
 import type { Slice, Watcher } from "../machine/kernel/slices.js";
-import { watchStep } from "../machine/watching.js";
-import { resumesOnce } from "../support/one-shot.js";
+import { isCaptureOneShot, watchStep } from "../machine/watching.js";
 
 /** Only `check` may throw. The others are called in the middle of a capture or a resumption. */
 export interface Keeper<Saved> {
@@ -98,8 +97,7 @@ class Keeping implements Watcher {
 
   private ticket(mark: WatchMark, { prompt }: Slice, staysInPlace: boolean): Ticket {
     const { keeper, inner } = this;
-    // See Note [One-shot captures].
-    const mayWait = staysInPlace && !keeper.isIdle && resumesOnce(prompt.subject);
+    const mayWait = staysInPlace && !keeper.isIdle && isCaptureOneShot();
     const outer = keepingBetween(mark, prompt);
     // A continuation may hold two copies of one mark, which have to take turns.
     const isOutermost = outer === null || outer === this || isAmong(outer, inner);

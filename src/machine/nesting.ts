@@ -1,7 +1,8 @@
 /* For a step that cannot suspend, and so runs the machine above it itself: see Note [Plain functions] in core/plain.ts. */
 import { isDueToMeasure, measureDepth } from "./diagnostics/depth.js";
 import { stepping } from "./diagnostics/stepping.js";
-import { execute, type Computation, type Step } from "./kernel/computation.js";
+import { comeBackStep } from "./fresh-starts.js";
+import { Computation, execute, type Step } from "./kernel/computation.js";
 import { BOUNDARY, segment, type Segment } from "./kernel/segments.js";
 import { isSuspended, registers, suspend } from "./kernel/suspension.js";
 import { trampoline } from "./kernel/trampoline.js";
@@ -32,9 +33,5 @@ const FLOOR: Segment = /* @__PURE__ */ segment(BOUNDARY, null, null);
 export function withFramesSaved(top: Segment, room: number, step: Step, operand: unknown): unknown {
   // Under a tracer they always are.
   if (stepping.stepper?.run === current.run) return step(top, room, operand, undefined, undefined);
-  return suspend(FLOOR, comeBackStep, top, step, operand);
-}
-
-function comeBackStep(_floor: Segment, _room: number, top: Segment, step: Step, operand: unknown): unknown {
-  return suspend(top, step, operand);
+  return suspend(FLOOR, comeBackStep, top, new Computation(step, operand));
 }

@@ -4,14 +4,14 @@ import { isDueToMeasure } from "./diagnostics/depth.js";
 import { stepping } from "./diagnostics/stepping.js";
 import { report } from "./diagnostics/trail.js";
 import type { Eff } from "./eff.js";
+import { rootTrampoline } from "./fresh-starts.js";
 import { Computation, returnStep, type Operand } from "./kernel/computation.js";
 import type { Handler, Operation } from "./kernel/handlers.js";
 import { BOUNDARY, segment, type Prompt, type Segment } from "./kernel/segments.js";
 import { capture, Slice } from "./kernel/slices.js";
 import { isSuspended, registers, suspend } from "./kernel/suspension.js";
-import { trampoline } from "./kernel/trampoline.js";
 import { enterRun, leaveRun, runSuspended } from "./running.js";
-import { FULL_ROOM, type Run } from "./runs.js";
+import type { Run } from "./runs.js";
 import { handleStep, mayRun, pausingAt } from "./steps.js";
 
 /** What the handler gives: the result, or the operation's argument and its continuation. `null` is an end with no result. */
@@ -56,7 +56,7 @@ export class PausingRun {
       // The stack is measured only at a suspension.
       const value = isDueToMeasure() ? suspend(top, returnStep, answer) : answer;
       this.top = null;
-      this.stopAt(trampoline(this.root, FULL_ROOM, top, value, mayRun));
+      this.stopAt(rootTrampoline(this.root, top, value, mayRun));
     } catch (error) {
       throw report(error, run.start);
     } finally {

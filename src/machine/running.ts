@@ -2,11 +2,11 @@ import { lent } from "./delegation.js";
 import { stepping } from "./diagnostics/stepping.js";
 import { report } from "./diagnostics/trail.js";
 import { lastCapture } from "./diagnostics/unhandled.js";
+import { rootTrampoline } from "./fresh-starts.js";
 import type { Computation } from "./kernel/computation.js";
 import { BOUNDARY, segment, type Segment } from "./kernel/segments.js";
 import { registers, suspend, SUSPENDED } from "./kernel/suspension.js";
-import { trampoline } from "./kernel/trampoline.js";
-import { current, FULL_ROOM, type Run } from "./runs.js";
+import { current, type Run } from "./runs.js";
 import { mayRun } from "./steps.js";
 
 /** Runs `m` on a stack of its own, until it gives a value or throws. */
@@ -26,7 +26,7 @@ export function runOnNewStack(m: Computation, run: Run): unknown {
 /** Runs the step in the registers, which stands on `root`. */
 export function runSuspended(root: Segment, run: Run): unknown {
   return stepping.trampoline === null
-    ? trampoline(root, FULL_ROOM, root, SUSPENDED, mayRun)
+    ? rootTrampoline(root, root, SUSPENDED, mayRun)
     : stepping.trampoline(run);
 }
 

@@ -1,25 +1,40 @@
 /*
  * An iterator cannot be copied any more than a generator can. So compiled loops hold a cursor, which never moves, and
  * each branch keeps its own place. A built-in collection is read directly: see live-walks.ts. Any other iterator fills a
- * list on demand, so that each item is read once.
+ * list on demand, so that each item is read once. While only one branch can be in the loop, it needs no list.
  */
 import type { Operand } from "../machine/kernel/computation.js";
 import { describe, ReleasedError } from "../machine/diagnostics/errors.js";
 import { builtInWalk, cursorAt, endOf, PropertyWalk, type Cursor, type Walk } from "./live-walks.js";
+import { closeWalk, openWalk, type Period } from "./sole-walks.js";
+
+/** The place of a cursor whose next item was not kept. */
+const PASSED = /* @__PURE__ */ Symbol("passed");
 
 /** The place of each cursor is the one that follows it, once that has been read. */
 class IteratorWalk implements Walk {
   /** Once it is not open, the iterator is not called again. */
   private state: "open" | "exhausted" | "failed" | "closed" = "open";
   private error: unknown;
+  /** `null` once a branch has left the loop. */
+  private period: Period | null = openWalk();
 
   constructor(
     private readonly iterator: Operand,
     private readonly next: Operand,
   ) {}
 
-  after(cursor: Cursor<Cursor | null>, skips: boolean): Cursor {
-    return (cursor.place ??= this.read(skips));
+  after(cursor: Cursor<Cursor | typeof PASSED | null>, skips: boolean): Cursor {
+    if (cursor.place === PASSED) {
+      throw new ReleasedError(
+        "This branch needs an item of an iterator that a discarded branch has taken. " +
+          "Copy the items into an array first: [...items].",
+      );
+    }
+    if (cursor.place !== null) return cursor.place;
+    const next = this.read(skips);
+    cursor.place = this.period?.isOver === false ? PASSED : next;
+    return next;
   }
 
   private read(skips: boolean): Cursor {
@@ -44,6 +59,8 @@ class IteratorWalk implements Walk {
 
   /** An iterator with no `return` stays open for the other branches. */
   close(isThrowing: boolean): void {
+    if (this.period !== null) closeWalk(this.period);
+    this.period = null;
     if (this.state !== "open") return;
     try {
       const method = this.iterator.return;

@@ -8,7 +8,7 @@ import type { Operand, Step } from "../machine/kernel/computation.js";
 import { framesOf } from "../machine/walks.js";
 import type { Slice } from "../machine/kernel/slices.js";
 import type { Segment } from "../machine/kernel/segments.js";
-import { hooks } from "../machine/kernel/hooks.js";
+import { listenToResumptions } from "../machine/resumptions.js";
 import type { Suspended } from "../machine/kernel/suspension.js";
 import { warn } from "../machine/diagnostics/warnings.js";
 import { noteResumption, startCountingBranches } from "../native/reruns.js";
@@ -98,12 +98,12 @@ export function madeHere(top: Segment, value: unknown, watched: string, makers?:
 /** Turns on the warning of native/reruns.ts. */
 export function watchReruns(): void {
   startCountingBranches();
-  hooks.onResume = onResume;
+  listenToResumptions(onResume);
 }
 
 function watchAfresh(): void {
   budget = FULL_BUDGET;
-  hooks.onResume = onResume;
+  listenToResumptions(onResume);
 }
 
 function onResume(slice: Slice): void {

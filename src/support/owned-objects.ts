@@ -55,7 +55,6 @@ export class OwnedObjects {
   /** Some object could not be put back, so no branch can be trusted any more. */
   isSpoilt = false;
   private readonly history = new History();
-  private readonly start: Snapshot = { version: this.history.commit(), newest: null, bookmarks: [] };
   private readonly members = new Map<object, Member>();
   private readonly identity = Symbol();
   private newest: Member | null = null;
@@ -88,10 +87,10 @@ export class OwnedObjects {
     return { version: this.history.commit(), newest: this.newest, bookmarks };
   }
 
-  /** With no snapshot, it goes back to before anything was owned. */
+  /** With no snapshot, it goes back to before anything was owned. Then no cell matters, and any version will do. */
   restore(snapshot: Snapshot | null, round: number): void {
-    const { version, newest, bookmarks } = snapshot ?? this.start;
-    this.history.checkOut(version);
+    const { newest = null, bookmarks = [] } = snapshot ?? {};
+    if (snapshot !== null) this.history.checkOut(snapshot.version);
     const joining: Member[] = [];
     for (let from = this.newest, to = newest; from !== to;) {
       if (from !== null && from.count >= (to?.count ?? 0)) {

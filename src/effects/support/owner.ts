@@ -1,6 +1,7 @@
 /* The objects that one `runStore` owns. See Note [Owned objects]. */
 import type { Keeper } from "../../core/keeping.js";
 import { warn } from "../../machine/diagnostics/checks.js";
+import { isCaptureOneShot } from "../../machine/watching.js";
 import { copyChosen } from "../../support/copying.js";
 import { LIBRARY } from "../../support/library-mark.js";
 import { isObject } from "../../support/object-kinds.js";
@@ -44,7 +45,8 @@ export class Owner implements Keeper<Snapshot | null> {
   }
 
   captured(): void {
-    this.references.commit();
+    // A version that is not committed is known to one branch only, and going to any other commits it.
+    if (!isCaptureOneShot()) this.references.commit();
   }
 
   save(): Snapshot | null {

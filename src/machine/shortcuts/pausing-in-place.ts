@@ -6,15 +6,12 @@
  * Gains: the slice, the `k` and the copy of each segment. The stack stays as it is, and the trampoline comes back to it.
  */
 import type { DirectClause } from "../clause-tables.js";
+import { OUTSIDE } from "../fresh-starts.js";
 import { returnStep } from "../kernel/computation.js";
 import type { Handler } from "../kernel/handlers.js";
-import { BOUNDARY, segment, WATCH, type Prompt, type Segment } from "../kernel/segments.js";
+import { WATCH, type Prompt, type Segment } from "../kernel/segments.js";
 import { suspend } from "../kernel/suspension.js";
 import { PAUSING_IN_PLACE } from "./switches.js";
-
-/** It is lower than the root, so every trampoline hands back a step that is to run on it. */
-const OUTSIDE: Segment = /* @__PURE__ */ (() =>
-  Object.assign(segment(BOUNDARY, null, null), { depth: -1 }))();
 
 /** `handler`, whose operation at `index` pauses the run. The registers then hold its argument and the top of the stack. */
 export function pausingAt(handler: Handler, index: number): Handler {

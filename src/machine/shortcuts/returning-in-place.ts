@@ -7,6 +7,7 @@
  * run here, and a loop in place takes over only if they leave something else to do.
  */
 import { isDueToMeasure } from "../diagnostics/depth.js";
+import { isDueToStartAfresh, startAfresh } from "../fresh-starts.js";
 import { returnStep, type Operand, type Step } from "../kernel/computation.js";
 import { RETURN } from "../kernel/frames.js";
 import { hooks } from "../kernel/hooks.js";
@@ -43,6 +44,7 @@ export function resumeWithValue(base: Segment, room: number, slice: Slice, value
 
 function resumeAnySlice(base: Segment, room: number, slice: Slice, step: Step, operand: unknown): unknown {
   if (!isCaptured(slice)) return suspend(base, resumeInPlace, slice, step, operand);
+  if (isDueToStartAfresh(room)) return startAfresh(base, resumeInPlace, slice, step, operand);
   if (!slice.keepsPrompt) return resumeStep(base, room, slice, step, operand);
   step = beforeResumption(slice, step);
   if (RETURNING_IN_PLACE && step === returnStep && mayLoopInPlace(room))
