@@ -32,6 +32,8 @@ const FURTHER_LIMITS = [
   ["effects/{store,support/owner}.ts", INSIDE_THE_MACHINE, "/core/(?!(index|keeping)\\.js)"],
   // To find a restart by sending operations takes longer than to throw an exception.
   ["effects/conditions.ts", INSIDE_THE_MACHINE, "/core/(?!(index|restarts)\\.js)"],
+  // Only the machine can pause an iterator's run.
+  ["effects/coroutine.ts", INSIDE_THE_MACHINE, "/core/(?!(index|run)\\.js)"],
   ["concurrent/**", INSIDE_THE_MACHINE],
   ["concurrent/shared/**", INSIDE_THE_MACHINE, "/runners/"],
   ["concurrent/scheduler/**", INSIDE_THE_MACHINE, "^\\.\\./(?!\\.\\./|errors\\.js|types\\.js)"],

@@ -79,7 +79,7 @@ export async function runIO<A>(body: Eff<A, IO>, options: RunIOOptions = {}): Pr
   const signal = requireSignal(options.signal);
   signal?.throwIfAborted();
   const program = untilWait(body, run);
-  // A parameter lives as long as the call, and the body may be a resumption.
+  // eslint-disable-next-line no-useless-assignment -- a parameter lives as long as the call, and this may be a resumption
   body = abortRun;
   const waits = signal && new CancellableWaits(signal, () => !isInFinalizer(segmentsOf(program.captured())));
   try {

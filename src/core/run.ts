@@ -1,6 +1,7 @@
 import { requireEff, badArgument, noteUnknownOptions, RUN_OPTIONS } from "../machine/diagnostics/checks.js";
 import { DEFAULT_MAX_DEPTH, LEAST_ALLOWANCE } from "../machine/diagnostics/depth.js";
 import type { Eff } from "../machine/eff.js";
+import { PausingRun } from "../machine/pausing.js";
 import { runOnNewStack } from "../machine/running.js";
 import type { Run } from "../machine/runs.js";
 import { freshId } from "../machine/kernel/segments.js";
@@ -19,6 +20,16 @@ export interface RunOptions {
 export function run<A>(body: Eff<A, never>, options?: RunOptions): A {
   noteUnknownOptions(options, RUN_OPTIONS);
   return continueRun(body, newRun(options));
+}
+
+/** A run that stops at each `send`, whose clause in `handled` gives its status by `control0`. */
+export function pausingRun(
+  handled: Eff<unknown, unknown>,
+  send: (argument: never) => unknown,
+  options?: RunOptions,
+): PausingRun {
+  noteUnknownOptions(options, RUN_OPTIONS);
+  return new PausingRun(handled, send, false, newRun(options));
 }
 
 export function newRun({ replay = false, maxDepth = DEFAULT_MAX_DEPTH }: RunOptions = {}): Run {

@@ -1,8 +1,6 @@
 import { effect, handle, interpret, pure, run } from "../core/index.js";
 import type { Continuation, Eff, Effect, RunOptions, Without } from "../core/index.js";
-import { newRun } from "../core/run.js";
-import { noteUnknownOptions, RUN_OPTIONS } from "../machine/diagnostics/checks.js";
-import { PausingRun } from "../machine/pausing.js";
+import { pausingRun } from "../core/run.js";
 import { retyped } from "./support/retyped.js";
 import { resumingOnce } from "../support/one-shot.js";
 
@@ -57,9 +55,8 @@ export function* toIterator<Out, In, Name extends string, A>(
   body: Eff<A, NoInfer<Coroutine<Out, In, Name>>>,
   options?: RunOptions,
 ): Generator<Out, A, In> {
-  noteUnknownOptions(options, RUN_OPTIONS);
-  const program = iterating(effect, body, options);
-  // A parameter lives as long as the generator, and the body may be a resumption.
+  const program = pausingRun(untilYield(effect, body, finishedIterating<A>), effect.yield, options);
+  // eslint-disable-next-line no-useless-assignment -- a parameter lives as long as the generator, and this may be a resumption
   body = NOTHING;
   program.proceed();
   // The values cross from the untyped machine back to their types.
@@ -82,15 +79,6 @@ export function* toIterator<Out, In, Name extends string, A>(
 }
 
 const NOTHING = /* @__PURE__ */ pure(undefined as never);
-
-function iterating<Out, In, Name extends string>(
-  effect: Coroutine<Out, In, Name>,
-  body: Eff<unknown, unknown>,
-  options?: RunOptions,
-): PausingRun {
-  const handled = untilYield<Out, In, Name, unknown, unknown>(effect, body, finishedIterating);
-  return new PausingRun(handled, effect.yield, false, newRun(options));
-}
 
 /** Discards a coroutine. No one is listening any more, so a finalizer that yields just goes on. */
 export function discardCoroutine<Out, In, Name extends string, A, E>(
