@@ -5,8 +5,9 @@
 import { codeOf, sourceOf } from "../support/class-text.js";
 import { classOf } from "../support/object-kinds.js";
 
-const NEW = String.raw`(?:\[|\{|new\s|Array(?:\.from|\.of)?\(|Object\.(?:create|fromEntries)\(|structuredClone\(|Buffer\.alloc\()`;
-const GAP = String.raw`\s*(?:""\s*)?`;
+const NEW = /* @__PURE__ */ (() =>
+  String.raw`(?:\[|\{|new\s|Array(?:\.from|\.of)?\(|Object\.(?:create|fromEntries)\(|structuredClone\(|Buffer\.alloc\()`)();
+const GAP = /* @__PURE__ */ (() => String.raw`\s*(?:""\s*)?`)();
 
 interface Reading {
   /** The fields and variables that are given something new, and nothing else. */

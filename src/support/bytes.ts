@@ -1,6 +1,6 @@
 /* The bytes of a buffer or a view, reached by the built-in getters, which a subclass cannot replace. */
 
-const TYPED: object = /* @__PURE__ */ Object.getPrototypeOf(Uint8Array.prototype);
+const TYPED: object = /* @__PURE__ */ (() => Object.getPrototypeOf(Uint8Array.prototype))();
 
 export interface Extent {
   readonly buffer: ArrayBuffer;
