@@ -32,7 +32,7 @@ function loadCompiler() {
 /** It gives every pass something to do. */
 const PROGRAM = `"use strict";
   const { effect, fn, gen, handle, handleWith, pure } = require("eff-vm");
-  const Count = effect("Count", ["add"]), Jump = effect("Jump", ["once", "step", "both", "passed", "out"]);
+  const Count = effect("Count", ["add"]), Jump = effect("Jump", ["once", "step", "both", "passed", "out", "on"]);
   const next = (n) => (n * 31 + 1) % 1009;
 
   const sum = fn(function* (n) { return n === 0 ? 0 : (yield* Count.add(n)) + (yield* sum(n - 1)); });
@@ -45,13 +45,14 @@ const PROGRAM = `"use strict";
     let total = (yield* helper(2000)) + (yield* counter.twice(4));
     for (let i = 0; i < 300; i++) total = next(total + (yield* Count.add(i)));
     for (let i = 0; i < 300; i++) total = next(total + (yield* Jump.once(i)) + (yield* Jump.step(i)));
-    return total + (yield* Jump.both()) * (yield* Jump.passed(5));
+    return total + (yield* Jump.both()) * (yield* Jump.passed(5)) + (yield* Jump.on(6));
   });
   const jumping = (body) => handle(Jump, body, {
     once: (h, x) => h.control((k) => k(x).map(next)),
     step: (h, x) => h.control(fn(function* (k) { return next(yield* k(x)); })),
     both: (h) => h.control(fn(function* (k) { return (yield* k(1)) - 2 * (yield* k(2)); })),
     passed: (h, x) => h.control((k) => each(k, x, 7)),
+    on: (h, x) => gen(function* () { return next(yield* Count.add(x)); }),
     out: (h, x) => h.control((k) => pure({ x, k })),
   });
   const counting = (body) => handleWith(Count, 0, body, {

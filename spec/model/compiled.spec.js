@@ -121,6 +121,7 @@ describe("compiled source text against the reference semantics", () => {
       "controlStepOnce",
       "resume",
       "handOut",
+      "stepAsClause",
       // The step that a site in a loop keeps.
       "s0",
       "tight",

@@ -59,6 +59,41 @@ describe("the shortcut", () => {
     });
   });
 
+  it("of reused marks makes one mark for a run of sends, and another after each capture", () => {
+    expectRun(native, servedBy("(h, i) => h.liftH(pure(i))"), 45, { clauseMark: 10, newClauseMark: 1 });
+    const capturing = servedBy("(h, i) => h.control((k) => k(i)).map((x) => x)");
+    expectRun(native, capturing, 45, { newClauseMark: 10 });
+  });
+
+  describe("of clauses as steps", () => {
+    const body = "{ return 1 + (yield* Op.op(i)); }";
+    const under = (installer, clause) => `${TEN_SENDS}
+      return interpret(Op, ${installer}(Op, ten, { op: ${clause} }), { op: (i) => pure(2 * i) });`;
+
+    for (const [installer, clause] of [
+      ["interpret", `(i) => gen(function* () ${body})`],
+      ["interpret", `fn(function* (i) ${body})`],
+      ["handle", `(h, i) => gen(function* () ${body})`],
+      ["handle", `function (h, i) { return gen(function* () { yield* h.set(i); ${body} }); }`],
+      ["handle", `fn(function* (h, i) ${body})`],
+    ])
+      it(`runs ${clause} under ${installer} with no send and no computation`, () => {
+        expectRun(knowing, under(installer, clause), 100, { clauseStep: 10, sendOne: 0, generalClause: 0 });
+      });
+
+    for (const [why, clause] of [
+      ["changes a parameter", `(i) => gen(function* () { i += 0; ${body} })`],
+      ["hides a parameter", `(i, x = 0) => gen(function* () { var x; ${body} })`],
+      ["declares a parameter again", `(i, x) => gen(function* () { let x; ${body} })`],
+      ["has arguments of its own", `(i) => gen(function* () { if (arguments.length) return 0; ${body} })`],
+      ["has a parameter of its own", `(i) => gen(function* (x) { if (x !== undefined) return 0; ${body} })`],
+      ["has too many parameters", `(i, x, y, z) => gen(function* () ${body})`],
+    ])
+      it(`is not taken by a gen that ${why}`, () => {
+        expectRun(knowing, under("interpret", clause), 100, { clauseStep: 0 });
+      });
+  });
+
   describe("of forwarding", () => {
     const chain = (clause) => `let m = Op.op(0);
       for (let i = 0; i < 20; i++) m = interpret(Op, m, { op: ${clause} });

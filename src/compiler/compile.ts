@@ -180,12 +180,12 @@ function attempt(
   const isDirect = runtime === V2 && !options.coverage;
   const label = options.positions === false ? null : (options.label ?? labelOf(filename));
   const isRefused = (generator: t.Node): boolean => verdicts.refused.has(startOf(generator));
-  const { wrappings, controls } =
-    isDirect && HANDLER.test(text) && (isModule || /\brequire\b/.test(text))
-      ? compileHandlers(file, { makers, isRefused }, options.passes, names, label)
-      : NO_HANDLERS;
   // A script that can neither import nor export has no use for marks, and perhaps no way to load the helpers.
   const hasMarks = options.marks !== false && (isModule || /\b(require|exports)\b/.test(text));
+  const { wrappings, controls } =
+    isDirect && HANDLER.test(text) && (isModule || /\brequire\b/.test(text))
+      ? compileHandlers(file, { makers, isRefused }, options.passes, names, label, hasMarks)
+      : NO_HANDLERS;
   const marks = hasMarks ? new Marks(names, !!options.coverage) : null;
   const { bodies, refusedUses, edits } = findBodies(file, makers, marks, verdicts, wrappings);
   if (edits.length === 0) return [];

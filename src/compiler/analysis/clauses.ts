@@ -4,6 +4,7 @@ import * as t from "@babel/types";
 import type { ControlBody } from "./control-bodies.js";
 import { definitionOf, generatorOfFn, meansTheSameAt, type Surroundings } from "./definitions.js";
 import { holds, isDynamicScope, isLikeAnArrow, isPlainFunction, parametersOf } from "./functions.js";
+import { soleGeneratorOf, type ClauseGenerator } from "./generator-clauses.js";
 import type { Makers } from "./makers.js";
 import { allTails, outlineOf, type Outline, type Tail } from "./tails.js";
 import { isExported, unwrapped, valueReferences, withWrappers } from "./uses.js";
@@ -20,8 +21,12 @@ export interface Clause extends Outline {
   readonly needsH: boolean;
   /** The bodies of the controls among its tails. */
   readonly controls: readonly ControlBody[];
-  /** A pass decides this. */
+  /** The generator of `(x) => gen(function* () { … })`, with the parameters that it would take as an `fn`. */
+  readonly generator: ClauseGenerator | null;
+
+  // The passes decide the rest.
   isDirect: boolean;
+  isStep: boolean;
 }
 
 const INSTALLERS = new Set(["handle", "handleWith", "interpret"]);
@@ -49,7 +54,16 @@ export function clausesOf(
     const clause = functionAt(written, surroundings.makers);
     const facts = clause && isSelfContained(clause) && factsOf(clause, object, takesH, surroundings);
     return facts
-      ? [{ ...facts, operation: keys[index], property: property.node, isNamed, isDirect: false }]
+      ? [
+          {
+            ...facts,
+            operation: keys[index],
+            property: property.node,
+            isNamed,
+            isDirect: false,
+            isStep: false,
+          },
+        ]
       : [];
   });
 }
@@ -59,7 +73,7 @@ function factsOf(
   object: NodePath,
   takesH: boolean,
   surroundings: Surroundings,
-): (Outline & Pick<Clause, "parameters" | "needsH" | "controls">) | undefined {
+): (Outline & Pick<Clause, "parameters" | "needsH" | "controls" | "generator">) | undefined {
   const all = parametersOf(clause.node);
   const [h, parameters] = takesH ? [all.at(0), all.slice(1)] : [undefined, all];
   if (h && !t.isIdentifier(h)) return undefined;
@@ -70,8 +84,12 @@ function factsOf(
   const tails = allTails(outline.tails);
   // Each of these tails accounts for one mention.
   const methodCalls = tails.filter(({ kind }) => METHODS_OF_H.has(kind));
+  const usesH = mentionsOfH.size > 0;
+  const passed = usesH ? all : parameters;
+  const generator = soleGeneratorOf(clause, passed, surroundings);
   return {
     ...outline,
+    generator: generator && { ...generator, parameters: passed, takesH: usesH },
     parameters,
     needsH: methodCalls.length < mentionsOfH.size,
     controls: tails.flatMap((tail) => (tail.kind === "control" ? tail.body : [])),

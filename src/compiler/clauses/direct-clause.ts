@@ -3,6 +3,7 @@ import * as t from "@babel/types";
 import type { Clause } from "../analysis/clauses.js";
 import { parametersOf } from "../analysis/functions.js";
 import { allTails, type Chain, type Outline, type Tail } from "../analysis/tails.js";
+import { wantedAsStep } from "../analysis/uses.js";
 import type { Helper, Names } from "../names.js";
 import {
   arrowLike,
@@ -32,6 +33,14 @@ export function directClause(clause: Clause, names: Names): t.ArrowFunctionExpre
   const last = PARAMETERS.findLastIndex((name, index) => own(index) || writer.used.has(name));
   const parameters = PARAMETERS.slice(0, last + 1).map((name, index) => own(index) ?? names.local(name));
   return structuredCopy(arrowLike(clause.node, parameters, body));
+}
+
+/** See passes/generator-clauses.ts. */
+export function stepClause({ node, generator }: Clause, names: Names): t.Expression | null {
+  if (!generator) return null;
+  const made = t.callExpression(generator.maker, [{ ...generator.node, params: generator.parameters }]);
+  const step = wantedAsStep(structuredCopy(spanning(made, generator.node)));
+  return spanning(names.call("stepAsClause", step, t.booleanLiteral(generator.takesH)), node);
 }
 
 /** Copies the user's code, and puts for each tail the code that does what the tail's computation would do. */

@@ -13,7 +13,7 @@ import type { Names } from "../names.js";
 import type { Pass } from "../passes/pass.js";
 import { placeIn } from "../places.js";
 import { onOneLine, replaceNode, spanning } from "../syntax.js";
-import { directClause } from "./direct-clause.js";
+import { directClause, stepClause } from "./direct-clause.js";
 
 export interface Handlers {
   /** The calls of `clauses` that have been put in. */
@@ -31,6 +31,7 @@ export function compileHandlers(
   passes: readonly Pass[],
   names: Names,
   label: string | null,
+  hasMarks: boolean,
 ): Handlers {
   const wrappings = new Set<t.Node>();
   const controls: ControlBody[] = [];
@@ -52,8 +53,8 @@ export function compileHandlers(
         const followsNames = !path.findParent(({ node }) => copiesByName.has(node));
         const clauses = clausesOf(path, { ...surroundings, isSure }, followsNames);
         if (clauses === undefined) return;
-        for (const pass of passes) for (const clause of clauses) pass.overClause?.(clause);
-        const direct = clauses.filter(({ isDirect }) => isDirect);
+        for (const pass of passes) for (const clause of clauses) pass.overClause?.(clause, { hasMarks });
+        const direct = clauses.filter(({ isDirect, isStep }) => isDirect || isStep);
         if (direct.length === 0 && label === null) return;
         found.set(path.node, direct);
         path.skip();
@@ -63,7 +64,7 @@ export function compileHandlers(
   }
 
   function propertyFor(clause: Clause): t.ObjectProperty {
-    const direct = directClause(clause, names);
+    const direct = (clause.isStep && stepClause(clause, names)) || directClause(clause, names);
     if (clause.isNamed) copiesByName.add(direct);
     controls.push(...clause.controls);
     return spanning(t.objectProperty(t.stringLiteral(clause.operation), direct), clause.property);

@@ -2,6 +2,7 @@ import { callbacksInPlace } from "./callbacks-in-place.js";
 import { compactOperations } from "./compact-operations.js";
 import { directCalls } from "./direct-calls.js";
 import { directClauses } from "./direct-clauses.js";
+import { generatorClauses } from "./generator-clauses.js";
 import { handingOut } from "./handing-out.js";
 import { keptRoutes } from "./kept-routes.js";
 import { knownCalls } from "./known-calls.js";
@@ -16,6 +17,7 @@ import { tightLoops } from "./tight-loops.js";
 /** In the order in which they run. A pass may build on the decisions of earlier ones, but any of them can be left out. */
 export const PASSES: readonly Pass[] = [
   directClauses,
+  generatorClauses,
   callbacksInPlace,
   handingOut,
   resumingOnce,

@@ -9,7 +9,7 @@ import type { Site } from "../analysis/sites.js";
 export interface Pass {
   readonly name: string;
   /** Runs before the clause is emitted. */
-  readonly overClause?: (clause: Clause) => void;
+  readonly overClause?: (clause: Clause, file: Pick<FileRecord, "hasMarks">) => void;
   /** Runs after all clauses have been emitted, and before any body is. */
   readonly overBodies?: (file: FileRecord) => void;
 }
@@ -22,7 +22,7 @@ export interface FileRecord {
   readonly controls: readonly ControlBody[];
   /** See inspection.ts. */
   readonly isInspected: boolean;
-  /** Whether the run time is known to have marks, and routes to methods. */
+  /** Whether the run time is known to have marks, and the other helpers that no release has. */
   readonly hasMarks: boolean;
 }
 

@@ -25,11 +25,12 @@ import {
   resultOfClause,
   setStep,
 } from "../kernel/primitives.js";
-import { CLAUSE, isTransparent, LOCALLY, segment, type Prompt, type Segment } from "../kernel/segments.js";
+import { isTransparent, LOCALLY, segment, type Prompt, type Segment } from "../kernel/segments.js";
 import { beforeCapture, Slice } from "../kernel/slices.js";
 import { isSuspended, save } from "../kernel/suspension.js";
 import { executeUnder, unwindTo } from "../kernel/unwinding.js";
 import { markHops, wasForwarded, type RoomOrHops } from "./hops.js";
+import { clauseMark } from "./reused-marks.js";
 import { CLAUSE_KINDS } from "./switches.js";
 
 /** Runs `body`, which a clause with an `h` has returned. It is kept small: see Note [Sends by arity]. */
@@ -100,5 +101,5 @@ export function generalClause(
   h: Controls | null,
   body: Computation,
 ): unknown {
-  return executeUnder(segment(CLAUSE, markHops(top, roomOrHops, operation), operation, h), roomOrHops, body);
+  return executeUnder(clauseMark(markHops(top, roomOrHops, operation), operation, h), roomOrHops, body);
 }

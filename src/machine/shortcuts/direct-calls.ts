@@ -8,9 +8,10 @@
  * one target and inlines it.
  */
 import type { DirectClause } from "../clause-tables.js";
+import type { Operand, Step } from "../kernel/computation.js";
 import type { Operation } from "../kernel/handlers.js";
 import type { Prompt, Segment } from "../kernel/segments.js";
-import { lookup } from "../kernel/targets.js";
+import { lookup, type Targets } from "../kernel/targets.js";
 import { STEPPING_ROOM } from "../runs.js";
 import { DIRECT_CALLS } from "./switches.js";
 
@@ -51,12 +52,19 @@ export function shareRoute(copy: object, f: object): void {
   if (direct && Object.isExtensible(f)) callableDirectly(f, direct.step, null, direct.method);
 }
 
+/** The step of `f`, if it is a compiled `fn` that takes its arguments as operands. */
+export function stepOf(f: Operand): Step | null {
+  const direct: Direct | undefined = f[DIRECT];
+  // Unlike a direct clause, the step of a function reads nothing after its operands.
+  return direct?.of === f ? (direct?.step as Step | null) : null;
+}
+
 /** A tracer has to see each clause as it was written. */
 export function mayCallClause(room: number): boolean {
   return room > STEPPING_ROOM;
 }
 
 export function promptFor(top: Segment, { effect }: Operation): Prompt | null {
-  // Of the segments, only a prompt has an effect.
-  return top.effectId === effect.id ? (top as Prompt) : lookup(top, effect.id);
+  // Of the segments, only a prompt has an effect. A search of no bindings finds nothing.
+  return top.effectId === effect.id ? (top as Prompt) : lookup(top.outer as Targets, effect.id);
 }

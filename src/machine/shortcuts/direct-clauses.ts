@@ -8,9 +8,11 @@
  */
 import { newHandler, PreparedClauses, type DirectClause, type EffectOperations } from "../clause-tables.js";
 import { requireEff, requireFunction } from "../diagnostics/checks.js";
-import type { Handler, Operation } from "../kernel/handlers.js";
+import type { Clause, Handler, Operation } from "../kernel/handlers.js";
 import type { Prompt, Segment } from "../kernel/segments.js";
 import { capturingClause, scopingClause } from "./clause-kinds.js";
+import { stepAsClause } from "./clause-steps.js";
+import { stepOf } from "./direct-calls.js";
 import type { RoomOrHops } from "./hops.js";
 import { DIRECT_CLAUSES } from "./switches.js";
 
@@ -39,11 +41,21 @@ class CompiledClauses extends PreparedClauses {
     const { handler, written, direct, places } = this;
     if (handler !== null && handler.effect === effect && handler.exit === exit) return handler;
     const directClauses: (DirectClause | null)[] = effect.noDirectClauses.slice();
+    const made = newHandler(effect, written, directClauses, takesControls, exit, places);
     effect.operations.forEach((name, index) => {
-      if (DIRECT_CLAUSES && Object.hasOwn(direct, name)) directClauses[index] = direct[name];
+      if (!DIRECT_CLAUSES) return;
+      directClauses[index] = Object.hasOwn(direct, name)
+        ? direct[name]
+        : directFormOf(made.clauses[index], takesControls);
     });
-    return (this.handler = newHandler(effect, written, directClauses, takesControls, exit, places));
+    return (this.handler = made);
   }
+}
+
+/** An `fn` needs no help from the compiler, and so may come from any file. */
+function directFormOf(clause: Clause, takesControls: boolean): DirectClause | null {
+  const step = stepOf(clause);
+  return step && stepAsClause(step, takesControls);
 }
 
 export function control(

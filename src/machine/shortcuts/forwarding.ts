@@ -96,7 +96,7 @@ type Link = LinkOf<typeof WRITTEN, Clause> | LinkOf<typeof DIRECT | typeof LAST,
 
 /** The handler that gets `operation` from the clause of `inner`, if any does and its clause can go without an `h`. */
 function linkFrom(inner: Prompt, operation: Operation): Link | null {
-  // The memo may be a count instead, which is safe to lose: see resuming-once.ts.
+  // The memo may be a count or a mark instead, which is safe to lose: see resuming-once.ts and reused-marks.ts.
   const links: (Link | null)[] = Array.isArray(inner.memo) ? inner.memo : (inner.memo = []);
   return (links[operation.index] ??= linkTo(promptFor(inner.parent, operation), operation));
 }
