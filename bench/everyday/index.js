@@ -73,6 +73,14 @@ export const programs = [
     large: [6000, 14_584],
   },
   {
+    name: "parser_instances",
+    peer: "plain",
+    small: [10, 130],
+    quick: [300_000, 899_991],
+    medium: [2_000_000, 999_925],
+    large: [6_000_000, 999_769],
+  },
+  {
     name: "parser_methods",
     peer: "plain",
     small: [2, 490_673],

@@ -12,6 +12,7 @@ const GAINERS = {
   REUSED_MARKS: ["compiled/gen_clause"],
   FORWARDING: ["compiled/handler_sieve"],
   DIRECT_CALLS: ["compiled/eight_effects"],
+  LATE_ROUTES: ["compiled/parser_instances"],
   DIRECT_CLAUSES: ["compiled/eight_effects"],
   CLAUSE_STEPS: ["compiled/gen_clause"],
   LOOPS_IN_PLACE: ["compiled/nqueens"],

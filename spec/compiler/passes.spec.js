@@ -41,8 +41,10 @@ const PROGRAM = `"use strict";
 
   const counter = { by: 3, *add(n) { return yield* Count.add(n * this.by); }, *twice(n) { return (yield* this.add(n)) + (yield* this.add(1)); } };
 
+  class Adder { add = fn(function* (n) { return next(yield* Count.add(n)); }); }
+
   const main = gen(function* () {
-    let total = (yield* helper(2000)) + (yield* counter.twice(4));
+    let total = (yield* helper(2000)) + (yield* counter.twice(4)) + (yield* new Adder().add(2));
     for (let i = 0; i < 300; i++) total = next(total + (yield* Count.add(i)));
     for (let i = 0; i < 300; i++) total = next(total + (yield* Jump.once(i)) + (yield* Jump.step(i)));
     return total + (yield* Jump.both()) * (yield* Jump.passed(5)) + (yield* Jump.on(6));

@@ -2,7 +2,7 @@
 import { directly, stepping } from "../machine/diagnostics/stepping.js";
 import type { Computation, Operand, Step } from "../machine/kernel/computation.js";
 import type { Segment } from "../machine/kernel/segments.js";
-import { callableDirectly } from "../machine/shortcuts/direct-calls.js";
+import { callableDirectly, DIRECT, type Direct } from "../machine/shortcuts/direct-calls.js";
 import { callable, fn, toEff, variadic } from "./helpers.js";
 
 export * from "./helpers.js";
@@ -15,6 +15,7 @@ export { stepAsClause } from "../machine/shortcuts/clause-steps.js";
 export { clauses, control, control0, locally } from "../machine/shortcuts/direct-clauses.js";
 export { runOrForward as finishClause } from "../machine/shortcuts/forwarding.js";
 export { handOut } from "../machine/shortcuts/handing-out.js";
+export { lateFn, lateMethod, lateRouteOf } from "../machine/shortcuts/late-routes.js";
 export { controlWithSlice as controlStep, isSlice } from "../machine/shortcuts/passing-slices.js";
 export { controlOnce, controlOnceWithSlice as controlStepOnce } from "../machine/shortcuts/resuming-once.js";
 export { resumeWithValue as resume } from "../machine/shortcuts/returning-in-place.js";
@@ -37,6 +38,13 @@ export function directFn(step: Step): (a: unknown, b: unknown, c: unknown) => Co
 /** A compiled `fn` that uses `this`. Only a site that passes its receiver may call it directly. */
 export function directMethod(step: Step): (...args: unknown[]) => Computation {
   return callableDirectly(variadic(step), null, null, step);
+}
+
+/** Like `callable`, but gives the compiled copy of a marked generator function. A `yield*` has to run the result of the call. */
+export function callableCopy(f: Operand, name: string): unknown {
+  if (typeof f !== "function") return callable(f, name);
+  const direct: Direct | undefined = f[DIRECT];
+  return direct?.of === f ? (direct?.copy ?? f) : f;
 }
 
 /** A site that has no room is about to call a step, which will suspend at once. */

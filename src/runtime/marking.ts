@@ -8,8 +8,10 @@ import { REFUSAL } from "../native/one-shot.js";
 /** A copy stands outside its generator. So it is given the function's own name, or else a way to read from `super`. */
 type MakeCopy = (inside: unknown) => Copy;
 
-type Details =
-  [tag: string, makeCopy?: MakeCopy, takesSameArguments?: boolean] | [tag: null, reasonForRefusal: string];
+/** `true` if the copy takes the generator's own arguments. Or else what makes a function that does, if there can be one. */
+type Entry = boolean | ((copy: Copy) => Copy);
+
+type Details = [tag: string, makeCopy?: MakeCopy, entry?: Entry] | [tag: null, reasonForRefusal: string];
 
 const TAG = /eff:\w+:\d+;/;
 
@@ -45,10 +47,10 @@ function tagOf(f: Body): string | undefined {
 function markWith(f: Body, inside: unknown, details: Details): void {
   if (isMarked(f)) return;
   if (details[0] === null) return addMark({ of: refused(f, details[1]), tag: null, copy: null });
-  const [tag, makeCopy, takesSameArguments] = details;
+  const [tag, makeCopy, entry] = details;
   const copy = makeCopy?.(inside) ?? null;
   addMark({ of: f, tag, copy });
-  if (copy && takesSameArguments) shareRoute(copy, f);
+  if (copy && entry) shareRoute(entry === true ? copy : entry(copy), f);
 }
 
 /** Marks a generator function that could not be compiled with the reason. */

@@ -55,4 +55,6 @@ const parseMany = fn(function* (tokens, n) {
   return total;
 });
 
-export default (n) => run(handleCondition(Expected, parseMany(expressionTokens(10), n), () => pure()));
+export const parseTimes = (tokens, n) => run(handleCondition(Expected, parseMany(tokens, n), () => pure()));
+
+export default (n) => parseTimes(expressionTokens(10), n);

@@ -46,9 +46,10 @@ class Parser {
   }
 }
 
-export default (n) => {
-  const tokens = expressionTokens(10);
+export function parseTimes(tokens, n) {
   let total = 0;
   for (let i = 0; i < n; i++) total = (total + new Parser(tokens).expression()) % MODULUS;
   return total;
-};
+}
+
+export default (n) => parseTimes(expressionTokens(10), n);

@@ -4,7 +4,7 @@ import * as t from "@babel/types";
 import { cannotCompile } from "../errors.js";
 import type { Names } from "../names.js";
 import { dot, isConstant, onOneLine, replaceNode, spanning, structuredCopy } from "../syntax.js";
-import { parametersOf } from "./functions.js";
+import { holds, isDynamicScope, parametersOf } from "./functions.js";
 import { isGeneratorNode, ownNodes, type GeneratorNode } from "./generators.js";
 import { asCopy, withWrappers } from "./uses.js";
 
@@ -86,7 +86,32 @@ export function copyGenerator(node: GeneratorNode, copying: Copying): t.Expressi
   // The copy stands outside the generator, and so is given what only the inside can see.
   const ownName = t.isFunctionExpression(node) && node.id ? [here(t.identifier(node.id.name))] : [];
   const maker = here(t.arrowFunctionExpression(usesSuper ? [names.local("super")] : ownName, effectful));
-  return [maker, t.booleanLiteral(takesSameArguments)];
+  const entry = takesSameArguments ? t.booleanLiteral(true) : entryOf(node, args, names);
+  return [maker, entry];
+}
+
+/** Makes a plain function that evaluates the generator's defaults and patterns, and calls the copy with `args`. */
+function entryOf(node: GeneratorNode, args: t.Expression, names: Names): t.Expression {
+  const ownName = t.isFunctionExpression(node) ? node.id?.name : undefined;
+  const staysInside = (each: t.Node): boolean =>
+    t.isSuper(each) ||
+    t.isFunction(each) ||
+    t.isClass(each) ||
+    t.isDecorator(each) ||
+    t.isTaggedTemplateExpression(each) ||
+    isDynamicScope(each) ||
+    (t.isIdentifier(each) && (each.name === "arguments" || each.name === ownName));
+  const params = parametersOf(node);
+  if ([...params, args].some((part) => holds(part, staysInside))) return t.booleanLiteral(false);
+  const copy = names.local("compiled");
+  const call = t.callExpression(dot(copy, "apply"), [t.thisExpression(), args]);
+  const entry = t.functionExpression(null, params, t.blockStatement([t.returnStatement(call)]));
+  return onOneLine(spanning(structuredCopy(t.arrowFunctionExpression([copy], entry)), node));
+}
+
+/** Whether this is what `redirectSuper` has made of `super.m(x)`. Its first argument is `this`. */
+export function isCallOfSuper(call: t.Node): boolean {
+  return call.extra?.isCallOfSuper === true;
 }
 
 function holdsGenerator(body: t.Node): boolean {
@@ -154,6 +179,7 @@ function redirectSuper(copy: t.FunctionExpression, names: Names): boolean {
     } else if (t.isCallExpression(parent) && parent.callee === node) {
       replaceNode(node, dot(names.call("callable", read, names.written(node)), "call"));
       parent.arguments.unshift(self());
+      parent.extra = { ...parent.extra, isCallOfSuper: true };
     } else replaceNode(node, read);
   }
   return found;

@@ -6,6 +6,7 @@ import { findOccurrences, type Occurrences } from "./occurrences.js";
 import { findPassed, type Passed } from "./passed.js";
 import { findSites, type Sites } from "./sites.js";
 import { surveyBody, type Survey } from "./survey.js";
+import { isMadePerObject } from "./uses.js";
 import { placeVariables, type Variables } from "./variables.js";
 import { baseOf, type Names } from "../names.js";
 import { fitsInOperands } from "../syntax.js";
@@ -25,6 +26,10 @@ export interface Plan extends Sites {
   /** Whether it is variadic only for its `this`, which a site may then pass after the operands. */
   readonly takesReceiver: boolean;
   readonly hasBoxes: boolean;
+  /** Whether its `fn` is made anew for each object that holds it. */
+  readonly isMadePerObject: boolean;
+  /** A pass decides this. */
+  hasLateRoute: boolean;
 }
 
 export function planBodies(
@@ -66,6 +71,8 @@ export function planBodies(
       isVariadic: survey.usesThis || needsArray,
       takesReceiver: allowsReceivers && survey.usesThis && body.isStrict && !needsArray && !hasBoxes,
       hasBoxes,
+      isMadePerObject: body.uses.every(isMadePerObject),
+      hasLateRoute: false,
     };
   });
 }

@@ -1,6 +1,7 @@
 /* The records of a body's sites and loops. A site is one `yield*` in the source. */
 import * as t from "@babel/types";
 import type { Body } from "./bodies.js";
+import { isCallOfSuper } from "./copies.js";
 import type { ConstantRead } from "./file-constants.js";
 import type { Occurrences } from "./occurrences.js";
 import { ownChildren } from "./survey.js";
@@ -23,6 +24,8 @@ export interface Site {
   readonly node: t.YieldExpression;
   /** Its operand, if that is a call that could be made without a computation. */
   readonly call: Call | null;
+  /** If its operand is a call of a variable or a property, with any arguments, the name of that. A computed one has "". */
+  readonly calleeName: string | null;
   /** Whether it may run again before its function is left. */
   readonly isRepeated: boolean;
   /** Whether each turn of its loop gets to it under no condition, `try` or clean-up, unless the turn is cut short. */
@@ -33,6 +36,8 @@ export interface Site {
   isUnrolled: boolean;
   keepsRoute: boolean;
   passesReceiver: boolean;
+  callsCopy: boolean;
+  asksForLateRoute: boolean;
   fallsBackInHelper: boolean;
   /** The `E` of `E.op`, if it may be read at any time in the call. */
   settledOwner: ConstantRead | null;
@@ -43,7 +48,7 @@ export interface Call {
   /** Whether the callee is a variable or a property, and so may well be the same function the next time. */
   readonly isNamed: boolean;
   readonly isOfFirstParameter: boolean;
-  /** Whether the callee is a property of `this`, or of one of its properties. */
+  /** Whether the callee is a property of `this` or `super`, or of a property of `this`. */
   readonly isFromThis: boolean;
   /** For `E.op(…)`, where `E` is `this` or is declared outside the body. */
   readonly method: { readonly owner: t.Node; readonly name: string } | null;
@@ -85,16 +90,25 @@ export function findSites(body: Body, occurrences: Occurrences, redirected: Read
   );
 
   function callAt(operand: t.Node | null | undefined): Call | null {
-    if (!t.isCallExpression(operand) || !fitsInOperands(operand.arguments) || redirected.has(operand))
-      return null;
+    if (!t.isCallExpression(operand) || redirected.has(operand)) return null;
+    const isOfSuper = isCallOfSuper(operand);
+    if (!fitsInOperands(operand.arguments.slice(isOfSuper ? 1 : 0))) return null;
     const { callee } = operand;
     return {
       callee,
       isNamed: t.isIdentifier(callee) || (t.isMemberExpression(callee) && !t.isSuper(callee.object)),
       isOfFirstParameter: declarations.has(callee) && declarations.get(callee) === body.node.params[0],
-      isFromThis: startsAtThis(callee),
+      isFromThis: isOfSuper || startsAtThis(callee),
       method: methodAt(callee),
     };
+  }
+
+  function calleeNameAt(operand: t.Node | null | undefined): string | null {
+    if (!t.isCallExpression(operand) || redirected.has(operand)) return null;
+    const { callee } = operand;
+    if (t.isIdentifier(callee)) return callee.name;
+    if (!t.isMemberExpression(callee) || t.isSuper(callee.object)) return null;
+    return !callee.computed && t.isIdentifier(callee.property) ? callee.property.name : "";
   }
 
   function methodAt(callee: t.Node): Call["method"] {
@@ -109,12 +123,15 @@ export function findSites(body: Body, occurrences: Occurrences, redirected: Read
       node,
       // In a `finally` the operand is wrapped, so it has to be made.
       call: position.isInFinalizer ? null : callAt(node.argument),
+      calleeName: position.isInFinalizer ? null : calleeNameAt(node.argument),
       isRepeated: position.loop !== null && !position.isReturned,
       isOnStraightPath: position.isStraight && !position.isGuarded,
       way: "computation",
       isUnrolled: false,
       keepsRoute: false,
       passesReceiver: false,
+      callsCopy: false,
+      asksForLateRoute: false,
       fallsBackInHelper: false,
       settledOwner: null,
     };

@@ -56,6 +56,20 @@ export function copyOf(call: t.Node | undefined): Copy | undefined {
   return call?.extra?.copy as Copy | undefined;
 }
 
+/** As a field of an instance, or as a property that a function sets. An object that is passed on may be one of clauses. */
+export function isMadePerObject({ reference, given }: Use): boolean {
+  const call = withWrappers(reference).parentPath;
+  if (!call || call.node !== given?.call) return false;
+  const { parent, parentPath: holder } = withWrappers(call);
+  if (t.isClassProperty(parent) || t.isClassPrivateProperty(parent)) return !parent.static;
+  const isProperty = t.isAssignmentExpression(parent)
+    ? t.isMemberExpression(parent.left)
+    : t.isObjectProperty(parent) &&
+      !!holder?.parentPath &&
+      withWrappers(holder.parentPath).listKey !== "arguments";
+  return isProperty && call.getFunctionParent() !== null;
+}
+
 export function findUses(program: NodePath<t.Program>, makers: Makers): { uses: Use[]; wrappers: Wrapper[] } {
   const uses: Use[] = [];
   const wrappers: Wrapper[] = [];

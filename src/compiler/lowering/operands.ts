@@ -8,6 +8,7 @@
  * a site leaves out what it can: a known function is called with no test, and the rare ways of an operation are in a helper.
  */
 import * as t from "@babel/types";
+import { isCallOfSuper } from "../analysis/copies.js";
 import type { Site } from "../analysis/sites.js";
 import type { Variable } from "../analysis/variables.js";
 import { lowerCallee, type Callee } from "./calls.js";
@@ -38,7 +39,7 @@ export interface Operand {
 export function lowerOperand(e: Emitter, operand: t.Expression, original: t.Node): Operand {
   const site = e.plan.sites.get(original);
   const { call, kept } =
-    site && site.way !== "computation" && t.isCallExpression(operand)
+    site && (site.way !== "computation" || site.callsCopy) && t.isCallExpression(operand)
       ? lowerCall(e, operand, site)
       : { call: lowerComputation(e, operand, original) };
   if (!e.leavesTrail) return { call, kept };
@@ -54,6 +55,7 @@ function lowerComputation(e: Emitter, operand: t.Expression, original: t.Node): 
 
 function lowerCall(e: Emitter, node: t.CallExpression, site: Site): Operand {
   if (site.way === "route") return lowerDirectCall(e, node, site);
+  if (site.way === "computation") return { call: lowerCallOfCopy(e, node, site) };
   return {
     call: site.way === "resumption" ? lowerResumption(e, node, site.node) : lowerKnownCall(e, node, site),
   };
@@ -129,13 +131,36 @@ function lowerResumption(e: Emitter, node: t.CallExpression, original: t.Node): 
   );
 }
 
-function lowerDirectCall(e: Emitter, node: t.CallExpression, site: Site): Operand {
-  const callee = withOwnerAtHand(e, node.callee, site);
-  const held = yieldsLater(e, node) ? lowerCallee(e, callee) : readCallee(e, callee);
+/** See passes/calls-of-copies.ts. */
+function lowerCallOfCopy(e: Emitter, written: t.CallExpression, site: Site): t.Expression {
+  const { held, node } = takeCallee(e, written, site);
+  return ordinaryCall(e, node, held, lowerList(e, node.arguments), site);
+}
+
+/** Evaluates the callee. `node` is the call with only the user's arguments. */
+function takeCallee(
+  e: Emitter,
+  node: t.CallExpression,
+  site: Site,
+): { held: Callee; node: t.CallExpression } {
+  const take = yieldsLater(e, node) ? lowerCallee : readCallee;
+  if (!isCallOfSuper(node)) return { held: take(e, withOwnerAtHand(e, node.callee, site)), node };
+  const [{ callee }, [self, ...args]] = [node, node.arguments];
+  t.assertMemberExpression(callee);
+  const held = { f: take(e, callee.object).f, self: lower(e, self), original: callee };
+  return { held, node: { ...node, arguments: args } };
+}
+
+function lowerDirectCall(e: Emitter, written: t.CallExpression, site: Site): Operand {
+  const { held, node } = takeCallee(e, written, site);
   const args = keepArguments(e, node);
   const receiver = site.passesReceiver ? held.self : null;
-  const field = receiver ? "method" : "step";
-  const { isOpen, step, prompt, operation } = (site.keepsRoute ? emitKeptRoute : emitRoute)(e, held.f, field);
+  const asking: Asking = { field: receiver ? "method" : "step", isLateToo: site.asksForLateRoute };
+  const { isOpen, step, prompt, operation } = (site.keepsRoute ? emitKeptRoute : emitRoute)(
+    e,
+    held.f,
+    asking,
+  );
   const context = receiver
     ? t.conditionalExpression(compare(operation, "===", t.nullLiteral()), receiver, prompt)
     : prompt;
@@ -151,13 +176,14 @@ function ordinaryCall(
   e: Emitter,
   node: t.CallExpression,
   { f, self, original: written }: Callee,
-  args: t.Expression[],
-  { node: original, fallsBackInHelper }: Site,
+  args: (t.Expression | t.SpreadElement)[],
+  { node: original, fallsBackInHelper, callsCopy }: Site,
 ): t.Expression {
   const { names } = e;
   const name = names.written(written);
+  const checked = (): t.CallExpression => names.call(callsCopy ? "callableCopy" : "callable", f, name);
   if (self === null) {
-    const call = t.callExpression(placedAtStart(names.call("callable", f, name), node), args);
+    const call = t.callExpression(placedAtStart(checked(), node), args);
     return e.step(placed(call, node), original);
   }
   if (fallsBackInHelper && !e.plan.body.isOnlyCopy) {
@@ -169,7 +195,7 @@ function ordinaryCall(
     );
   }
   const apply = placedAtStart(names.helper("apply"), t.isMemberExpression(written) ? written.property : node);
-  const call = t.callExpression(apply, [names.call("callable", f, name), self, t.arrayExpression(args)]);
+  const call = t.callExpression(apply, [checked(), self, t.arrayExpression(args)]);
   return e.step(placed(call, node), original);
 }
 
@@ -217,21 +243,26 @@ function readCallee(e: Emitter, callee: t.Node): Callee {
 /** How to call a function directly, if `isOpen`. That compares with `null`, which V8 does far faster than a test for truth. */
 type Route = Record<"isOpen" | "step" | "prompt" | "operation", t.Expression>;
 
-/** Where a `Direct` has the step that suits the site. */
-type Field = "step" | "method";
+interface Asking {
+  /** Where a `Direct` has the step that suits the site. */
+  readonly field: "step" | "method";
+  /** See passes/late-routes.ts. */
+  readonly isLateToo: boolean;
+}
 
 /** Gives the step for `f`, or `null`, and sets `prompt` and `operation` if it is a clause. */
 function stepFor(
   e: Emitter,
   f: t.Expression,
-  field: Field,
+  { field, isLateToo }: Asking,
   prompt: t.Identifier,
   operation: t.Identifier,
 ): t.Expression {
   const { names } = e;
   const direct = e.scratchVariable("d");
   // Read at the site, where V8 sees few kinds of function. With `?.`, it would not fold what follows from a constant `f`.
-  const read = t.memberExpression(f, names.helper("DIRECT"), true);
+  const property = t.memberExpression(f, names.helper("DIRECT"), true);
+  const read = isLateToo ? t.logicalExpression("??", property, names.call("lateRouteOf", f)) : property;
   const conditions = [
     // First, because V8 cuts off code that has not run lately at its first comparison of numbers. If a path to `null`
     // stayed in a loop's code, V8 would not inline the step that the loop keeps.
@@ -255,18 +286,22 @@ function stepFor(
   );
 }
 
-function emitRoute(e: Emitter, f: t.Expression, field: Field): Route {
+function emitRoute(e: Emitter, f: t.Expression, asking: Asking): Route {
   const [step, prompt, operation] = ["s", "p", "o"].map((name) => e.scratchVariable(name));
-  e.store(step, stepFor(e, f, field, prompt, operation));
+  e.store(step, stepFor(e, f, asking, prompt, operation));
   return { isOpen: compare(step, "!==", t.nullLiteral()), step, prompt, operation };
 }
 
 /** See passes/kept-routes.ts. */
-function emitKeptRoute(e: Emitter, f: t.Expression, field: Field): Route {
+function emitKeptRoute(e: Emitter, f: t.Expression, asking: Asking): Route {
   const none = e.names.helper("NO_ROUTE");
   const callee = routedCallee(e);
   const [step, prompt, operation] = ["s", "p", "o"].map((name) => e.scratchVariable(name + e.resumePoints));
-  const isClosed = compare(assignment(step, stepFor(e, f, field, prompt, operation)), "===", t.nullLiteral());
+  const isClosed = compare(
+    assignment(step, stepFor(e, f, asking, prompt, operation)),
+    "===",
+    t.nullLiteral(),
+  );
   const found = assignment(callee, t.conditionalExpression(isClosed, none, f));
   const isFound = t.sequenceExpression([found, compare(step, "!==", t.nullLiteral())]);
   const isOpen = t.logicalExpression("||", compare(callee, "===", f), isFound);

@@ -3,7 +3,7 @@ import type { NodePath } from "@babel/traverse";
 import * as t from "@babel/types";
 import type { Plan } from "../analysis/plans.js";
 import { isWantedAsStep, withWrappers, type Use } from "../analysis/uses.js";
-import type { Names } from "../names.js";
+import type { Helper, Names } from "../names.js";
 import { nothing, replaceNode } from "../syntax.js";
 
 /** Has each use of a generator function make an effectful function of its step, unless the step is all that it needs. */
@@ -16,11 +16,12 @@ export function redirectUses(plans: readonly Plan[], names: Names, isDirect: boo
 }
 
 function redirectUsesOf(
-  { body, self, isVariadic, takesReceiver, hasBoxes }: Plan,
+  plan: Plan,
   calledAsSteps: ReadonlySet<t.Node>,
   names: Names,
   isDirect: boolean,
 ): void {
+  const { body, self, isVariadic, hasBoxes } = plan;
   const redirected = new Set<t.Node>();
   for (const use of body.uses) {
     const { reference, generator, given } = use;
@@ -56,14 +57,7 @@ function redirectUsesOf(
     if (!redirected.has(reference.node)) {
       redirected.add(reference.node);
       const hasRoute = isDirect && given && !isPassedOn(reference);
-      const maker = isVariadic
-        ? hasRoute && takesReceiver
-          ? "directMethod"
-          : "variadic"
-        : hasRoute
-          ? "directFn"
-          : "fn";
-      const effectful = names.call(maker, entry);
+      const effectful = names.call(makerOf(plan, !!hasRoute), entry);
       if (reference === generator) putInPlaceOf(reference, effectful);
       else replaceNode(reference.node, effectful);
     }
@@ -71,6 +65,12 @@ function redirectUsesOf(
     if (given && t.isExpression(made))
       replaceNode(given.call, given.maker.name === "gen" ? t.callExpression(made, []) : made);
   }
+}
+
+function makerOf({ isVariadic, takesReceiver, hasLateRoute }: Plan, hasRoute: boolean): Helper {
+  if (hasRoute && !isVariadic) return hasLateRoute ? "lateFn" : "directFn";
+  if (hasRoute && takesReceiver) return hasLateRoute ? "lateMethod" : "directMethod";
+  return isVariadic ? "variadic" : "fn";
 }
 
 /** Unlike `replaceNode`, it leaves the old node as it is. A generator has yet to be compiled there. */

@@ -78,6 +78,8 @@ function withTrail(e: Emitter, statements: t.Statement[]): t.Statement {
 /** An ordinary function in the same place makes `this` and `arguments` just as the generator would have had them. */
 function emitReceived(e: Emitter, name: string): void {
   const { names } = e;
+  if (name === "this" && e.plan.body.isStrict)
+    return e.evaluate(assignment(names.local(name), names.local("saved")));
   const value = name === "this" ? t.thisExpression() : t.identifier(name);
   const receiver = t.functionExpression(null, [], t.blockStatement([t.returnStatement(value)]));
   e.evaluate(

@@ -1,4 +1,5 @@
 import { callbacksInPlace } from "./callbacks-in-place.js";
+import { callsOfCopies } from "./calls-of-copies.js";
 import { compactOperations } from "./compact-operations.js";
 import { directCalls } from "./direct-calls.js";
 import { directClauses } from "./direct-clauses.js";
@@ -6,6 +7,7 @@ import { generatorClauses } from "./generator-clauses.js";
 import { handingOut } from "./handing-out.js";
 import { keptRoutes } from "./kept-routes.js";
 import { knownCalls } from "./known-calls.js";
+import { lateRoutes } from "./late-routes.js";
 import { methodCalls } from "./method-calls.js";
 import type { Pass } from "./pass.js";
 import { passingSlices } from "./passing-slices.js";
@@ -26,7 +28,9 @@ export const PASSES: readonly Pass[] = [
   selfRecursion,
   directCalls,
   methodCalls,
+  callsOfCopies,
   compactOperations,
+  lateRoutes,
   settledOwners,
   keptRoutes,
   tightLoops,

@@ -1,7 +1,7 @@
 /*
  * Decides which sites pass their receiver along a route.
  *
- * It applies to a call of a property of `this`, and of any property that is named like a body of the file that uses `this`.
+ * It applies to a call of a property of `this` or `super`, and of any property that is named like a body of the file that uses `this`.
  * The site then calls the step of a method with no generator object and no array of arguments: see Note [Direct calls] in
  * machine/shortcuts/direct-calls.ts. Other sites stay smaller without it.
  */

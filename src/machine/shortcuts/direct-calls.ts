@@ -29,27 +29,30 @@ export interface Direct {
   /** The step for a site that passes its receiver after the operands. */
   readonly method: DirectClause | null;
   readonly operation: Operation | null;
+  /** For a marked generator function, what takes the same arguments and gives the computation of its compiled copy. */
+  readonly copy: object | null;
 }
 
 /** What a site in a loop holds in place of a callee, until it has found how to call one directly. */
-export const NO_ROUTE: Direct = { of: {}, step: null, method: null, operation: null };
+export const NO_ROUTE: Direct = { of: {}, step: null, method: null, operation: null, copy: null };
 
 export function callableDirectly<F extends object>(
   f: F,
   step: Direct["step"],
   operation: Operation | null,
   method = step,
+  copy: Direct["copy"] = null,
 ): F {
   if (!DIRECT_CALLS) return f;
   return Object.defineProperty(f, DIRECT, {
-    value: { of: f, step, method, operation } satisfies Direct,
+    value: { of: f, step, method, operation, copy } satisfies Direct,
   });
 }
 
-/** Lets a site that calls the generator function `f` call the step of its compiled `copy`. */
+/** Lets a site that calls the generator function `f` call its compiled `copy`, or the step of that. */
 export function shareRoute(copy: object, f: object): void {
   const direct: Direct | undefined = Reflect.get(copy, DIRECT);
-  if (direct && Object.isExtensible(f)) callableDirectly(f, direct.step, null, direct.method);
+  if (Object.isExtensible(f)) callableDirectly(f, direct?.step ?? null, null, direct?.method ?? null, copy);
 }
 
 /** The step of `f`, if it is a compiled `fn` that takes its arguments as operands. */

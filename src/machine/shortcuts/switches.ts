@@ -9,6 +9,7 @@ export const CLAUSE_KINDS: boolean = true;
 export const REUSED_MARKS: boolean = true;
 export const FORWARDING: boolean = true;
 export const DIRECT_CALLS: boolean = true;
+export const LATE_ROUTES: boolean = true;
 export const DIRECT_CLAUSES: boolean = true;
 export const CLAUSE_STEPS: boolean = true;
 export const LOOPS_IN_PLACE: boolean = true;
