@@ -12,11 +12,12 @@ import { Count, counting } from "./emitted-v2-once.js";
 import { asking, triangle } from "./emitted-v2-callees.js";
 import { calling, serve, sumTo, Tool } from "./emitted-v2.js";
 import tossed, { Coin } from "./emitted-v2-marks.js";
+import { scaling, Sum } from "./emitted-v2-members.js";
 import { one, passing, repeating } from "./emitted-v2-passed.js";
 
 describe("code emitted for eff-vm/runtime/v2", () => {
   it("has all of v1, and uses every export besides", () => {
-    const code = ["", "-warnings", "-slices", "-once", "-callees", "-marks", "-passed"]
+    const code = ["", "-warnings", "-slices", "-once", "-callees", "-marks", "-passed", "-members"]
       .map((name) => readFileSync(new URL(`emitted-v2${name}.js`, import.meta.url), "utf8"))
       .join();
     assert.include({ ...v2 }, { ...v1 });
@@ -38,6 +39,12 @@ describe("code emitted for eff-vm/runtime/v2", () => {
       ],
     );
     assert.deepEqual([...tossed([1, 2])], [1, 2]);
+  });
+
+  it("still calls fields, copies of methods and clauses that are generators", () => {
+    const body = gen(() => new Sum().all("a", "b"));
+    const factor = Amb.flip().map((heads) => (heads ? 1 : 10));
+    assert.deepEqual(run(bothWays(scaling(body, factor))), [104, 140]);
   });
 
   it("still calls functions and clauses directly", () => {
