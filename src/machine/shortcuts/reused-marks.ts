@@ -11,8 +11,9 @@ import { CLAUSE, segment, type Segment } from "../kernel/segments.js";
 import { REUSED_MARKS } from "./switches.js";
 
 export function clauseMark(top: Segment, operation: Operation, h: Controls | null): Segment {
+  // A memo may also be a segment from further up: see pausing-in-place.ts.
   const last = top.memo;
-  if (last === null || last.subject !== operation || last.frames !== null)
+  if (last === null || last.subject !== operation || last.parent !== top || last.frames !== null)
     return newClauseMark(top, operation, h);
   last.kept = h;
   return last;
