@@ -104,7 +104,7 @@ type Capture<KeepsPrompt> = <B = unknown, R = unknown, Name extends string = "Pr
 ) => Eff<B, E | Prompt<R, Name>>;
 
 /** `added` is the number of resets that the operator puts around its body. */
-function capture(operation: "shift" | "shift0" | "control" | "control0", added: 0 | 1): never {
+function captureOperator(operation: "shift" | "shift0" | "control" | "control0", added: 0 | 1): never {
   const operator = (prompt: unknown, body: (k: Captured) => unknown): Eff<unknown> => {
     check(typeof body === "function", "The second argument", "a function of k", body);
     const { operations, handler } = partsOf(prompt);
@@ -118,13 +118,13 @@ function capture(operation: "shift" | "shift0" | "control" | "control0", added: 
 }
 
 /** Captures up to the nearest `reset`. `k` carries a `reset`, and `body` runs under one. */
-export const shift: Capture<true> = /* @__PURE__ */ capture("shift", 1);
+export const shift: Capture<true> = /* @__PURE__ */ captureOperator("shift", 1);
 /** `k` carries a `reset`; `body` runs without. This is a clause's `h.control`. */
-export const shift0: Capture<true> = /* @__PURE__ */ capture("shift0", 0);
+export const shift0: Capture<true> = /* @__PURE__ */ captureOperator("shift0", 0);
 /** `k` carries no `reset`; `body` runs under one. */
-export const control: Capture<false> = /* @__PURE__ */ capture("control", 1);
+export const control: Capture<false> = /* @__PURE__ */ captureOperator("control", 1);
 /** `k` carries no `reset`, and `body` runs without. This is a clause's `h.control0`. */
-export const control0: Capture<false> = /* @__PURE__ */ capture("control0", 0);
+export const control0: Capture<false> = /* @__PURE__ */ captureOperator("control0", 0);
 
 /** Unwinds to the nearest `reset`, running finalizers, and makes it give `value`. */
 export function abort<R, Name extends string>(
