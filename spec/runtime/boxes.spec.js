@@ -1,5 +1,6 @@
 import { assert } from "chai";
 import { effect, handle, mask, pure, run } from "eff-vm";
+import { callCC, newPrompt, reset } from "eff-vm/control";
 import { trace } from "eff-vm/trace";
 import { branchesOf, compiled, resuming } from "../compiler/load.js";
 import { dice } from "../compiler/random/dice.js";
@@ -91,6 +92,20 @@ describe("calls with boxes inside one another", () => {
       assert.sameMembers(counts, ["1,1", "1,2"]);
     });
   }
+
+  it("leave the variables of a call that a jump has left to all later branches", () => {
+    const counts = branchesOf(
+      `const counter = fn(function* (jump) { let n = 0; yield* jump(() => ++n); });
+      return yield* reset(prompt, gen(function* () {
+        let outer = 0;
+        const next = yield* callCC(prompt, counter);
+        yield* flip;
+        return [(() => ++outer)(), next()].join();
+      }));`,
+      { callCC, reset, prompt: newPrompt() },
+    );
+    assert.sameMembers(counts, ["1,1", "1,2"]);
+  });
 
   const recursion = `const f = fn(function* (n) { (() => n--)(); return n < 0 ? yield* later(0) : 1 + (yield* f(n)); });`;
 

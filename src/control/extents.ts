@@ -10,6 +10,7 @@ import { hasGuard } from "../machine/walks.js";
 import { isRoot, type Segment } from "../machine/kernel/segments.js";
 import { save, suspend } from "../machine/kernel/suspension.js";
 import { passOn, unwindTo } from "../machine/kernel/unwinding.js";
+import { laterCallsOn } from "../runtime/boxes.js";
 
 /** One run of a `callCC`'s body. */
 export interface Extent {
@@ -44,7 +45,7 @@ export function withinExtent(extent: Extent, body: Computation): Computation {
 /** It suspends, so that the guard is on the heap, where `leaveStep` looks for it. */
 function enterStep(top: Segment, _room: number, extent: Extent, { step, a, b, c }: Computation): unknown {
   suspend(top, step, a, b, c);
-  return save(top, guard(resumeExtent, extent));
+  return save(top, guard(resumeExtent, extent, laterCallsOn(top)));
 }
 
 /** Enters `extent` with no suspension. Only a step that the trampoline has called may do so, as all frames are saved then. */
@@ -57,11 +58,12 @@ export function pushExtent(top: Segment, extent: Extent): void {
 export function resumeExtent(
   top: Segment,
   _room: number,
-  { a: extent }: Frame,
+  { a: extent, b: laterCalls }: Frame,
   value: unknown,
   signal: Signal,
 ): unknown {
   const hasArrived = signal === UNWIND && value instanceof Exit && value.extent === extent;
+  if (hasArrived) laterCalls?.end();
   return hasArrived ? suspend(top, landStep, value.value) : passOn(value, signal);
 }
 

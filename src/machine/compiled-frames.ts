@@ -30,7 +30,7 @@ export function savedBy({ resume, b: saved }: Frame): Saved | undefined {
 }
 
 /** A call that has to know when it returns: see Note [Boxes] in runtime/boxes.ts. */
-interface Ending {
+export interface Ending {
   end(): void;
 }
 

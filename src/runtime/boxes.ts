@@ -9,7 +9,7 @@
  * A capture costs a step for each mark, so a call that finds such a mark on top of the stack shares it, and puts a frame
  * there to tell when it has returned: see inner-calls.ts.
  */
-import { endOfCall, endedBy } from "../machine/compiled-frames.js";
+import { endOfCall, endedBy, type Ending } from "../machine/compiled-frames.js";
 import { Computation, type Step } from "../machine/kernel/computation.js";
 import { nearestGuard } from "../machine/kernel/frames.js";
 import { hooks } from "../machine/kernel/hooks.js";
@@ -119,6 +119,13 @@ function enterFromLoop(top: Segment, room: number, { step, a, b, c }: Computatio
     top.frames = end;
   }
   return step(top, room, a, b, c);
+}
+
+/** What ends the calls that start on `top` from now on, for a jump that drops their frames and stays on the segment. */
+export function laterCallsOn(top: Segment): Ending | null {
+  const boxes = boxesOf(top);
+  const caller = boxes?.inner?.innermost ?? null;
+  return boxes && { end: () => boxes.inner?.endDownTo(caller) };
 }
 
 let isWatchingExceptions = false;
