@@ -10,7 +10,7 @@ import { isCaptureOneShot, watchStep } from "../machine/watching.js";
 export interface Keeper<Saved> {
   /** While this is true, saving costs nothing and restoring cannot fail. */
   readonly isIdle: boolean;
-  captured(): void;
+  captured(isOneShot: boolean): void;
   save(): Saved;
   /** Keepers that go back together are given the same `round`. */
   restore(saved: Saved, round: number): void;
@@ -47,7 +47,7 @@ class Keeping implements Watcher {
   constructor(private readonly keeper: Keeper<unknown>) {}
 
   captured(): void {
-    this.keeper.captured();
+    this.keeper.captured(isCaptureOneShot());
     this.isBeingCaptured = true;
   }
 

@@ -1,7 +1,6 @@
 /* The objects that one `runStore` owns. See Note [Owned objects]. */
 import type { Keeper } from "../../core/keeping.js";
 import { warn } from "../../machine/diagnostics/checks.js";
-import { isCaptureOneShot } from "../../machine/watching.js";
 import { copyChosen } from "../../support/copying.js";
 import { LIBRARY } from "../../support/library-mark.js";
 import { isObject } from "../../support/object-kinds.js";
@@ -44,9 +43,9 @@ export class Owner implements Keeper<Snapshot | null> {
     request.isGranted = true;
   }
 
-  captured(): void {
+  captured(isOneShot: boolean): void {
     // A version that is not committed is known to one branch only, and going to any other commits it.
-    if (!isCaptureOneShot()) this.references.commit();
+    if (!isOneShot) this.references.commit();
   }
 
   save(): Snapshot | null {
