@@ -11,7 +11,6 @@ import { Computation, mapStep, type Operand } from "./kernel/computation.js";
 import type { Controls } from "./kernel/handlers.js";
 import { abortStep, controlStep, getStep, liftStep, locallyStep, setStep } from "./kernel/primitives.js";
 import { flatMapStep } from "./steps.js";
-import { LIBRARY } from "../support/library-mark.js";
 
 /* eslint-disable @typescript-eslint/no-empty-object-type -- each adds the members of its supertype to a class */
 declare module "./kernel/computation.js" {
@@ -50,7 +49,7 @@ export class EffMethods implements Eff<never> {
     return `${this}`;
   }
 
-  get [LIBRARY](): true {
+  get belongsToEffVm(): true {
     return true;
   }
 }
@@ -84,7 +83,7 @@ export class ControlsMethods {
     return new Computation(setStep, this, value);
   }
 
-  get [LIBRARY](): true {
+  get belongsToEffVm(): true {
     return true;
   }
 }

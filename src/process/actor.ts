@@ -5,7 +5,6 @@ import type { Fiber, Withdraw } from "../concurrent/scheduler/fiber.js";
 import { Mailbox } from "./mailbox.js";
 import { InterruptError } from "./reasons.js";
 import type { ExitReason, Pid, Ref, result } from "./types.js";
-import { LIBRARY } from "../support/library-mark.js";
 
 /** What the processes of one `runProcesses` share. */
 export class System {
@@ -49,7 +48,7 @@ class ProcessId implements Pid<never> {
     return `process ${this.id}`;
   }
 
-  get [LIBRARY](): true {
+  get belongsToEffVm(): true {
     return true;
   }
 }

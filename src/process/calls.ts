@@ -4,7 +4,6 @@ import { actorOf } from "./actor.js";
 import { processOperation } from "./lifecycle.js";
 import { describeReason, NOT_RUNNING } from "./reasons.js";
 import type { ExitReason, Pid, Process } from "./types.js";
-import { LIBRARY } from "../support/library-mark.js";
 
 /** Why a call failed: how the server ended, or one of three faults of the call's own. */
 export type CallFailure = ExitReason | { readonly kind: "timeout" | "notServed" | "callingSelf" };
@@ -55,7 +54,7 @@ export class Request {
     readonly from: Pid,
   ) {}
 
-  get [LIBRARY](): true {
+  get belongsToEffVm(): true {
     return true;
   }
 }

@@ -14,7 +14,6 @@ import { receive } from "./messages.js";
 import { requireProtocol, type Protocol, type ReplyOf, type Serving } from "./protocol.js";
 import { KILLED, NORMAL, reasonOf, requireReason } from "./reasons.js";
 import type { ExitReason, Pid, Process } from "./types.js";
-import { LIBRARY } from "../support/library-mark.js";
 
 declare const types: unique symbol;
 
@@ -52,7 +51,7 @@ export class Implementation implements Service<never, never> {
     readonly answer: Answer,
   ) {}
 
-  get [LIBRARY](): true {
+  get belongsToEffVm(): true {
     return true;
   }
 }

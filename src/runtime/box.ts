@@ -1,5 +1,4 @@
 /* A box, and the call that it belongs to. See Note [Boxes] in boxes.ts. */
-import { LIBRARY } from "../support/library-mark.js";
 import { checkOutWithStrays, StrayingCell } from "../support/strays.js";
 import { History, type Version } from "../support/versions.js";
 
@@ -51,7 +50,7 @@ export class Box {
     else this.write(history, value);
   }
 
-  get [LIBRARY](): true {
+  get belongsToEffVm(): true {
     return true;
   }
 

@@ -7,7 +7,6 @@
  * The current version changes in place until it is committed. An old version keeps the steps from it to the current one
  * alive, so commit only when someone may come back.
  */
-import { LIBRARY } from "./library-mark.js";
 
 /** The time in which a version was changed. Apart from it, so that a cell does not keep the version alive. */
 export class Era {
@@ -31,7 +30,7 @@ export class Cell {
     this.loggedIn = birth;
   }
 
-  get [LIBRARY](): true {
+  get belongsToEffVm(): true {
     return true;
   }
 }

@@ -14,7 +14,6 @@ import {
   type Parked,
 } from "./switching.js";
 import type { Fiber as PublicFiber, result } from "../types.js";
-import { LIBRARY } from "../../support/library-mark.js";
 
 /** How a fiber ended: with a value, or with none because it was cancelled, left or failed. */
 export type Ending = { readonly value: unknown } | null;
@@ -41,7 +40,7 @@ export class Handle implements PublicFiber<never> {
     return this.hasValue ? this : null;
   }
 
-  get [LIBRARY](): true {
+  get belongsToEffVm(): true {
     return true;
   }
 }

@@ -2,7 +2,6 @@
 import type { Keeper } from "../../core/keeping.js";
 import { warn } from "../../machine/diagnostics/checks.js";
 import { copyChosen } from "../../support/copying.js";
-import { LIBRARY } from "../../support/library-mark.js";
 import { isObject } from "../../support/object-kinds.js";
 import { OwnedObjects, type Snapshot } from "../../support/owned-objects.js";
 import type { History } from "../../support/versions.js";
@@ -24,7 +23,7 @@ export class OwnRequest {
     return isObject(value) && #isRequest in value;
   }
 
-  get [LIBRARY](): true {
+  get belongsToEffVm(): true {
     return true;
   }
 }
