@@ -12,7 +12,7 @@ import { raise } from "../machine/kernel/unwinding.js";
 import { through } from "../machine/diagnostics/trail.js";
 import { explainEngineError } from "./engine-errors.js";
 import { functionName, startGenerator, type Body } from "./bodies.js";
-import { claim, markOf } from "./marks.js";
+import { markOf } from "./marks.js";
 import { oneShot } from "./one-shot.js";
 import { advance, bareYield, unusableYield } from "./protocol.js";
 import { record, replay, startRecording, type Recording } from "./replay.js";
@@ -36,7 +36,7 @@ export function generatorStep(
   const generator = startGenerator(body, self, args);
   const mark = markOf(generator);
   if (mark === undefined) return drive(top, room, generator, body, recording, undefined, RETURN);
-  const claimed = claim(generator, mark);
+  const claimed = mark.claim(generator);
   return claimed instanceof Computation
     ? execute(top, room, claimed)
     : drive(top, room, claimed, mark.of, recording, undefined, RETURN);

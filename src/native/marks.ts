@@ -16,12 +16,19 @@ import { currentBranch, noteRerun } from "./reruns.js";
 /** The compiled copy of a generator function. */
 export type Copy = (...args: unknown[]) => Computation;
 
-export interface Mark {
-  readonly of: Body;
-  /** `null` if the compiler has refused the generator. */
-  readonly tag: string | null;
-  /** `null` too if the copy is inside the generator. */
-  readonly copy: Copy | null;
+export class Mark {
+  constructor(
+    readonly of: Body,
+    /** `null` if the compiler has refused the generator. */
+    readonly tag: string | null,
+    /** `null` too if the copy is inside the generator. */
+    readonly copy: Copy | null,
+  ) {}
+
+  /** Gives the call of the compiled copy of `generator`, or else a generator that does what is left of it. */
+  claim(generator: Generator): Computation | Generator {
+    return claim(generator, this);
+  }
 }
 
 /** What a generator returns when it is claimed. */
@@ -65,8 +72,8 @@ export function claimed(self: unknown, args: unknown[]): Claim {
   return new Claim(self, args);
 }
 
-/** Gives the call of the compiled copy of `generator`, or else a generator that does what is left of it. */
-export function claim(generator: Generator, { of, tag, copy }: Mark): Computation | Generator {
+/** Only a mark leads here, so that a bundle with no marks goes without it. */
+function claim(generator: Generator, { of, tag, copy }: Mark): Computation | Generator {
   if (tag === null) return generator;
   let first: IteratorResult<Operand>, wasAnswered;
   wantedTag = tag;

@@ -13,7 +13,7 @@ import type { Segment } from "../machine/kernel/segments.js";
 import { isSuspended, save } from "../machine/kernel/suspension.js";
 import { through } from "../machine/diagnostics/trail.js";
 import type { Body } from "../native/bodies.js";
-import { claim, markOf } from "../native/marks.js";
+import { markOf } from "../native/marks.js";
 import { whyAndFix } from "../native/one-shot.js";
 import { advance, unusableYield } from "../native/protocol.js";
 
@@ -23,7 +23,7 @@ const CALLS_PER_ITERABLE = 4;
 export function iterableStep(top: Segment, room: number, iterable: Operand): unknown {
   const mark = markOf(iterable);
   if (mark !== undefined) {
-    const claimed = claim(iterable, mark);
+    const claimed = mark.claim(iterable);
     return claimed instanceof Computation
       ? execute(top, room, claimed)
       : serve(top, room, claimed, mark.of, undefined, RETURN);

@@ -2,7 +2,7 @@
 import type { Operand } from "../machine/kernel/computation.js";
 import { shareRoute } from "../machine/steps.js";
 import type { Body } from "../native/bodies.js";
-import { addMark, isMarked, type Copy } from "../native/marks.js";
+import { addMark, isMarked, Mark, type Copy } from "../native/marks.js";
 import { REFUSAL } from "../native/one-shot.js";
 
 /** A copy stands outside its generator. So it is given the function's own name, or else a way to read from `super`. */
@@ -46,10 +46,10 @@ function tagOf(f: Body): string | undefined {
 
 function markWith(f: Body, inside: unknown, details: Details): void {
   if (isMarked(f)) return;
-  if (details[0] === null) return addMark({ of: refused(f, details[1]), tag: null, copy: null });
+  if (details[0] === null) return addMark(new Mark(refused(f, details[1]), null, null));
   const [tag, makeCopy, entry] = details;
   const copy = makeCopy?.(inside) ?? null;
-  addMark({ of: f, tag, copy });
+  addMark(new Mark(f, tag, copy));
   if (copy && entry) shareRoute(entry === true ? copy : entry(copy), f);
 }
 
