@@ -1,13 +1,5 @@
-// Shows that the kernel is a whole machine: it runs the specs of the semantics, and the random programs, on a build with no
-// shortcuts. They run uncompiled, and then compiled for eff-vm/runtime/v1, which calls none.
-import { spawnSync } from "node:child_process";
-import { cpSync, renameSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
-import { buildKernelAlone } from "./variants.js";
-
-const SEMANTICS = [
-  "spec/{machine,native,core,effects,control,model}/*.spec.js",
-  "spec/{concurrent,process}/*.spec.js",
+**.spec.js",
+  "spec**.spec.js",
   "spec/concurrent/{runners,scheduler,shared,streams}/*.spec.js",
   "spec/runtime/runtime-v1.spec.js",
 ];

@@ -1,4 +1,4 @@
-// Generators that native code can see: they stay native for it, and the machine runs their compiled copies.
+//ii Generators that native code can see: they stay native for it, and the machine runs their compiled copies.
 import { assert } from "chai";
 import * as library from "eff-vm";
 import { compile } from "eff-vm/compiler";

@@ -16,6 +16,7 @@ const SELDOM_CALLED: ReadonlySet<Helper> = new Set([
   "directMethod",
   "mark",
   "markMethods",
+  "passError",
   "through",
 ]);
 

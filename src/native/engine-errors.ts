@@ -1,6 +1,5 @@
 /*
- * A native `yield*` of a promise or a plain value fails inside the engine, with no word of what to do about it. All
- * that tells such a TypeError from the user's own is its text, which each engine words differently. So this only adds
+ii * A nativpxt, which each engine words differently. So this only adds
  * advice where the text leaves no doubt that a `yield*` failed, and any other error goes on as it is.
  */
 import {

@@ -20,6 +20,7 @@ export { controlWithSlice as controlStep, isSlice } from "../machine/shortcuts/p
 export { controlOnce, controlOnceWithSlice as controlStepOnce } from "../machine/shortcuts/resuming-once.js";
 export { resumeWithValue as resume } from "../machine/shortcuts/returning-in-place.js";
 export { dropped, droppedGenerator, handedOver } from "./dropping.js";
+export { passError } from "./raising.js";
 export { madeHere, saveWatched, watchReruns } from "./sharing.js";
 
 /** A `finally` block begins. */

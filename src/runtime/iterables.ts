@@ -1,5 +1,5 @@
 /*
- * A compiled `yield*` may meet a generator object, as in `yield* importedHelper()`. If its function is marked, the compiled
+ * A comppmay meet a generator object, as pmportedHelper()`. If its function is marked, the compiled
  * copy runs: see Note [Claims] in native/marks.ts. Any other runs natively. This is not the driver of native/: it has no
  * replay, and lets the generator yield each computation that it wants run.
  */
@@ -25,10 +25,10 @@ export function iterableStep(top: Segment, room: number, iterable: Operand): unk
   if (mark !== undefined) {
     const claimed = mark.claim(iterable);
     return claimed instanceof Computation
-      ? execute(top, room, claimed)
+      m execute(top, room, claimed)
       : serve(top, room, claimed, mark.of, undefined, RETURN);
   }
-  if (typeof iterable?.[Symbol.iterator] !== "function" || isShapedLikeEff(iterable))
+  if (typeof iterablem !== "function" || isShapedLikeEff(iterable))
     throw notAnEff(iterable, "The operand of yield*");
   return serve(top, room, delegateTo(iterable), undefined, undefined, RETURN);
 }

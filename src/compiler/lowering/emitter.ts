@@ -56,6 +56,8 @@ export class Emitter {
   readonly scratch = new Map<string, t.Expression | null>();
   /** How many jumps have been given a code, to be taken up again after a `finally`. */
   jumpCodes = 0;
+  /** The label by which an exception leaves the function, if one does: see Note [Exceptions as jumps]. */
+  lastHandler: t.Identifier | null = null;
 
   private lastPoint = 0;
   private temporariesInUse = 0;

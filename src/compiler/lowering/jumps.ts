@@ -1,7 +1,8 @@
 import * as t from "@babel/types";
 import type { Emitter } from "./emitter.js";
 import { lowerOperand } from "./operands.js";
-import { compare, nothing, placed } from "../syntax.js";
+import { emitRaised } from "./throws.js";
+import { compare, nothing } from "../syntax.js";
 
 export type Jump = t.BreakStatement | t.ContinueStatement | t.ReturnStatement;
 
@@ -26,8 +27,10 @@ export const THREW = 1;
 export type Exit =
   | Finally
   | { readonly kind: "loop" | "switch" | "label"; readonly labels: readonly string[] }
-  /** Under a native `try`, and in the block of a `finally`. */
-  | { readonly kind: "try" | "finalizer" };
+  /** Under a native `try`. A `break` to `handler` does what a throw would. */
+  | { readonly kind: "try"; readonly handler: t.Identifier }
+  /** In the block of a `finally`. */
+  | { readonly kind: "finalizer" };
 
 /** Emits `jump`, by way of each `finally` between it and its target. */
 export function emitJump(e: Emitter, jump: Jump): void {
@@ -75,9 +78,7 @@ export function emitYield(e: Emitter, operand: t.Expression, original: t.Node): 
   const isGuarded = e.exits.some(({ kind }) => kind === "finally" || kind === "try");
   const emitSignals = (): void => {
     const signal = names.local("signal");
-    e.branch(compare(signal, "===", THROW), () =>
-      e.plain(placed(t.throwStatement(names.local("value")), original)),
-    );
+    e.branch(compare(signal, "===", THROW), () => emitRaised(e));
     // The machine ignores the result. A native caller's `return` has to know whether a `finally` has replaced it.
     const result = e.plan.body.isOnlyCopy ? names.local("value") : null;
     e.branch(compare(signal, "===", UNWIND), () => emitJump(e, t.returnStatement(result)));

@@ -4,6 +4,7 @@ import type { Names } from "../names.js";
 import { emitAssignment } from "./patterns.js";
 import { emitBoxes } from "./scopes.js";
 import { emitStatements } from "./statements.js";
+import { withLastHandler } from "./throws.js";
 import type { Plan } from "../analysis/plans.js";
 import { assignment, compare, dot, nothing, onOneLine, placed } from "../syntax.js";
 import { savedVariables } from "../analysis/variables.js";
@@ -44,7 +45,7 @@ export function compileBody(plan: Plan, names: Names, settings: Settings): void 
 
   const own =
     e.resumePoints === 0 ? running.node.body : [t.labeledStatement(names.local("running"), running.node)];
-  const body = e.leavesTrail ? [withTrail(e, own)] : own;
+  const body = withLastHandler(e, own);
   const temporaries = Array.from({ length: e.temporaries }, (_, index) => names.local(`t${index}`).name);
   const receivedNames = received.map((name) => names.local(name).name);
   const declared = [
@@ -67,12 +68,6 @@ export function compileBody(plan: Plan, names: Names, settings: Settings): void 
   node.params = [names.local("top"), names.stackRoom, ...OPERANDS.map((name) => names.local(name))];
   if (plan.takesReceiver) node.params.push(names.local("this"));
   Object.assign(node, { id: self, generator: false, returnType: null, typeParameters: null });
-}
-
-function withTrail(e: Emitter, statements: t.Statement[]): t.Statement {
-  const error = e.names.local("error");
-  const handler = t.catchClause(error, t.blockStatement([t.throwStatement(e.through(error))]));
-  return t.tryStatement(t.blockStatement(statements), handler);
 }
 
 /** An ordinary function in the same place makes `this` and `arguments` just as the generator would have had them. */

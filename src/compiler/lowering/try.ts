@@ -4,7 +4,8 @@ import { COMPLETED, enterFinally, THREW, type Finally } from "./jumps.js";
 import { emitAssignment } from "./patterns.js";
 import { emitBoxes } from "./scopes.js";
 import { emitStatement, emitStatements } from "./statements.js";
-import { assignment, compare, placed } from "../syntax.js";
+import { emitCatching, emitThrow, withThrowsAsJumps } from "./throws.js";
+import { compare } from "../syntax.js";
 
 /** A native `catch` or `finally` block cannot be entered by seeking, so each is moved to after its `try`. */
 export function emitTry(e: Emitter, node: t.TryStatement): void {
@@ -18,21 +19,18 @@ export function emitTry(e: Emitter, node: t.TryStatement): void {
     jumps: new Map(),
     isPassed: false,
   };
-  const body = e.within(exit, () =>
-    e.block(() => {
-      emitTryCatch(e, node);
-      e.store(exit.reason, t.numericLiteral(COMPLETED));
-    }),
-  );
-  const handler = catchClause(e, (error) => {
+  const emitBody = (): void => {
+    emitTryCatch(e, node);
+    e.store(exit.reason, t.numericLiteral(COMPLETED));
+  };
+  const emitHandler = (error: t.Identifier): void => {
+    emitNote(e, error);
     e.store(exit.reason, t.numericLiteral(THREW));
     e.store(exit.carried, error);
-  });
-  e.compound(t.labeledStatement(exit.label, t.tryStatement(body.node, handler)), body);
+  };
+  e.within(exit, () => emitCatching(e, emitBody, emitHandler, exit.label));
   e.within({ kind: "finalizer" }, () => emitFinalizer(e, finalizer, exit));
-  e.branch(compare(exit.reason, "===", THREW), () =>
-    e.plain(placed(t.throwStatement(exit.carried), finalizer)),
-  );
+  e.branch(compare(exit.reason, "===", THREW), () => emitThrow(e, exit.carried));
   for (const { code, jump } of exit.jumps.values())
     e.branch(compare(exit.reason, "===", code), () => e.plain(jump));
   // One statement for all the others, or the output would grow with jumps times depth.
@@ -43,54 +41,45 @@ export function emitTry(e: Emitter, node: t.TryStatement): void {
 function emitFinalizer(e: Emitter, finalizer: t.BlockStatement, { reason, carried }: Finally): void {
   if (!e.leavesTrail) return emitStatement(e, finalizer);
   e.evaluate(e.names.call("enterFinally", ...e.placeOfSite(finalizer)));
-  const body = e.within({ kind: "try" }, () => e.block(() => emitStatement(e, finalizer)));
-  const error = e.names.local("error");
-  const thrown = t.conditionalExpression(
-    compare(reason, "===", THREW),
-    e.names.call("replacing", error, carried),
-    error,
+  emitCatching(
+    e,
+    () => emitStatement(e, finalizer),
+    (error) => {
+      const replacing = e.names.call("replacing", error, carried);
+      emitThrow(e, t.conditionalExpression(compare(reason, "===", THREW), replacing, error));
+    },
   );
-  const handler = t.catchClause(error, t.blockStatement([placed(t.throwStatement(thrown), finalizer)]));
-  e.compound(t.tryStatement(body.node, handler), body);
 }
 
 function emitTryCatch(e: Emitter, { block, handler }: t.TryStatement): void {
   if (!handler) return emitStatement(e, block);
-  const emitTried = (native: t.CatchClause, after: t.Statement[]): void => {
-    const body = e.within({ kind: "try" }, () => e.block(() => emitStatement(e, block)));
-    body.node.body.push(...after);
-    e.compound(t.tryStatement(body.node, native), body);
-  };
-  if (!e.isLowered(handler)) return emitTried(noting(e, handler), []);
-  const end = e.label("try");
-  const caught = e.temporary();
-  e.labelled(end, () => {
-    emitTried(
-      catchClause(e, (error) => e.store(caught, error)),
-      [t.breakStatement(end)],
-    );
-    e.reach(handler);
-    emitBoxes(e, handler);
-    if (handler.param) emitAssignment(e, handler.param, () => caught);
-    emitStatements(e, handler.body.body);
-  });
+  emitCatching(
+    e,
+    () => emitStatement(e, block),
+    (error) => (e.isLowered(handler) ? emitLoweredCatch : emitPlainCatch)(e, handler, error),
+  );
 }
 
-function catchClause(e: Emitter, emit: (error: t.Identifier) => void): t.CatchClause {
-  const error = e.names.local("error");
-  return noting(e, t.catchClause(error, e.block(() => emit(error)).node));
+function emitLoweredCatch(e: Emitter, handler: t.CatchClause, error: t.Identifier): void {
+  emitNote(e, error);
+  e.reach(handler);
+  emitBoxes(e, handler);
+  const { param } = handler;
+  // A default in a pattern may yield, which overwrites `error`.
+  const caught = e.isLowered(param) ? e.hold(error) : error;
+  if (param) emitAssignment(e, param, () => caught);
+  emitStatements(e, handler.body.body);
+}
+
+function emitPlainCatch(e: Emitter, { param, body }: t.CatchClause, error: t.Identifier): void {
+  emitNote(e, t.isIdentifier(param) ? error : null);
+  const binding = param ? [t.variableDeclaration("let", [t.variableDeclarator(param, error)])] : [];
+  e.plain(t.blockStatement([...binding, withThrowsAsJumps(e, body)]));
 }
 
 /** The site that has failed is noted now, in case the error is thrown again, and is then no longer the one that runs. */
-function noting(e: Emitter, handler: t.CatchClause): t.CatchClause {
-  if (!e.leavesTrail) return handler;
-  const { param, body } = handler;
-  const notes = [
-    ...(t.isIdentifier(param) ? [e.through(t.identifier(param.name))] : []),
-    assignment(e.where, t.numericLiteral(0)),
-  ];
-  return {
-    ...handler,
-    body: { ...body, body: [t.expressionStatement(t.sequenceExpression(notes)), ...body.body] },
-  };
+function emitNote(e: Emitter, error: t.Identifier | null): void {
+  if (!e.leavesTrail) return;
+  if (error) e.evaluate(e.through(error));
+  e.store(e.where, t.numericLiteral(0));
 }

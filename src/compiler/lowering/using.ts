@@ -1,6 +1,7 @@
 import * as t from "@babel/types";
 import type { Emitter } from "./emitter.js";
 import { emitAssignment } from "./patterns.js";
+import { emitCatching, emitThrow } from "./throws.js";
 import { assignment, dot, isAnonymousDefinition, named, placed } from "../syntax.js";
 
 /** Declares `id`, and disposes of its value however `emitScope` is left. Each branch that leaves does so. */
@@ -21,12 +22,12 @@ export function emitUsing(
     );
     emitAssignment(e, id, () => dot(resource, "value"));
   });
-  const error = names.local("error");
+  const error = names.local("value");
   const onError = assignment(error, names.call("disposeAfter", resource, error));
   emitCleanUp(e, resource, emitScope, onError, placed(names.call("dispose", resource), id));
 }
 
-/** A native `try`, for clean-up that cannot yield. It runs `onError` or else `onExit`, but neither to suspend. */
+/** A native `try`, for clean-up that cannot yield. It runs `onError`, with the exception in `value`, or else `onExit`, but neither to suspend. */
 export function emitCleanUp(
   e: Emitter,
   held: t.Identifier,
@@ -34,12 +35,15 @@ export function emitCleanUp(
   onError: t.Expression,
   onExit: t.Expression,
 ): void {
-  const scope = e.within({ kind: "try" }, () => e.block(emitScope));
-  const error = e.names.local("error");
-  // Once it is forgotten, the `finally` has nothing to clean up.
-  const steps = [onError, assignment(held, t.nullLiteral())].map((step) => t.expressionStatement(step));
-  const handler = t.catchClause(error, t.blockStatement([...steps, t.throwStatement(error)]));
+  const scope = e.block(() =>
+    emitCatching(e, emitScope, (error) => {
+      e.evaluate(onError);
+      // Once it is forgotten, the `finally` has nothing to clean up.
+      e.store(held, t.nullLiteral());
+      emitThrow(e, error);
+    }),
+  );
   // Suspending also leaves the `try`, with `at` set.
   const finalizer = t.blockStatement([e.upTo(0, t.expressionStatement(onExit))]);
-  e.compound(t.tryStatement(scope.node, handler, finalizer), scope);
+  e.compound(t.tryStatement(scope.node, null, finalizer), scope);
 }
