@@ -1,12 +1,21 @@
-**.spec.js",
-  "spec**.spec.js",
+// Shows that the kernel is a whole machine: it runs the specs of the semantics, and the random programs, on a build with no
+// shortcuts. They run uncompiled, and then compiled for eff-vm/runtime/v1, which calls none.
+import { spawnSync } from "node:child_process";
+import { cpSync, renameSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { buildKernelAlone } from "./variants.js";
+
+const SEMANTICS = [
+  "spec/{machine,native,core,effects,control,model}/*.spec.js",
+  "spec/{concurrent,process}/*.spec.js",
   "spec/concurrent/{runners,scheduler,shared,streams}/*.spec.js",
   "spec/runtime/runtime-v1.spec.js",
 ];
 /** These compile their own programs, so one pass is enough. */
 const SOURCE_TEXTS = ["random", "language", "resumptions"].map((name) => `spec/compiler/${name}.spec.js`);
-/** One says what the compiler emits for v2, and the other is about a mistake that only a shortcut allows. */
-const ABOUT_SHORTCUTS = "calls every helper of v2|is an error if it swallows a suspension";
+/** What the compiler emits for v2, a mistake that only a shortcut allows, and the marks that a shortcut spares a lock. */
+const ABOUT_SHORTCUTS =
+  "calls every helper of v2|is an error if it swallows a suspension|copy few marks at each wait, as holds";
 
 const folder = await buildKernelAlone();
 for (const path of ["spec", "src", "scripts/mocha-reporter.cjs", ".mocharc.json"])
@@ -27,8 +36,8 @@ function compileOnlyForV1(dist) {
      const compile = (source, options) => whole.compile(source, { ...options, runtime: "eff-vm/runtime/v1" });
      module.exports = { ...whole, compile };`,
   );
-  // Specs import it, and code that needed anything from it would fail.
-  writeFileSync(join(dist, "runtime-v2.js"), "");
+  // Specs import it, and code that needed anything from it would fail. By this one name the loader knows that marks work.
+  writeFileSync(join(dist, "runtime-v2.js"), 'export { markMethods } from "./runtime-v1.js";');
 }
 
 function mocha(title, ...args) {

@@ -1,4 +1,4 @@
-//ii Generators that native code can see: they stay native for it, and the machine runs their compiled copies.
+// Generators that native code can see: they stay native for it, and the machine runs their compiled copies.
 import { assert } from "chai";
 import * as library from "eff-vm";
 import { compile } from "eff-vm/compiler";
@@ -176,6 +176,15 @@ describe("a generator that native code can see", () => {
       });
       assert.deepEqual(branches(load(code)), results, declarations);
     }
+  });
+
+  it("ends a runaway in a DepthLimitError, even if it has to stay native", () => {
+    const body = load(
+      withImports(`function* walk() { eval(""); return 1 + (yield* walk()); }
+      return gen(function* () { return 1 + (yield* walk()); });`),
+      { lenient: true },
+    );
+    assert.throws(() => run(body), library.DepthLimitError);
   });
 
   it("may be TypeScript", () => {

@@ -1,5 +1,6 @@
 /*
-ii * A nativpxt, which each engine words differently. So this only adds
+ * A native `yield*` of a promise or a plain value fails inside the engine, with no word of what to do about it. All
+ * that tells such a TypeError from the user's own is its text, which each engine words differently. So this only adds
  * advice where the text leaves no doubt that a `yield*` failed, and any other error goes on as it is.
  */
 import {
@@ -26,12 +27,8 @@ const judged = /* @__PURE__ */ new WeakSet<TypeError>();
 
 /** `error` came out of the generator of `body` when it was given `sent`. */
 export function explainEngineError(error: unknown, body: Body, sent: unknown): unknown {
-  if (error !== sent && isOverflowOfGenerators(error))
-    return new DepthLimitError(
-      "Generators that delegate to one another have filled the JavaScript stack. End the recursion, or compile them.",
-      { cause: error },
-    );
-  if (!(error instanceof TypeError) || error === sent || judged.has(error)) return error;
+  if (!(error instanceof TypeError) || error === sent || judged.has(error))
+    return explainOverflow(error, sent);
   // An array's iterator cannot be thrown into, and the engine says that instead.
   if (sent instanceof BareYieldError && error.message === wordsForNoThrowMethod()) return sent;
   const problem = problemBehind(error, body);
@@ -43,9 +40,12 @@ export function explainEngineError(error: unknown, body: Body, sent: unknown): u
 }
 
 /** A native `yield*` of a generator, such as a method's, nests on the JavaScript stack. */
-function isOverflowOfGenerators(error: unknown): boolean {
-  return (
-    error instanceof RangeError && /^RangeError: Maximum call stack(.*\.next \(<){3}/s.test(`${error.stack}`)
+export function explainOverflow(error: unknown, sent: unknown): unknown {
+  if (error === sent || !(error instanceof RangeError)) return error;
+  if (!/^RangeError: Maximum call stack(.*\.next \(<){3}/s.test(`${error.stack}`)) return error;
+  return new DepthLimitError(
+    "Generators that delegate to one another have filled the JavaScript stack. End the recursion, or compile them.",
+    { cause: error },
   );
 }
 

@@ -1,5 +1,5 @@
 /*
- * A comppmay meet a generator object, as pmportedHelper()`. If its function is marked, the compiled
+ * A compiled `yield*` may meet a generator object, as in `yield* importedHelper()`. If its function is marked, the compiled
  * copy runs: see Note [Claims] in native/marks.ts. Any other runs natively. This is not the driver of native/: it has no
  * replay, and lets the generator yield each computation that it wants run.
  */
@@ -13,6 +13,7 @@ import type { Segment } from "../machine/kernel/segments.js";
 import { isSuspended, save } from "../machine/kernel/suspension.js";
 import { through } from "../machine/diagnostics/trail.js";
 import type { Body } from "../native/bodies.js";
+import { explainOverflow } from "../native/engine-errors.js";
 import { markOf } from "../native/marks.js";
 import { whyAndFix } from "../native/one-shot.js";
 import { advance, unusableYield } from "../native/protocol.js";
@@ -25,10 +26,10 @@ export function iterableStep(top: Segment, room: number, iterable: Operand): unk
   if (mark !== undefined) {
     const claimed = mark.claim(iterable);
     return claimed instanceof Computation
-      m execute(top, room, claimed)
+      ? execute(top, room, claimed)
       : serve(top, room, claimed, mark.of, undefined, RETURN);
   }
-  if (typeof iterablem !== "function" || isShapedLikeEff(iterable))
+  if (typeof iterable?.[Symbol.iterator] !== "function" || isShapedLikeEff(iterable))
     throw notAnEff(iterable, "The operand of yield*");
   return serve(top, room, delegateTo(iterable), undefined, undefined, RETURN);
 }
@@ -52,7 +53,10 @@ function serve(
       result = advance(generator, value, signal);
     } catch (error) {
       // An array's iterator cannot be thrown into, and the engine says that instead.
-      throw through(mistake && error instanceof TypeError ? mistake : error, "function*");
+      throw through(
+        mistake && error instanceof TypeError ? mistake : explainOverflow(error, value),
+        "function*",
+      );
     }
     if (result.done) return result.value;
     const asked = askedBy(result.value);
