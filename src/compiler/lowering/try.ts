@@ -68,7 +68,10 @@ function emitLoweredCatch(e: Emitter, handler: t.CatchClause, error: t.Identifie
   // A default in a pattern may yield, which overwrites `error`.
   const caught = e.isLowered(param) ? e.hold(error) : error;
   if (param) emitAssignment(e, param, () => caught);
-  emitStatements(e, handler.body.body);
+  emitStatements(
+    e,
+    handler.body.body.map((each) => (e.isLowered(each) ? each : withThrowsAsJumps(e, each))),
+  );
 }
 
 function emitPlainCatch(e: Emitter, { param, body }: t.CatchClause, error: t.Identifier): void {
