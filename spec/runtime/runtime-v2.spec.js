@@ -13,11 +13,22 @@ import { asking, triangle } from "./emitted-v2-callees.js";
 import { calling, serve, sumTo, Tool } from "./emitted-v2.js";
 import tossed, { Coin } from "./emitted-v2-marks.js";
 import { scaling, Sum } from "./emitted-v2-members.js";
+import { failAfter } from "./emitted-v2-raising.js";
 import { one, passing, repeating } from "./emitted-v2-passed.js";
 
 describe("code emitted for eff-vm/runtime/v2", () => {
   it("has all of v1, and uses every export besides", () => {
-    const code = ["", "-warnings", "-slices", "-once", "-callees", "-marks", "-passed", "-members"]
+    const code = [
+      "",
+      "-warnings",
+      "-slices",
+      "-once",
+      "-callees",
+      "-marks",
+      "-passed",
+      "-members",
+      "-raising",
+    ]
       .map((name) => readFileSync(new URL(`emitted-v2${name}.js`, import.meta.url), "utf8"))
       .join();
     assert.include({ ...v2 }, { ...v1 });
@@ -27,6 +38,13 @@ describe("code emitted for eff-vm/runtime/v2", () => {
       ),
       [],
     );
+  });
+
+  it("still passes an exception through saved frames", () => {
+    const log = [];
+    const failure = Amb.flip().map(() => new RangeError("failed"));
+    assert.throws(() => run(bothWays(failAfter(failure, log, 3))), RangeError);
+    assert.deepEqual(log, [1, 2, 3]);
   });
 
   it("still marks methods and exported generators", () => {
