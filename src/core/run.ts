@@ -44,8 +44,9 @@ export function newRun({ replay = false, maxDepth = DEFAULT_MAX_DEPTH }: RunOpti
     allowance,
     untilWalk: 0,
     depth: 0,
-    leastHeap: 0,
-    lastHeap: 0,
+    // V8 stores -0 as a double, as it will these figures. A change of kind later would undo all code that reads a run.
+    leastHeap: -0,
+    lastHeap: -0,
     postponed: 0,
     start: freshId(),
   };

@@ -76,7 +76,7 @@ export function measureDepth(top: Segment, step: Step, firstOperand: unknown): v
     if (depth > maxDepth)
       problem = `is more than ${maxDepth} calls deep. End the recursion, or raise maxDepth in the options of the run.`;
     else if (isFull && depth > run.depth + SHALLOW)
-      problem = `is ${Math.floor(depth)} calls deep, and has nearly filled the heap. End the recursion, or give the program more memory.`;
+      problem = `is ${depth} calls deep, and has nearly filled the heap. End the recursion, or give the program more memory.`;
     // After a failure the finalizers may run, however deep they are.
     run.untilWalk = problem ? maxDepth : Math.max(maxDepth - depth, maxDepth >> 3);
     if (problem || !isFull) run.depth = depth;
@@ -125,5 +125,5 @@ function depthOf(top: Segment, enough: number): number {
       }
     }
   }
-  return Math.max(frames, prompts, segments / SEGMENTS_PER_LEVEL);
+  return Math.max(frames, prompts, Math.ceil(segments / SEGMENTS_PER_LEVEL));
 }
