@@ -4,6 +4,7 @@ import { badArgument, notMadeHere } from "../machine/diagnostics/checks.js";
 import type { Fiber, Withdraw } from "../concurrent/scheduler/fiber.js";
 import { Mailbox } from "./mailbox.js";
 import { InterruptError } from "./reasons.js";
+import type { Startup } from "./startup.js";
 import type { ExitReason, Pid, Ref, result } from "./types.js";
 
 /** What the processes of one `runProcesses` share. */
@@ -73,6 +74,8 @@ export class Actor {
   monitorCount = 0;
   /** Its live children, if it is a supervisor. */
   supervised: Set<Actor> | null = null;
+  /** Set if it has a supervisor. */
+  startup: Startup | null = null;
 
   private links: Set<Actor> | null = null;
   private mourners: Chain<(reason: ExitReason) => void> | null = null;

@@ -46,15 +46,11 @@ export {
   type Protocol,
   type Serving,
 } from "./protocol.js";
+export { withReady } from "./readiness.js";
 export { InterruptError, MainExitedError, ProcessDownError } from "./reasons.js";
 export { implementEffect, runRemote } from "./remote.js";
 export { implement, serve, type Exchange, type Handlers, type ServeOptions, type Service } from "./server.js";
-export {
-  childOf,
-  RestartLimitError,
-  ShutdownTimeoutError,
-  supervise,
-  type Supervising,
-  type SupervisorOptions,
-} from "./supervisor.js";
+export { childOf, supervise, type Supervising } from "./supervisor.js";
+export { ReadyTimeoutError, RestartLimitError, ShutdownTimeoutError } from "./supervisor-errors.js";
+export type { SupervisorOptions } from "./supervisor-options.js";
 export type { Down, ExitReason, Pid, Process, Ref, Spawned, WithoutProcesses } from "./types.js";

@@ -12,6 +12,7 @@ import { Request } from "./calls.js";
 import { exit, withActor } from "./lifecycle.js";
 import { receive } from "./messages.js";
 import { requireProtocol, type Protocol, type ReplyOf, type Serving } from "./protocol.js";
+import { withReady } from "./readiness.js";
 import { KILLED, NORMAL, reasonOf, requireReason } from "./reasons.js";
 import type { ExitReason, Pid, Process } from "./types.js";
 
@@ -80,7 +81,9 @@ export function implement(
   );
 }
 
-export interface ServeOptions<F, G> {
+export interface ServeOptions<F, G, I = never> {
+  /** Runs before the first request, and a supervisor waits for it. If it fails, `terminate` does not run. */
+  readonly init?: () => Eff<unknown, I>;
   /** Runs however the server ends, a crash and a shutdown included, with the server's own handlers. */
   readonly terminate?: (reason: ExitReason) => Eff<unknown, F>;
   /** Takes each message that is no call or cast. Without it they are dropped. */
@@ -100,50 +103,57 @@ const WAKE_UP = Symbol("wake up");
  * The body of a server process: `spawn(serve([implement(…)]))`. It takes one request at a time. Handlers put
  * around it, inside the `spawn`, are the server's private effects.
  */
-export function serve<const Services extends readonly Service<unknown, unknown>[], F = never, G = never>(
+export function serve<
+  const Services extends readonly Service<unknown, unknown>[],
+  F = never,
+  G = never,
+  I = never,
+>(
   services: Services,
-  options: ServeOptions<F, G> = {},
-): Eff<Serving<ProtocolOf<Services[number]>>, RowOf<Services[number]> | F | G | Process> {
+  options: ServeOptions<F, G, I> = {},
+): Eff<Serving<ProtocolOf<Services[number]>>, RowOf<Services[number]> | F | G | I | Process> {
   const answers = answersOf(services);
-  const { terminate = () => DONE, onMessage = () => DONE } = requireOptions(options, "serve", [
-    "terminate",
-    "onMessage",
-  ]);
+  const {
+    init,
+    terminate = () => DONE,
+    onMessage = () => DONE,
+  } = requireOptions(options, "serve", ["init", "terminate", "onMessage"]);
   requireFunction(terminate, "The option terminate");
   requireFunction(onMessage, "The option onMessage");
+  if (init !== undefined) requireFunction(init, "The option init");
 
-  return withRow(
-    withActor((actor) => {
-      let stopping: ExitReason | null = null;
-      let isIdle = true;
-      const stop = (reason = NORMAL): Eff<void> => {
-        requireReason(reason);
-        return DONE.map(() => {
-          if (isIdle && stopping === null) actor.mailbox.deliver(WAKE_UP);
-          stopping ??= reason;
-        });
-      };
-      const take = (message: unknown): Eff<unknown, unknown> => {
-        isIdle = false;
-        if (message === WAKE_UP) return DONE;
-        return message instanceof Request ? respond(message, answers, stop) : onMessage(message);
-      };
-      const loop: Eff<ExitReason, unknown> = receive()
-        .flatMap(take)
-        .flatMap(() => {
-          isIdle = stopping === null;
-          return stopping === null ? loop : pure(stopping);
-        });
-      return whenFailing(loop, ({ isAbort, value }) =>
-        lazy(() => terminate(isAbort ? (actor.leavingWith ?? KILLED) : reasonOf(value))),
-      ).flatMap((reason) =>
-        ensure(
-          reason.kind === "normal" ? pure(STOPPED) : exit(reason),
-          lazy(() => terminate(reason)),
-        ),
-      );
-    }),
-  );
+  const serving = withActor((actor) => {
+    let stopping: ExitReason | null = null;
+    let isIdle = true;
+    const stop = (reason = NORMAL): Eff<void> => {
+      requireReason(reason);
+      return DONE.map(() => {
+        if (isIdle && stopping === null) actor.mailbox.deliver(WAKE_UP);
+        stopping ??= reason;
+      });
+    };
+    const take = (message: unknown): Eff<unknown, unknown> => {
+      isIdle = false;
+      if (message === WAKE_UP) return DONE;
+      return message instanceof Request ? respond(message, answers, stop) : onMessage(message);
+    };
+    const loop: Eff<ExitReason, unknown> = receive()
+      .flatMap(take)
+      .flatMap(() => {
+        isIdle = stopping === null;
+        return stopping === null ? loop : pure(stopping);
+      });
+    return whenFailing(loop, ({ isAbort, value }) =>
+      lazy(() => terminate(isAbort ? (actor.leavingWith ?? KILLED) : reasonOf(value))),
+    ).flatMap((reason) =>
+      ensure(
+        reason.kind === "normal" ? pure(STOPPED) : exit(reason),
+        lazy(() => terminate(reason)),
+      ),
+    );
+  });
+  if (init === undefined) return withRow(serving);
+  return withRow(withReady(() => requireEff(init(), "The result of init")).flatMap(() => serving));
 }
 
 function answersOf(services: readonly unknown[]): Map<object, Answer> {

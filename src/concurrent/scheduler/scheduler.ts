@@ -66,6 +66,8 @@ export class Scheduler {
   context: HostContext | null = null;
   /** Why the whole run is being cancelled, if it is. */
   stop: { readonly reason: unknown } | null = null;
+  /** Each is told when its fiber, or one inside that, has had a turn. */
+  readonly turnWatchers = new Map<Fiber, (last: Fiber) => void>();
 
   private ready: (Fiber | null)[] = [];
   private head = 0;
@@ -119,6 +121,11 @@ export class Scheduler {
     fiber.isQueued = isQueued;
     this.urgent.add(fiber);
     this.world.woken?.(fiber);
+  }
+
+  turnEnded(last: Fiber): void {
+    for (let fiber = last; this.turnWatchers.size > 0 && fiber.scope !== null; fiber = fiber.scope.opener)
+      this.turnWatchers.get(fiber)?.(last);
   }
 
   noteYield(): void {

@@ -205,6 +205,7 @@ export class Scope implements Dispatcher, Watcher {
     const fiber = this.running;
     this.running = null;
     if (fiber?.state === "running") fiber.finish(null);
+    if (fiber !== null) this.scheduler.turnEnded(fiber);
   }
 
   private cleanUp(failures: Failure[]): Eff<void> {

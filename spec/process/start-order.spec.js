@@ -1,0 +1,78 @@
+import { expect } from "chai";
+import { ensure, evalState, gen, pure, state } from "eff-vm";
+import { all, explore, simulate, sleep, timeout, yieldNow } from "eff-vm/concurrent";
+import { childOf, exit, receive, spawn, supervise, withReady } from "eff-vm/process";
+import { inOrder } from "../support/fibers.js";
+import { BOOM, gives, note, system } from "../support/servers.js";
+import { cast, failingFirst, group, idle, step } from "../support/supervisors.js";
+
+describe("the order in which a tree starts", () => {
+  const worker = (log, name) => inOrder(step, note(log, name), idle);
+  const wrappers = {
+    nothing: (body) => body,
+    "a handler and a finalizer": (body) => evalState(state("S"), 0, ensure(body, pure())),
+    "a generator that sends and yields": (body) =>
+      gen(function* () {
+        yield* step;
+        yield* yieldNow();
+        return yield* body;
+      }),
+    "a spawn": (body) => inOrder(spawn(pure()), body),
+    "a timeout": (body) => timeout(1000, body),
+    "a scope that has ended": (body) => inOrder(all([pure()]), body),
+    "a fiber beside one that waits": (body) => all([sleep(1000), body]),
+    "a wait inside withReady": (body) => withReady((ready) => inOrder(sleep(1), ready, body)),
+  };
+  for (const [name, wrap] of Object.entries(wrappers))
+    it(`is depth first under every schedule, with ${name} around the inner supervisor`, () => {
+      const main = function* () {
+        const log = [];
+        const inner = wrap(group({ a: worker(log, "a"), b: worker(log, "b") }));
+        yield* spawn(group({ inner, c: worker(log, "c") }));
+        yield* sleep(5);
+        return log.join("");
+      };
+      const seen = [...explore(system(main), { reduce: true })].map((run) => run.value ?? run.error);
+      expect([...new Set(seen)]).to.eql(["abc"]);
+    });
+
+  for (const strategy of ["oneForAll", "restForOne"])
+    it(`is depth first in a restart ${strategy}, under every schedule`, () => {
+      const main = function* () {
+        const log = [];
+        const crashing = failingFirst(1, inOrder(sleep(1), exit(BOOM)), idle);
+        const inner = group({ b: worker(log, "b") });
+        yield* spawn(supervise({ strategy }, { crashing, inner, c: inOrder(note(log, "c"), idle) }));
+        yield* sleep(5);
+        return log.join("");
+      };
+      const seen = [...explore(system(main), { reduce: true })].map((run) => run.value ?? run.error);
+      expect([...new Set(seen)]).to.eql(["bcbc"]);
+    });
+
+  it(
+    "holds in a deep and wide tree, which has started by the time that childOf answers",
+    gives(true, function* () {
+      const [log, names] = [[], []];
+      const tree = (path, [width, ...rest]) =>
+        width === undefined
+          ? (names.push(path), worker(log, path))
+          : group(
+              Object.fromEntries([...Array(width).keys()].map((n) => [`n${n}`, tree(`${path}.${n}`, rest)])),
+            );
+      yield* childOf(yield* spawn(tree("", [2, 2, 120])), "n0");
+      return log.join() === names.join();
+    }),
+  );
+
+  for (const [name, action] of Object.entries({ yields: yieldNow(), sends: inOrder(step, receive()) }))
+    it(`goes on past a child that only ${name}`, () => {
+      const busy = action.flatMap(() => busy);
+      const main = function* () {
+        const { plain, read } = cast();
+        yield* childOf(yield* spawn(group({ busy, b: plain("b") })), "b");
+        return read();
+      };
+      expect(simulate(system(main))).to.match(/^\+b@/);
+    });
+});
