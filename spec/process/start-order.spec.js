@@ -23,31 +23,31 @@ describe("the order in which a tree starts", () => {
     "a fiber beside one that waits": (body) => all([sleep(1000), body]),
     "a wait inside withReady": (body) => withReady((ready) => inOrder(sleep(1), ready, body)),
   };
+  /** The distinct logs of all the schedules. */
+  function orders(tree) {
+    const main = function* () {
+      const log = [];
+      yield* timeout(5, tree(log));
+      return log.join("");
+    };
+    return [...new Set([...explore(system(main), { reduce: true })].map((run) => run.value ?? run.error))];
+  }
+  const innerOf = (log) => group({ a: inOrder(note(log, "a"), idle), b: worker(log, "b") });
+
   for (const [name, wrap] of Object.entries(wrappers))
     it(`is depth first under every schedule, with ${name} around the inner supervisor`, () => {
-      const main = function* () {
-        const log = [];
-        const inner = wrap(group({ a: worker(log, "a"), b: worker(log, "b") }));
-        yield* spawn(group({ inner, c: worker(log, "c") }));
-        yield* sleep(5);
-        return log.join("");
-      };
-      const seen = [...explore(system(main), { reduce: true })].map((run) => run.value ?? run.error);
-      expect([...new Set(seen)]).to.eql(["abc"]);
+      expect(orders((log) => group({ inner: wrap(innerOf(log)), c: inOrder(note(log, "c"), idle) }))).to.eql(["abc"]);
     });
 
   for (const strategy of ["oneForAll", "restForOne"])
     it(`is depth first in a restart ${strategy}, under every schedule`, () => {
-      const main = function* () {
-        const log = [];
-        const crashing = failingFirst(1, inOrder(sleep(1), exit(BOOM)), idle);
-        const inner = group({ b: worker(log, "b") });
-        yield* spawn(supervise({ strategy }, { crashing, inner, c: inOrder(note(log, "c"), idle) }));
-        yield* sleep(5);
-        return log.join("");
-      };
-      const seen = [...explore(system(main), { reduce: true })].map((run) => run.value ?? run.error);
-      expect([...new Set(seen)]).to.eql(["bcbc"]);
+      const tree = (log) =>
+        supervise({ strategy }, {
+          crashing: failingFirst(1, inOrder(sleep(1), exit(BOOM)), idle),
+          inner: group({ b: worker(log, "b") }),
+          c: inOrder(note(log, "c"), idle),
+        });
+      expect(orders(tree)).to.eql(["bcbc"]);
     });
 
   it(
