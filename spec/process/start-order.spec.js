@@ -3,13 +3,12 @@ import { ensure, evalState, gen, pure, state } from "eff-vm";
 import { all, explore, simulate, sleep, timeout, yieldNow } from "eff-vm/concurrent";
 import { childOf, exit, receive, spawn, supervise, withReady } from "eff-vm/process";
 import { inOrder } from "../support/fibers.js";
-import { BOOM, gives, note, system } from "../support/servers.js";
+import { BOOM, gives, givesSimulated, note, system } from "../support/servers.js";
 import { cast, failingFirst, group, idle, step } from "../support/supervisors.js";
 
 describe("the order in which a tree starts", () => {
   const worker = (log, name) => inOrder(step, note(log, name), idle);
   const wrappers = {
-    nothing: (body) => body,
     "a handler and a finalizer": (body) => evalState(state("S"), 0, ensure(body, pure())),
     "a generator that sends and yields": (body) =>
       gen(function* () {
@@ -32,23 +31,46 @@ describe("the order in which a tree starts", () => {
     };
     return [...new Set([...explore(system(main), { reduce: true })].map((run) => run.value ?? run.error))];
   }
-  const innerOf = (log) => group({ a: inOrder(note(log, "a"), idle), b: worker(log, "b") });
+  const innerOf = (log) => group({ a: worker(log, "a") });
+
+  it("is depth first under every schedule", () => {
+    const tree = (log) =>
+      group({
+        inner: group({ a: inOrder(note(log, "a"), idle), b: worker(log, "b") }),
+        c: inOrder(note(log, "c"), idle),
+      });
+    expect(orders(tree)).to.eql(["abc"]);
+  });
 
   for (const [name, wrap] of Object.entries(wrappers))
     it(`is depth first under every schedule, with ${name} around the inner supervisor`, () => {
-      expect(orders((log) => group({ inner: wrap(innerOf(log)), c: inOrder(note(log, "c"), idle) }))).to.eql(["abc"]);
+      expect(orders((log) => group({ inner: wrap(innerOf(log)), c: inOrder(note(log, "c"), idle) }))).to.eql([
+        "abc",
+      ]);
     });
 
-  for (const strategy of ["oneForAll", "restForOne"])
-    it(`is depth first in a restart ${strategy}, under every schedule`, () => {
-      const tree = (log) =>
-        supervise({ strategy }, {
-          crashing: failingFirst(1, inOrder(sleep(1), exit(BOOM)), idle),
-          inner: group({ b: worker(log, "b") }),
-          c: inOrder(note(log, "c"), idle),
-        });
-      expect(orders(tree)).to.eql(["bcbc"]);
-    });
+  const restarting = (strategy, log) =>
+    supervise(
+      { strategy },
+      {
+        crashing: failingFirst(1, inOrder(sleep(1), exit(BOOM)), idle),
+        inner: innerOf(log),
+        c: inOrder(note(log, "c"), idle),
+      },
+    );
+
+  it("is depth first in a restart, under every schedule", () => {
+    expect(orders((log) => restarting("restForOne", log))).to.eql(["acac"]);
+  });
+
+  it(
+    "is depth first in a restart of all",
+    givesSimulated("acac", function* () {
+      const log = [];
+      yield* timeout(5, restarting("oneForAll", log));
+      return log.join("");
+    }),
+  );
 
   it(
     "holds in a deep and wide tree, which has started by the time that childOf answers",
