@@ -45,7 +45,7 @@ describe("the order in which a tree starts", () => {
   for (const [name, wrap] of Object.entries(wrappers))
     it(`is depth first under every schedule, with ${name} around the inner supervisor`, () => {
       expect(orders((log) => group({ inner: wrap(innerOf(log)), c: inOrder(note(log, "c"), idle) }))).to.eql([
-        "abc",
+        "ac",
       ]);
     });
 

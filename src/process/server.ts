@@ -93,6 +93,9 @@ export interface ServeOptions<F, G, I = never> {
 type ProtocolOf<S> = S extends Service<infer P, unknown> ? P : never;
 type RowOf<S> = S extends Service<unknown, infer E> ? E : never;
 
+/** `E`, never inferred from the place of the call. Among a supervisor's children, an absent option would add `unknown`. */
+type Given<E> = [E][E extends unknown ? 0 : never];
+
 /** The result of a server. Its type only marks the pid, so there is nothing in it. */
 const STOPPED = {} as Serving<unknown>;
 
@@ -111,7 +114,7 @@ export function serve<
 >(
   services: Services,
   options: ServeOptions<F, G, I> = {},
-): Eff<Serving<ProtocolOf<Services[number]>>, RowOf<Services[number]> | F | G | I | Process> {
+): Eff<Serving<ProtocolOf<Services[number]>>, RowOf<Services[number]> | Given<F | G | I> | Process> {
   const answers = answersOf(services);
   const {
     init,
