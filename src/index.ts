@@ -3,6 +3,7 @@
  * @module eff-vm
  */
 export * from "./core/index.js";
+export { connect } from "./concurrent/streams/connect.js";
 export { runInputAsync } from "./concurrent/streams/consumer.js";
 export { toAsyncIterator } from "./concurrent/streams/producer.js";
 export {
@@ -48,7 +49,7 @@ export { Fresh, runFresh, type Token } from "./effects/fresh.js";
 export { input, runInputCallback, runInputList, type Input, type Next } from "./effects/input.js";
 export { NonDet, runNonDetAll, runNonDetFirst } from "./effects/nondet.js";
 export { output, runOutputCallback, runOutputList, type Output } from "./effects/output.js";
-export { connect, feed, type Fed } from "./effects/pipes.js";
+export { feed, type Fed } from "./effects/pipes.js";
 export { reader, runReader, runReaderFrom, type Reader } from "./effects/reader.js";
 export { many, some } from "./effects/repetition.js";
 export { Resources, runResources } from "./effects/resources.js";

@@ -1,5 +1,15 @@
-import { effect, handleWith, interpret, pure, type Eff, type Effect, type Without } from "../core/index.js";
-import { check, hasFields, requireFunction, requireItems } from "../machine/diagnostics/checks.js";
+import {
+  effect,
+  handleWith,
+  interpret,
+  lazy,
+  pure,
+  type Eff,
+  type Effect,
+  type Without,
+} from "../core/index.js";
+import { check, hasFields, requireFunction } from "../machine/diagnostics/checks.js";
+import { listed } from "./support/listed.js";
 import { retyped } from "./support/retyped.js";
 
 /** The next item of a source, or its end. */
@@ -26,13 +36,19 @@ export function runInputList<T, Name extends string, A, E>(
   items: Iterable<NoInfer<T>>,
   body: Eff<A, E>,
 ): Eff<A, Without<E, Input<T, Name>>> {
-  const all = requireItems(items, "The items of runInputList");
+  const { all, failure } = listed(items, "The items of runInputList");
+  const end: Eff<Next<T>> =
+    failure === null
+      ? pure(END)
+      : lazy(() => {
+          throw failure.error;
+        });
   return handleWith(effect, 0, body, {
     read: (h) =>
       h
         .get()
         .flatMap<Next<T>, never>((index) =>
-          index < all.length ? h.set(index + 1).map(() => ({ done: false, value: all[index] })) : pure(END),
+          index < all.length ? h.set(index + 1).map(() => ({ done: false, value: all[index] })) : end,
         ),
   });
 }
@@ -44,9 +60,19 @@ export function runInputCallback<T, Name extends string, A, E>(
   body: Eff<A, E>,
 ): Eff<A, Without<E, Input<T, Name>>> {
   requireFunction(next, "The next of runInputCallback");
+  // A generator that has thrown says `done` from then on, which is not the end of its items.
+  let failure: { readonly error: unknown } | null = null;
   return interpret(effect, body, {
     read: () => {
-      const result = next();
+      let result;
+      try {
+        result = next();
+      } catch (error) {
+        failure = { error };
+        throw error;
+      }
+      // A promise is refused below, and its rejection must not end the process as well.
+      if (result instanceof Promise) result.catch(() => {});
       const isResult = hasFields(result, "done") || hasFields(result, "value");
       check(
         isResult,
@@ -54,6 +80,8 @@ export function runInputCallback<T, Name extends string, A, E>(
         "{ done, value }, as from an iterator's next",
         result,
       );
+      if (result.done && failure !== null) throw failure.error;
+      failure = null;
       return pure<Next<T>>(result.done ? END : { done: false, value: result.value });
     },
   });

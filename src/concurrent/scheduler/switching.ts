@@ -7,7 +7,7 @@
  * walking the stack, not through the targets: inside a clause of a handler from outside the scope, the targets
  * know nothing of the fiber, but the clause still runs on its stack, and so is suspended with it and no one else.
  */
-import { barrierError, barriers, isBarred, senderAt } from "../../core/barrier.js";
+import { BARRIER, barrierError, barriers, isBarred, senderAt } from "../../core/barrier.js";
 import { withFramesSaved } from "../../machine/nesting.js";
 import { definitionOf } from "../../core/effect.js";
 import { ensureStep, type FinalizerFor } from "../../machine/kernel/finalizers.js";
@@ -94,6 +94,31 @@ function fiberPrompt(top: Segment): Prompt & { kept: Operand } {
 export const isInFiber: Eff<boolean> = /* @__PURE__ */ new Computation(
   (top) => findFiberPrompt(top) !== null,
 );
+
+/** Marks a place on the stack, with `watched`. */
+export class Landmark implements Watcher {
+  /** Spares a program that has no fibers a long walk each time it asks. */
+  isOutsideFibers = false;
+  /** Whether the running fiber was started above this mark, and is free to wait, as it is not in a plain function. */
+  readonly isUnderChildFiber: Eff<boolean> = new Computation(isUnderChildFiberStep, this);
+
+  entered(): void {
+    this.isOutsideFibers = false;
+  }
+}
+
+const LONG_WALK = 32;
+
+function isUnderChildFiberStep(top: Segment, _room: number, landmark: Landmark): boolean {
+  if (landmark.isOutsideFibers) return false;
+  for (let mark = top; !isRoot(mark); mark = mark.parent) {
+    if (mark.subject === landmark && top.depth - mark.depth > LONG_WALK)
+      landmark.isOutsideFibers = findFiberPrompt(mark) === null;
+    if (mark.subject === landmark || mark.subject === BARRIER) return false;
+    if (mark.kind === PROMPT && mark.subject === FIBER) return true;
+  }
+  return false;
+}
 
 /** What is done with the running fiber. An `argument` spares a hot path a closure. */
 export type Act<A, E, X = undefined> = (fiber: Fiber, argument: X) => Eff<A, E>;

@@ -11,6 +11,7 @@ import type { Fiber } from "../scheduler/fiber.js";
 import { leaveWinds, withFiber } from "../scheduler/switching.js";
 import { giveWay, wait } from "../scheduler/waiting.js";
 import type { Runnable } from "../types.js";
+import { interruptible } from "./sources.js";
 
 /**
  * `toIterator` for a body that uses `IO` or fibers. A fiber that yields waits for the next pull, and the others go on.
@@ -52,6 +53,7 @@ export function toAsyncIterator<Out, In, Name extends string, A>(
     return end(value);
   };
   iterator.throw = (error) => (pulling?.cancel(CLOSED), fail(error));
+  interruptible.add(iterator);
   return iterator;
 }
 

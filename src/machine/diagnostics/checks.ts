@@ -33,10 +33,14 @@ export function requireFunction<F>(f: F, what: string): F {
 
 /** Gives a copy, which no one else can change. */
 export function requireItems<A>(items: Iterable<A>, what: string): A[] {
+  requireIterable(items, what);
+  return [...items];
+}
+
+export function requireIterable(items: Iterable<unknown>, what: string): void {
   // An Eff has an iterator only for the sake of yield*.
   if (items instanceof Computation) throw badArgument(what, "a collection", items);
   check(typeof items?.[Symbol.iterator] === "function", what, "iterable", items);
-  return [...items];
 }
 
 /** A bare number or name in place of the options would otherwise be ignored without a word. */
