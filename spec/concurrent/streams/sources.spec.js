@@ -15,7 +15,9 @@ import {
   tryCatch,
 } from "eff-vm";
 import { all, runConcurrent, timeout } from "eff-vm/concurrent";
+import { once } from "node:events";
 import { createReadStream } from "node:fs";
+import { createServer, get } from "node:http";
 import { PassThrough, Readable } from "node:stream";
 import { setTimeout as delay } from "node:timers/promises";
 import { rejectionOf } from "../../support/failures.js";
@@ -54,6 +56,21 @@ describe("the source of runInputAsync", () => {
       const file = createReadStream(new URL(import.meta.url), { highWaterMark: 8 });
       await runIO(runInputAsync(In, file, body));
       expect(file.closed).to.equal(true);
+    }
+  });
+
+  it("does not fail to close by being an HTTP response that is left early", async () => {
+    const server = createServer((_request, response) => response.write("part")).listen(0, "127.0.0.1");
+    await once(server, "listening");
+    try {
+      for (const body of [pure(), next, inOrder(next, timeout(1, next))]) {
+        const [response] = await once(get({ host: "127.0.0.1", port: server.address().port }), "response");
+        await runConcurrent(runInputAsync(In, response, body));
+        expect(response.destroyed).to.equal(true);
+      }
+    } finally {
+      server.close();
+      server.closeAllConnections();
     }
   });
 

@@ -77,6 +77,7 @@ function openWebStream<T>(stream: WebStream<T>): Source<T> {
 }
 
 interface NodeStream {
+  readonly aborted?: boolean;
   readonly closed?: boolean;
   readonly destroyed?: boolean;
   /** Whether a file or a socket has yet to open. */
@@ -134,9 +135,11 @@ function untilClosed(stream: NodeStream): Promise<unknown> {
   return new Promise((resolve, reject) => {
     if (stream.closed === true) return resolve(undefined);
     stream.on("close", resolve);
-    // The iterator destroys its stream with an AbortError.
-    stream.on("error", (error) =>
-      (hasOtherCause || Object(error).code === "ABORT_ERR" ? resolve : reject)(error),
-    );
+    stream.on("error", (error) => {
+      // The iterator destroys its stream with an AbortError, and an HTTP message that is aborted reports a reset.
+      const isOurDoing = Object(error).code === "ABORT_ERR" || stream.aborted === true;
+      if (hasOtherCause || isOurDoing) resolve(undefined);
+      else reject(error);
+    });
   });
 }
