@@ -14,10 +14,10 @@ export function errorFor(fault: Fault): unknown {
   return withMoreFrames(FRAMES_OF_OUR_OWN, () => newError(fault));
 }
 
-function newError(fault: Fault): unknown {
+function newError(fault: Fault & { args?: unknown[] }): unknown {
   switch (fault.kind) {
     case "unhandled":
-      return unhandledOperation(fault.operation, fault.top);
+      return unhandledOperation(fault.operation, fault.top, fault.args);
     case "result":
       return notAnEff(fault.value, `The result of ${GIVERS[fault.of]}`);
     case "clauseResult": {

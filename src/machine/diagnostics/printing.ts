@@ -1,7 +1,7 @@
-/* What a computation looks like in `console.log` and in a template: the call that made it. */
+/* What a computation looks like in `console.log`, in a template and in a message: the call that made it. */
 import { sourceName } from "../compiled-frames.js";
 import { flatMapStep, handleStep, resumeStep, argumentsSent } from "../steps.js";
-import { mapStep, returnStep, Computation, type Step } from "../kernel/computation.js";
+import { mapStep, returnStep, Computation, type Operand, type Step } from "../kernel/computation.js";
 import { describe, operationName } from "./errors.js";
 import { calledStep, viaLoopStep } from "./stepping.js";
 
@@ -28,9 +28,42 @@ function nameOf(step: Step): string {
   return step === resumeStep ? "resume" : sourceName(step).replace(/Step$/, "");
 }
 
-function brief(value: unknown, levels: number): string {
+const MAX_ITEMS = 8;
+const MAX_STRING = 100;
+const MAX_ARGUMENTS = 300;
+
+/** The arguments of a send, for a message. They may be anything at all, so this is short, and never throws. */
+export function argumentList(args: unknown[]): string {
+  try {
+    return `(${clipped(args.map((argument) => brief(argument, 3, true)).join(", "), MAX_ARGUMENTS)})`;
+  } catch {
+    // Merely to look at a proxy can throw.
+    return "(…)";
+  }
+}
+
+function clipped(text: string, length: number): string {
+  return text.length > length ? `${text.slice(0, length)}…` : text;
+}
+
+/** It runs no getter. */
+function brief(value: Operand, levels: number, showsFields?: boolean): string {
   if (value instanceof Computation) return callOf(value, levels - 1);
-  if (Array.isArray(value) && levels > 1 && value.length <= 8)
-    return `[${value.map((item) => brief(item, levels - 1)).join(", ")}]`;
-  return Object(value) === value ? "…" : describe(value);
+  if (Object(value) !== value)
+    return describe(typeof value === "string" ? clipped(value, MAX_STRING) : value);
+  if (levels < 2) return "…";
+  const field = (key: PropertyKey): string => {
+    const property = Object.getOwnPropertyDescriptor(value, key);
+    return property?.get ? "…" : brief(property?.value, levels - 1, showsFields);
+  };
+  if (Array.isArray(value))
+    return value.length > MAX_ITEMS
+      ? "…"
+      : `[${Array.from({ length: value.length }, (_, i) => field(i)).join(", ")}]`;
+  if (!showsFields || ArrayBuffer.isView(value)) return "…";
+  const fields = (value instanceof Error ? ["message"] : Object.keys(value))
+    .slice(0, MAX_ITEMS + 1)
+    .map((key, i) => (i < MAX_ITEMS ? `${key}: ${field(key)}` : "…"))
+    .join(", ");
+  return fields ? `{ ${fields} }` : "…";
 }

@@ -1,6 +1,7 @@
 /* The error for an operation that no handler serves, with the likely fix. */
 import { segmentsOf, areLost, promptsIn } from "../walks.js";
 import { operationName, UnhandledOperationError } from "./errors.js";
+import { argumentList } from "./printing.js";
 import type { EffectKey, Operation } from "../kernel/handlers.js";
 import { CLAUSE, isRoot, MASK, PROMPT, type Segment } from "../kernel/segments.js";
 import type { Slice } from "../kernel/slices.js";
@@ -18,7 +19,11 @@ const MAX_LISTED_HANDLERS = 12;
 /** The last capture that took more than its own prompt. */
 export const lastCapture: { slice: Slice | null } = { slice: null };
 
-export function unhandledOperation(operation: Operation, top: Segment): UnhandledOperationError {
+export function unhandledOperation(
+  operation: Operation,
+  top: Segment,
+  args?: unknown[],
+): UnhandledOperationError {
   const { effect } = operation;
   const { name } = effect;
   const names = new Set<string>();
@@ -39,7 +44,7 @@ export function unhandledOperation(operation: Operation, top: Segment): Unhandle
     fix =
       "Its clause was resumed outside its handler, so it has no handlers left: resume it under a handler of that effect";
   return new UnhandledOperationError(
-    `Unhandled operation ${operationName(operation)}. Handlers in scope: ${[...names].join(", ") || "none"}. ${fix}.`,
+    `Unhandled operation ${operationName(operation)}${args?.length ? argumentList(args) : ""}. Handlers in scope: ${[...names].join(", ") || "none"}. ${fix}.`,
   );
 }
 

@@ -9,7 +9,7 @@
 import { Computation, type Operand, type Step } from "../kernel/computation.js";
 import { Controls, type Operation } from "../kernel/handlers.js";
 import { hooks } from "../kernel/hooks.js";
-import type { Prompt, Segment } from "../kernel/segments.js";
+import type { Segment } from "../kernel/segments.js";
 import { runClause } from "./clause-kinds.js";
 import { callableDirectly, mayCallClause, promptFor } from "./direct-calls.js";
 import { runOrForward } from "./forwarding.js";
@@ -45,7 +45,7 @@ export function argumentsSent({ step, b, c }: { step: Step; b?: Operand; c?: Ope
 }
 
 function sendNothing(top: Segment, room: number, operation: Operation): unknown {
-  const prompt = target(top, operation);
+  const prompt = promptFor(top, operation) ?? unhandled(top, operation, []);
   const { clauses, directClauses, takesControls } = prompt.subject;
   const direct = directClauses[operation.index];
   if (direct !== null && mayCallClause(room))
@@ -57,7 +57,7 @@ function sendNothing(top: Segment, room: number, operation: Operation): unknown 
 }
 
 export function sendOne(top: Segment, room: number, operation: Operation, argument: unknown): unknown {
-  const prompt = target(top, operation);
+  const prompt = promptFor(top, operation) ?? unhandled(top, operation, [argument]);
   const { clauses, directClauses, takesControls } = prompt.subject;
   const direct = directClauses[operation.index];
   if (direct !== null && mayCallClause(room))
@@ -69,7 +69,7 @@ export function sendOne(top: Segment, room: number, operation: Operation, argume
 }
 
 function sendTwo(top: Segment, room: number, operation: Operation, first: unknown, second: unknown): unknown {
-  const prompt = target(top, operation);
+  const prompt = promptFor(top, operation) ?? unhandled(top, operation, [first, second]);
   const { clauses, directClauses, takesControls } = prompt.subject;
   const direct = directClauses[operation.index];
   if (direct !== null && mayCallClause(room))
@@ -81,7 +81,7 @@ function sendTwo(top: Segment, room: number, operation: Operation, first: unknow
 }
 
 function sendMany(top: Segment, room: number, operation: Operation, args: unknown[]): unknown {
-  const prompt = target(top, operation);
+  const prompt = promptFor(top, operation) ?? unhandled(top, operation, args);
   const { clauses, directClauses, takesControls } = prompt.subject;
   const direct = directClauses[operation.index];
   if (direct !== null && mayCallClause(room))
@@ -92,8 +92,8 @@ function sendMany(top: Segment, room: number, operation: Operation, args: unknow
   return runClause(top, room, prompt, h, clause(h, ...args));
 }
 
-function target(top: Segment, operation: Operation): Prompt {
-  const prompt = promptFor(top, operation);
-  if (prompt === null) throw hooks.errorFor({ kind: "unhandled", operation, top });
-  return prompt;
+function unhandled(top: Segment, operation: Operation, args: unknown[]): never {
+  // The kernel's own fault, with the arguments added for the message.
+  const fault = { kind: "unhandled", operation, top, args } as const;
+  throw hooks.errorFor(fault);
 }
