@@ -1,16 +1,10 @@
 import type { Eff, Effect } from "../core/index.js";
+import type { Forked } from "../core/types.js";
 
-declare const forked: unique symbol;
 declare const result: unique symbol;
 
 /** In a row: the computation may wait, and needs `runConcurrent`, `simulate` or `explore`. */
 export type Concurrent = Effect<"Concurrent">;
-
-/** In a row: a forked child performs `E`. Only the handlers around the `scope` can serve it. */
-export interface Forked<out E> {
-  /** Only types live here. */
-  readonly [forked]: E;
-}
 
 /** The row `E` outside a `scope`. */
 export type Scoped<E> = E extends Forked<infer Child> ? Scoped<Child> : E;
@@ -27,4 +21,4 @@ export interface Fiber<out A> {
 export type ResultOf<M> = M extends Eff<infer A, unknown> ? A : never;
 export type RowOf<M> = M extends Eff<unknown, infer E> ? E : never;
 
-export type { result };
+export type { Forked, result };

@@ -18,6 +18,7 @@ import { newRun, type RunOptions } from "./run.js";
 import type { Effect } from "./types.js";
 import { begin, CancellableWaits, CANCELLED, controllerFor, type Start } from "./waits.js";
 import { resumingOnce } from "../support/one-shot.js";
+import type { NoHandler } from "./types.js";
 
 /** The outside world. `runIO` handles it. */
 export interface IO extends Effect<"IO"> {
@@ -73,7 +74,10 @@ const abortRun = /* @__PURE__ */ new Computation((top, room) =>
 );
 
 /** Runs a computation that may use `IO`. */
-export async function runIO<A>(body: Eff<A, IO>, options: RunIOOptions = {}): Promise<A> {
+export async function runIO<A, E extends unknown = never>(
+  body: Eff<A, IO | NoHandler<E, IO>>,
+  options: RunIOOptions = {},
+): Promise<A> {
   noteUnknownOptions(options, RUN_IO_OPTIONS);
   const run = newRun(options);
   const signal = requireSignal(options.signal);

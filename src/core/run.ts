@@ -5,6 +5,9 @@ import { PausingRun } from "../machine/pausing.js";
 import { runOnNewStack } from "../machine/running.js";
 import type { Run } from "../machine/runs.js";
 import { freshId } from "../machine/kernel/segments.js";
+import type { NoHandler } from "./types.js";
+
+export type { NoHandler };
 
 export interface RunOptions {
   /**
@@ -17,7 +20,7 @@ export interface RunOptions {
 }
 
 /** Runs a computation whose effects are all handled, and gives its result. */
-export function run<A>(body: Eff<A, never>, options?: RunOptions): A {
+export function run<A, E extends unknown = never>(body: Eff<A, NoHandler<E>>, options?: RunOptions): A {
   noteUnknownOptions(options, RUN_OPTIONS);
   return continueRun(body, newRun(options));
 }

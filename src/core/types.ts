@@ -2,6 +2,7 @@ import type { Eff, Yielded } from "../machine/eff.js";
 
 declare const identity: unique symbol;
 declare const outer: unique symbol;
+declare const forked: unique symbol;
 
 /**
  * What the interface of an effect extends. Its methods are the operations, but for those named in `Helpers`,
@@ -36,6 +37,32 @@ export type Without<E, S> = E extends S
 
 /** The row `E` under one more `mask` of `S`. */
 export type WithMask<E, S> = E extends unknown ? (Unmasked<E> extends S ? Masked<E> : E) : never;
+
+/**
+ * In the row that a runner takes: a message for each effect of `E` that is not `Allowed`. No effect is assignable to a
+ * message, so this only changes what TypeScript says when it refuses a body. The branch that is never taken lets it
+ * infer `E`, and the lookup by `Verdict` makes the whole as narrow as `never` while `E` is generic.
+ */
+export type NoHandler<E, Allowed = never> = (E extends unknown ? unknown : E) &
+  { silent: never; named: Complaint<E, Allowed> }[Verdict<E>];
+
+type Verdict<E> = E extends unknown ? (unknown extends E ? "silent" : "named") : never;
+
+type Complaint<E, Allowed> = E extends Allowed
+  ? never
+  : E extends AnyEffect
+    ? `${NameOf<E>} has no handler`
+    : E extends Masked<infer Inner>
+      ? `${Complaint<Inner, never>} outside its mask`
+      : E extends Forked<infer Inner>
+        ? Complaint<Inner, Allowed>
+        : never;
+
+/** In a row: a forked child performs `E`. Only the handlers around the `scope` can serve it. */
+export interface Forked<out E> {
+  /** Only types live here. */
+  readonly [forked]: E;
+}
 
 /** The return type of a `function*` for `gen` or `fn`. A recursive one has to state it. */
 export type Gen<A, E = never> = Generator<Yielded<E>, A, unknown>;

@@ -15,6 +15,7 @@ import { Namer } from "./namer.js";
 import { RunObserver } from "./observer.js";
 import { Recorder } from "./recorder.js";
 import { pendingCall, Stepper } from "./stepper.js";
+import type { NoHandler } from "../core/types.js";
 
 export interface TraceOptions {
   /** Marks nothing as folded, so that the steps which the library takes for itself are shown too. */
@@ -29,8 +30,8 @@ function namerFor(options: TraceOptions | undefined): Namer {
  * Runs `body` as `run` would, but only as far as events are asked for. It never throws for the program: the
  * iterator's own result is the outcome, which is also in the last `return` or `throw` event.
  */
-export function trace<A>(
-  body: Eff<A, never>,
+export function trace<A, E extends unknown = never>(
+  body: Eff<A, NoHandler<E>>,
   options?: RunOptions & TraceOptions,
 ): Generator<TraceEvent, Result<A, unknown>, unknown>;
 export function trace(

@@ -1,4 +1,5 @@
 import type { Eff, IO, Result, RunOptions } from "../../core/index.js";
+import type { NoHandler } from "../../core/types.js";
 import {
   check,
   requireCount,
@@ -32,7 +33,10 @@ export interface Exploration<A> extends IterableIterator<Interleaving<A>> {
  * Simulates every interleaving, lazily. A bound that you state sets `cutShort` when it is reached. A default
  * bound throws an `ExplorationLimitError` at the end instead, so that a partial search never passes for a whole one.
  */
-export function explore<A>(body: Eff<A, Runnable<IO>>, options: ExploreOptions = {}): Exploration<A> {
+export function explore<A, E extends unknown = never>(
+  body: Eff<A, Runnable<IO> | NoHandler<E, Runnable<IO>>>,
+  options: ExploreOptions = {},
+): Exploration<A> {
   const {
     maxRuns = 100_000,
     maxChoices = 1_000,

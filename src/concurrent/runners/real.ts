@@ -1,4 +1,5 @@
 import type { Eff, IO, Result, RunIOOptions } from "../../core/index.js";
+import type { NoHandler } from "../../core/types.js";
 import { requireSignal, RUN_IO_OPTIONS } from "../../core/io.js";
 import { begin, controllerFor } from "../../core/waits.js";
 import { badArgument, requireOptions } from "../../machine/diagnostics/checks.js";
@@ -14,7 +15,10 @@ import { Program, type Start } from "./program.js";
 import { RealClock } from "./real-clock.js";
 
 /** Runs a concurrent program on the real clock, with `IO`. The signal cancels every fiber. */
-export function runConcurrent<A>(body: Eff<A, Runnable<IO>>, options: RunIOOptions = {}): Promise<A> {
+export function runConcurrent<A, E extends unknown = never>(
+  body: Eff<A, Runnable<IO> | NoHandler<E, Runnable<IO>>>,
+  options: RunIOOptions = {},
+): Promise<A> {
   return new Promise((resolve, reject) => {
     const signal = requireSignal(requireOptions(options, "runConcurrent", RUN_IO_OPTIONS).signal);
     if ("aborted" in options) throw badArgument("The options of runConcurrent", "{ signal }", options);

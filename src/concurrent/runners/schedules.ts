@@ -1,5 +1,6 @@
 /* Making a schedule that `explore` found easy to read. */
 import type { Eff, IO, Result, RunOptions } from "../../core/index.js";
+import type { NoHandler } from "../../core/types.js";
 import {
   check,
   requireCount,
@@ -41,8 +42,8 @@ interface Trial<A> {
 }
 
 /** Finds a schedule that goes wrong as `schedule` does, with as few switches between fibers as it can. */
-export function shrinkSchedule<A>(
-  body: Eff<A, Runnable<IO>>,
+export function shrinkSchedule<A, E extends unknown = never>(
+  body: Eff<A, Runnable<IO> | NoHandler<E, Runnable<IO>>>,
   schedule: Schedule,
   options: ShrinkOptions<A> = {},
 ): Shrunk {
@@ -179,8 +180,8 @@ function preferring(wanted: number[]): Chooser {
 }
 
 /** Who did what under `schedule`, a line for each wait, and for each send to a handler that several fibers use. */
-export function describeSchedule(
-  body: Eff<unknown, Runnable<IO>>,
+export function describeSchedule<E extends unknown = never>(
+  body: Eff<unknown, Runnable<IO> | NoHandler<E, Runnable<IO>>>,
   schedule: Schedule,
   options: RunOptions = {},
 ): string {

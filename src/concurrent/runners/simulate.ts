@@ -10,6 +10,7 @@ import { observedBy, type Recording } from "./recording.js";
 import { Program } from "./program.js";
 import { Scheduler, type World } from "../scheduler/scheduler.js";
 import { badArgument, requireOptions, RUN_OPTIONS } from "../../machine/diagnostics/checks.js";
+import type { NoHandler } from "../../core/types.js";
 import type { Runnable } from "../types.js";
 
 /** Busy fibers would hold the clock still for ever, so after this much work it goes on to the next timer. */
@@ -65,7 +66,10 @@ export interface SimulateOptions extends RunOptions {
 }
 
 /** Runs a concurrent program at once, on a virtual clock. Without a seed or a schedule, fibers run first in, first out. */
-export function simulate<A>(body: Eff<A, Runnable<IO>>, options: SimulateOptions = {}): A {
+export function simulate<A, E extends unknown = never>(
+  body: Eff<A, Runnable<IO> | NoHandler<E, Runnable<IO>>>,
+  options: SimulateOptions = {},
+): A {
   const { seed, schedule } = requireOptions(options, "simulate", [...RUN_OPTIONS, "seed", "schedule"]);
   if (seed !== undefined && !Number.isSafeInteger(seed)) throw badArgument("seed", "a whole number", seed);
   if (schedule !== undefined && (!Array.isArray(schedule) || seed !== undefined)) {

@@ -1,4 +1,5 @@
 import { interpret, type Eff, type IO, type Result, type RunIOOptions } from "../../core/index.js";
+import type { NoHandler } from "../../core/types.js";
 import { noteUnknownOptions } from "../../machine/diagnostics/checks.js";
 import { requireSignal, RUN_IO_OPTIONS } from "../../core/io.js";
 import type { Coroutine } from "../../effects/coroutine.js";
@@ -17,9 +18,12 @@ import { interruptible } from "./sources.js";
  * `toIterator` for a body that uses `IO` or fibers. A fiber that yields waits for the next pull, and the others go on.
  * `return()` cancels the body, even in the middle of a pull, and waits for its finalizers.
  */
-export function toAsyncIterator<Out, In, Name extends string, A>(
+export function toAsyncIterator<Out, In, Name extends string, A, E extends unknown = never>(
   effect: Coroutine<Out, In, Name>,
-  body: Eff<A, Runnable<NoInfer<Coroutine<Out, In, Name>> | IO>>,
+  body: Eff<
+    A,
+    Runnable<NoInfer<Coroutine<Out, In, Name>> | IO> | NoHandler<E, Runnable<Coroutine<Out, In, Name> | IO>>
+  >,
   options: RunIOOptions = {},
 ): AsyncGenerator<Out, A, In> {
   noteUnknownOptions(options, RUN_IO_OPTIONS);
