@@ -31,7 +31,7 @@ const FURTHER_LIMITS = [
   // Only the machine can tell a store that it is being resumed.
   ["effects/{store,support/owner}.ts", INSIDE_THE_MACHINE, "/core/(?!(index|keeping)\\.js)"],
   // To find a restart by sending operations takes longer than to throw an exception.
-  ["effects/conditions.ts", INSIDE_THE_MACHINE, "/core/(?!(index|restarts)\\.js)"],
+  ["effects/conditions.ts", INSIDE_THE_MACHINE, "/core/(?!(index|restarts|signals)\\.js)"],
   // Only the machine can pause an iterator's run.
   ["effects/coroutine.ts", INSIDE_THE_MACHINE, "/core/(?!(index|run)\\.js)"],
   ["concurrent/**", INSIDE_THE_MACHINE],

@@ -11,9 +11,13 @@ export {
   handleCondition,
   invokeRestart,
   listRestarts,
+  restart,
+  signalOr,
   UnknownRestartError,
   withRestarts,
   type Condition,
+  type Restart,
+  type RestartOffer,
 } from "./effects/conditions.js";
 export {
   context,

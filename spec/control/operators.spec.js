@@ -82,6 +82,22 @@ describe("the capturing operators", () => {
 });
 
 describe("callCC", () => {
+  it("jumps past an inner reset of the same prompt, from inside its body", () => {
+    const q = newPrompt();
+    const body = (jump) =>
+      reset(
+        q,
+        jump(5).map((n) => n + 100),
+      ).map((n) => n + 10);
+    expect(
+      run(
+        reset(
+          q,
+          callCC(q, body).map((n) => n + 1),
+        ),
+      ),
+    ).to.equal(6);
+  });
   it("exits early from a native generator, leaving only its body", () => {
     const { events, note } = journal();
     const body = nativeGen(function* () {

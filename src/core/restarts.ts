@@ -3,7 +3,7 @@
  * prompt of one private effect. Nothing is sent to these prompts: a search reads what they keep, innermost first.
  *
  * A condition's handler runs under such a prompt too, which keeps the `h` of its clause. There the search goes on from the
- * place that signalled, whose restarts the clause would otherwise hide.
+ * place that signalled, whose restarts the clause would otherwise hide. signals.ts puts that prompt there.
  */
 import { newHandler } from "../machine/clause-tables.js";
 import { requireEff } from "../machine/diagnostics/checks.js";
@@ -11,14 +11,7 @@ import type { Eff } from "../machine/eff.js";
 import { Computation, execute, resultOf, resumeFlatMap, returnStep } from "../machine/kernel/computation.js";
 import { Frame } from "../machine/kernel/frames.js";
 import { Controls, type Handler } from "../machine/kernel/handlers.js";
-import {
-  freshId,
-  LOCALLY,
-  newPrompt,
-  segment,
-  type Prompt,
-  type Segment,
-} from "../machine/kernel/segments.js";
+import { LOCALLY, segment, type Prompt, type Segment } from "../machine/kernel/segments.js";
 import { isSuspended, save } from "../machine/kernel/suspension.js";
 import { lookup } from "../machine/kernel/targets.js";
 import { unwindTo } from "../machine/kernel/unwinding.js";
@@ -26,8 +19,22 @@ import { handleStep } from "../machine/steps.js";
 import { definitionOf, effect } from "./effect.js";
 import type { Effect } from "./types.js";
 
-export type Restart = (...args: unknown[]) => unknown;
-export type Offer = Readonly<Record<string, Restart>>;
+export type Action = (...args: unknown[]) => unknown;
+
+/** A restart that `restart` has made, and that is known by its identity. */
+export interface Named {
+  readonly name: string;
+}
+
+/** One such restart, with what it runs. */
+export class Offered {
+  constructor(
+    readonly restart: Named,
+    readonly action: Action,
+  ) {}
+}
+
+export type Offer = Readonly<Record<string, Action>> | Offered[];
 
 export const RESTARTS: Handler = /* @__PURE__ */ (() =>
   newHandler(definitionOf(effect<Effect>("Restarts", []), "withRestarts"), {}, [], false, undefined))();
@@ -36,7 +43,7 @@ export const RESTARTS: Handler = /* @__PURE__ */ (() =>
 export class Invocation {
   constructor(
     readonly name: string,
-    readonly restart: Restart,
+    readonly action: Action,
     readonly args: unknown[],
   ) {}
 }
@@ -53,17 +60,8 @@ function withRestartsStep(top: Segment, room: number, offer: Offer, body: Comput
 
 function afterOffer(result: unknown): Computation {
   if (!(result instanceof Invocation)) return new Computation(returnStep, result);
-  const { restart, args } = result;
-  return resultOf("flatMap", restart(...args));
-}
-
-/** Runs `body`, in the clause that was given `h`, with the restarts of the place that sent the operation. */
-export function withRestartsOfSender<A, E>(h: object, body: Eff<A, E>): Eff<A, E> {
-  return new Computation(senderStep, h, requireEff(body, "The body of a handler"));
-}
-
-function senderStep(top: Segment, room: number, h: Controls, body: Computation): unknown {
-  return execute(newPrompt(top, RESTARTS, h, freshId()), room, body);
+  const { action, args } = result;
+  return resultOf("flatMap", action(...args));
 }
 
 /** The prompt of the innermost offer that is in sight of `site`. */
@@ -89,29 +87,45 @@ export function namesOnOffer(): Eff<string[]> {
 function listRestartsStep(top: Segment): string[] {
   const names = new Set<string>();
   for (let prompt = nearestOffer(top); prompt !== null; prompt = nearestOffer(prompt.parent))
-    for (const name of Object.keys(offerOf(prompt))) names.add(name);
+    for (const name of namesIn(offerOf(prompt))) names.add(name);
   return [...names];
 }
 
-/** Makes the error for a name that is not among `names`. */
-type Refusal = (name: string, names: string[]) => Error;
+function namesIn(offer: Offer): string[] {
+  return Array.isArray(offer) ? offer.map(({ restart }) => restart.name) : Object.keys(offer);
+}
 
-/** Unwinds to the innermost restart called `name`, and runs it on `args`. */
-export function invoking(name: string, args: unknown[], refusal: Refusal): Eff<never> {
-  return new Computation(invokeRestartStep, name, args, refusal);
+/** Makes the error for a restart that is not on offer. */
+type Refusal = (wanted: string | Named, names: string[]) => Error;
+
+/** Unwinds to the innermost offer of `wanted`, and runs it on `args`. */
+export function invoking(wanted: string | Named, args: unknown[], refusal: Refusal): Eff<never> {
+  return new Computation(invokeRestartStep, wanted, args, refusal);
 }
 
 export function invokeRestartStep(
   top: Segment,
   room: number,
-  name: string,
+  wanted: string | Named,
   args: unknown[],
   refusal: Refusal,
 ): unknown {
   for (let prompt = nearestOffer(top); prompt !== null; prompt = nearestOffer(prompt.parent)) {
-    const offer = offerOf(prompt);
-    if (Object.hasOwn(offer, name))
-      return unwindTo(top, room, prompt, new Invocation(name, offer[name], args));
+    const action = actionIn(offerOf(prompt), wanted);
+    if (action !== undefined)
+      return unwindTo(top, room, prompt, new Invocation(restartName(wanted), action, args));
   }
-  throw refusal(name, listRestartsStep(top));
+  throw refusal(wanted, listRestartsStep(top));
+}
+
+/** A name finds either form. A restart finds only itself, since another of its name may take other arguments. */
+function actionIn(offer: Offer, wanted: string | Named): Action | undefined {
+  if (!Array.isArray(offer))
+    return typeof wanted !== "object" && Object.hasOwn(offer, wanted) ? offer[wanted] : undefined;
+  for (const { restart, action } of offer) if (restart === wanted || restart.name === wanted) return action;
+  return undefined;
+}
+
+export function restartName(wanted: string | Named): string {
+  return typeof wanted === "object" ? wanted?.name : wanted;
 }

@@ -2,7 +2,7 @@
 import { isEffectOfPrompt } from "../control/prompts.js";
 import type { Result } from "../core/index.js";
 import { Waiting } from "../core/io.js";
-import { invokeRestartStep } from "../core/restarts.js";
+import { invokeRestartStep, restartName } from "../core/restarts.js";
 import { returnStep, throwStep } from "../machine/kernel/computation.js";
 import { discardStep, abortStep, controlBodyStep } from "../machine/kernel/primitives.js";
 import { resumeStep, argumentsSent } from "../machine/steps.js";
@@ -70,7 +70,7 @@ export class RunObserver implements Observer {
       this.emit({ kind: "call", name: b, args: c === undefined ? [] : [namer.value(c)] }, call);
     if (step === invokeRestartStep)
       this.emit(
-        { kind: "call", name: "invokeRestart", args: [a, ...b].map((arg) => namer.value(arg)) },
+        { kind: "call", name: "invokeRestart", args: [restartName(a), ...b].map((arg) => namer.value(arg)) },
         call,
       );
     const args = argumentsSent(call);

@@ -11,7 +11,7 @@ import type { Writer } from "../writer.js";
 // Makes the copy of a standard effect fit that effect's handlers.
 declare module "../../core/types.js" {
   interface KnownCopies<S, Name extends string> {
-    conditions: S extends Condition<infer A, infer B, string> ? Condition<A, B, Name> : never;
+    conditions: S extends Condition<infer A, infer B, string, infer C> ? Condition<A, B, Name, C> : never;
     context: S extends Context<infer A, infer B, string, infer K> ? Context<A, B, Name, K> : never;
     coroutine: S extends Coroutine<infer A, infer B, string> ? Coroutine<A, B, Name> : never;
     error: S extends ErrorEffect<infer A, string> ? ErrorEffect<A, Name> : never;

@@ -1,0 +1,120 @@
+/*
+ * How a condition's handler, in effects/conditions.ts, keeps in touch with the place that signalled: with its restarts,
+ * its handlers and its default. A handler declines by signalling again, and the next one is in touch with the same place.
+ */
+import { newHandler } from "../machine/clause-tables.js";
+import { requireEff } from "../machine/diagnostics/checks.js";
+import type { Eff } from "../machine/eff.js";
+import { Computation, execute, type Operand } from "../machine/kernel/computation.js";
+import { Controls, type EffectKey, type Handler } from "../machine/kernel/handlers.js";
+import { findClause, freshId, isTransparent, newPrompt, WATCH } from "../machine/kernel/segments.js";
+import type { Segment } from "../machine/kernel/segments.js";
+import { lookup } from "../machine/kernel/targets.js";
+import { definitionOf, effect, internal } from "./effect.js";
+import { handleWith } from "./handle.js";
+import { RESTARTS } from "./restarts.js";
+import type { Effect } from "./types.js";
+
+/** A signal that has a default. A prompt of `DEFAULTS` keeps it, around the signal and around each of its handlers. */
+interface Default {
+  readonly condition: Operand;
+  readonly key: EffectKey;
+  readonly problem: unknown;
+  readonly otherwise: Computation;
+  /** The `h` of the first handler, whose sender is the place that signalled. */
+  readonly first: Controls | null;
+}
+
+const DEFAULTS: Handler = /* @__PURE__ */ (() =>
+  newHandler(definitionOf(internal(effect<Effect>("Defaults", [])), "signalOr"), {}, [], false, undefined))();
+
+/** Signals `problem`, and runs `otherwise` if there is no handler, or every handler declines. */
+export function signalling(condition: unknown, problem: unknown, otherwise: unknown): Computation {
+  const signal: Default = {
+    condition,
+    key: definitionOf(condition, "signalOr"),
+    problem,
+    otherwise: requireEff(otherwise, "The default of signalOr"),
+    first: null,
+  };
+  return new Computation(signalOrStep, signal);
+}
+
+function signalOrStep(top: Segment, room: number, signal: Default): unknown {
+  const prompt = lookup(top, signal.key.id);
+  if (prompt === null || prompt.kept === DEFAULTS) return execute(top, room, signal.otherwise);
+  return execute(newPrompt(top, DEFAULTS, signal, freshId()), room, signal.condition.signal(signal.problem));
+}
+
+/** Runs `body` as the handler of `problem`, in the clause that was given `h`. */
+export function handling<A, E>(h: object, problem: unknown, body: Eff<A, E>): Eff<A, E> {
+  return new Computation(handlingStep, h, problem, requireEff(body, "The body of a handler"));
+}
+
+function handlingStep(
+  clause: Segment,
+  room: number,
+  h: Controls,
+  problem: unknown,
+  body: Computation,
+): unknown {
+  const signal = defaultFor(clause, h, problem);
+  if (signal === null) return senderStep(clause, room, h, body);
+  const first = signal.first ?? h;
+  const handler = new Computation(senderStep, h, body);
+  return execute(
+    newPrompt(clause, DEFAULTS, { ...signal, first }, freshId()),
+    room,
+    lookup(clause, signal.key.id) === null ? withLastResort(signal, first, handler) : handler,
+  );
+}
+
+/** See the head of restarts.ts. */
+function senderStep(top: Segment, room: number, h: Controls, body: Computation): unknown {
+  return execute(newPrompt(top, RESTARTS, h, freshId()), room, body);
+}
+
+function defaultFor(clause: Segment, h: Controls, problem: unknown): Default | null {
+  let site = clause.parent;
+  while (isTransparent(site)) site = site.parent;
+  const signal: Operand = lookup(site, DEFAULTS.effect.id)?.kept;
+  return signal?.key === h.operation.effect && Object.is(signal.problem, problem) ? signal : null;
+}
+
+/** Gives the outermost handler something to decline to. It keeps `DEFAULTS`, by which `signalOr` knows it for no handler. */
+function withLastResort(
+  { condition, problem, otherwise }: Default,
+  first: Controls,
+  handler: Computation,
+): Computation {
+  return (handleWith as Operand)(condition, DEFAULTS, handler, {
+    signal: (_: Controls, again: unknown) =>
+      Object.is(again, problem) ? first.locally(otherwise) : condition.signal(again),
+  });
+}
+
+/** Runs `m` with the handlers of the place that signalled to the clause that was given `h`. */
+export function atSignalOf(h: object, m: unknown): Computation {
+  return new Computation(atSignalStep, h, requireEff(m, "The argument of atSignal"));
+}
+
+function atSignalStep(top: Segment, room: number, h: Controls, m: Computation): unknown {
+  let first = h;
+  for (let clause = findClause(top, h); clause !== null;) {
+    const decliner = handlerAt(clause.parent);
+    if (decliner?.operation !== h.operation) break;
+    first = decliner;
+    clause = findClause(clause, first);
+  }
+  return execute(top, room, first.locally(m));
+}
+
+/** The `h` of the condition's handler whose own code is at `site`, under no handlers that it has added. */
+function handlerAt(site: Segment): Controls | null {
+  for (; ; site = site.parent) {
+    if (site.effectId === RESTARTS.effect.id) {
+      if (site.kept instanceof Controls) return site.kept;
+    } else if (site.kind !== WATCH && site.effectId !== DEFAULTS.effect.id && !isTransparent(site))
+      return null;
+  }
+}
