@@ -1,8 +1,10 @@
 // Restarts: the parser offers ways to get past a bad line, and its caller picks one before anything unwinds.
 import { condition, forEach, handleCondition, invokeRestart, lazy, listRestarts } from "eff-vm";
-import { pure, run, withRestarts } from "eff-vm";
+import { pure, restart, run, withRestarts } from "eff-vm";
 
 const BadLine = condition("BadLine");
+const Reparse = restart("reparse");
+const Skip = restart("skip");
 
 const parseEntry = (text) =>
   withRestarts(
@@ -10,11 +12,11 @@ const parseEntry = (text) =>
       const match = /^(INFO|WARN|ERROR) (.+)$/.exec(text);
       return match ? pure({ level: match[1], message: match[2] }) : BadLine.signal(text);
     }),
-    { reparse: parseEntry },
+    [Reparse.offer(parseEntry)],
   );
 
 const parseLog = (lines) =>
-  forEach(lines, (text) => withRestarts(parseEntry(text), { skip: () => pure(null) })).map((entries) =>
+  forEach(lines, (text) => withRestarts(parseEntry(text), [Skip.offer(() => pure(null))])).map((entries) =>
     entries
       .filter((entry) => entry !== null)
       .map(({ level, message }) => `${level}(${message})`)
@@ -22,13 +24,13 @@ const parseLog = (lines) =>
   );
 
 const log = parseLog(["INFO started", "warn disk full", "#!?", "ERROR stopped"]);
-const skipping = (body) => handleCondition(BadLine, body, () => invokeRestart("skip"));
+const skipping = (body) => handleCondition(BadLine, body, () => invokeRestart(Skip));
 
 // Mends a level in lower case, and declines anything else by signalling again.
 const mending = (body) =>
   handleCondition(BadLine, body, (text) => {
     const mended = text.replace(/^[a-z]+/, (level) => level.toUpperCase());
-    return mended === text ? BadLine.signal(text) : invokeRestart("reparse", mended);
+    return mended === text ? BadLine.signal(text) : invokeRestart(Reparse, mended);
   });
 
 const policies = {

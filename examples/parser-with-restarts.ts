@@ -7,19 +7,24 @@ import {
   perform,
   plain,
   pure,
+  restart,
   run,
   withRestarts,
 } from "eff-vm";
-import type { Eff } from "eff-vm";
+import type { RestartOffer } from "eff-vm";
 
 interface Problem {
   readonly expected: string;
   readonly found: string;
 }
 const Unexpected = condition("Unexpected").of<Problem>();
+const UseValue = restart("useValue").of<[value: number]>();
+const SkipToken = restart("skipToken");
+const Insert = restart("insert");
+const IgnoreRest = restart("ignoreRest");
 
 /** Signals the problem, and gives the result of the restart that a handler picks. */
-function offer<A>(problem: Problem, restarts: Record<string, (value: number) => Eff<A>>): A {
+function offer<A>(problem: Problem, restarts: RestartOffer<A, unknown>[]): A {
   return perform(withRestarts(Unexpected.signal(problem), restarts));
 }
 
@@ -34,7 +39,7 @@ class Parser {
   parse(): number {
     const value = this.sum();
     // Was: throw new SyntaxError("Expected the end")
-    if (this.next !== "the end") offer(this.problem("the end"), { ignoreRest: () => pure() });
+    if (this.next !== "the end") offer(this.problem("the end"), [IgnoreRest.offer(() => pure())]);
     return value;
   }
 
@@ -54,15 +59,15 @@ class Parser {
     if (/^\d/.test(this.next)) return Number(this.take());
     if (this.accept("(")) return this.closed(this.sum());
     // Was: throw new SyntaxError("Expected a number")
-    return offer(this.problem("a number"), {
-      useValue: (value) => pure(value),
-      skipToken: () => plain([], () => (this.take(), this.atom())),
-    });
+    return offer(this.problem("a number"), [
+      UseValue.offer((value) => pure(value)),
+      SkipToken.offer(() => plain([], () => (this.take(), this.atom()))),
+    ]);
   }
 
   private closed(value: number): number {
     // Was: throw new SyntaxError("Expected )")
-    if (!this.accept(")")) offer(this.problem(")"), { insert: () => pure() });
+    if (!this.accept(")")) offer(this.problem(")"), [Insert.offer(() => pure())]);
     return value;
   }
 
@@ -95,9 +100,9 @@ const strictly = (text: string) =>
 
 const leniently = (text: string) =>
   handleCondition(Unexpected, parse(text), ({ expected, found }) => {
-    if (expected === ")") return invokeRestart("insert");
-    if (expected === "the end") return invokeRestart("ignoreRest");
-    return found === "$" ? invokeRestart("skipToken") : invokeRestart("useValue", 1);
+    if (expected === ")") return invokeRestart(Insert);
+    if (expected === "the end") return invokeRestart(IgnoreRest);
+    return found === "$" ? invokeRestart(SkipToken) : invokeRestart(UseValue, 1);
   });
 
 for (const text of ["2 * (3 + 4)", "2 * (3 + 4", "$2 * $3", "2 * + 5", "1 + 2 ) 3"])
