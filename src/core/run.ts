@@ -5,9 +5,9 @@ import { PausingRun } from "../machine/pausing.js";
 import { runOnNewStack } from "../machine/running.js";
 import type { Run } from "../machine/runs.js";
 import { freshId } from "../machine/kernel/segments.js";
-import type { NoHandler } from "./types.js";
+import type { NoHandler, WholeRow } from "./types.js";
 
-export type { NoHandler };
+export type { NoHandler, WholeRow };
 
 export interface RunOptions {
   /**

@@ -46,6 +46,13 @@ export type WithMask<E, S> = E extends unknown ? (Unmasked<E> extends S ? Masked
 export type NoHandler<E, Allowed = never> = (E extends unknown ? unknown : E) &
   { silent: never; named: Complaint<E, Allowed> }[Verdict<E>];
 
+/**
+ * Always `never`. Beside the type of a runner's body, it has `E` inferred as the whole row. That is needed where an allowed
+ * effect is itself generic, for `NoHandler` alone might then be inferred from only that one.
+ */
+export type WholeRow<E> = (E extends unknown ? unknown : Eff<unknown, E>) &
+  { silent: never; named: never }[Verdict<E>];
+
 type Verdict<E> = E extends unknown ? (unknown extends E ? "silent" : "named") : never;
 
 type Complaint<E, Allowed> = E extends Allowed

@@ -1,6 +1,6 @@
 import { effect, handle, interpret, pure, run } from "../core/index.js";
 import type { Continuation, Eff, Effect, RunOptions, Without } from "../core/index.js";
-import { pausingRun, type NoHandler } from "../core/run.js";
+import { pausingRun, type NoHandler, type WholeRow } from "../core/run.js";
 import { retyped } from "./support/retyped.js";
 import { resumingOnce } from "../support/one-shot.js";
 
@@ -52,7 +52,7 @@ function untilYield<Out, In, Name extends string, A, E>(
 /** A lazy iterator over what `body` yields. Leaving a loop early runs the finalizers. */
 export function* toIterator<Out, In, Name extends string, A, E extends unknown = never>(
   effect: Coroutine<Out, In, Name>,
-  body: Eff<A, NoInfer<Coroutine<Out, In, Name>> | NoHandler<E, Coroutine<Out, In, Name>>>,
+  body: Eff<A, NoInfer<Coroutine<Out, In, Name>> | NoHandler<E, Coroutine<Out, In, Name>>> | WholeRow<E>,
   options?: RunOptions,
 ): Generator<Out, A, In> {
   const program = pausingRun(untilYield(effect, body, finishedIterating<A>), effect.yield, options);

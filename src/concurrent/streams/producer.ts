@@ -1,5 +1,5 @@
 import { interpret, type Eff, type IO, type Result, type RunIOOptions } from "../../core/index.js";
-import type { NoHandler } from "../../core/types.js";
+import type { NoHandler, WholeRow } from "../../core/types.js";
 import { noteUnknownOptions } from "../../machine/diagnostics/checks.js";
 import { requireSignal, RUN_IO_OPTIONS } from "../../core/io.js";
 import type { Coroutine } from "../../effects/coroutine.js";
@@ -20,10 +20,13 @@ import { interruptible } from "./sources.js";
  */
 export function toAsyncIterator<Out, In, Name extends string, A, E extends unknown = never>(
   effect: Coroutine<Out, In, Name>,
-  body: Eff<
-    A,
-    Runnable<NoInfer<Coroutine<Out, In, Name>> | IO> | NoHandler<E, Runnable<Coroutine<Out, In, Name> | IO>>
-  >,
+  body:
+    | Eff<
+        A,
+        | Runnable<NoInfer<Coroutine<Out, In, Name>> | IO>
+        | NoHandler<E, Runnable<Coroutine<Out, In, Name> | IO>>
+      >
+    | WholeRow<E>,
   options: RunIOOptions = {},
 ): AsyncGenerator<Out, A, In> {
   noteUnknownOptions(options, RUN_IO_OPTIONS);
