@@ -68,6 +68,8 @@ export default defineConfig(
   { files: ["**/*.ts"], extends: [typescript.configs.recommended] },
   { files: ["src/**"], rules: { "@typescript-eslint/explicit-module-boundary-types": "error" } },
   { files: ["spec/**"], languageOptions: { globals: globals.mocha }, rules: { "no-unsafe-finally": "off" } },
+  // A runner says `E extends unknown`, so that TypeScript has a constraint from which to work out that of `NoHandler<E>`.
+  { files: ["src/**/*.ts"], rules: { "@typescript-eslint/no-unnecessary-type-constraint": "off" } },
   layerRules,
   kernelRules,
   {
