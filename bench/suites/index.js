@@ -1,3 +1,4 @@
+import { browserSuite } from "./browser.js";
 import { everydaySuite } from "./everyday.js";
 import { fibersSuite } from "./fibers.js";
 import { owningSuite } from "./owning.js";
@@ -28,6 +29,7 @@ export const suites = [
   fibersSuite,
   soakSuite,
   processesSuite,
+  browserSuite,
   owningSuite,
   tracingSuite,
   releaseSuite,

@@ -1,9 +1,25 @@
 /** How many milliseconds a run may keep the event loop waiting. */
 export const SLICE_MS = 8;
 
+type SetTimeout = (f: () => void, ms: number) => unknown;
+
+interface Port {
+  addEventListener(type: "message", f: () => void): void;
+  postMessage(message: null): void;
+  start(): void;
+  close(): void;
+}
+
+interface Channel {
+  readonly port1: Port;
+  readonly port2: Port;
+}
+
 interface Host {
   readonly setImmediate?: (f: () => void) => unknown;
-  readonly setTimeout?: (f: () => void, ms: number) => unknown;
+  readonly MessageChannel?: new () => Channel;
+  readonly setTimeout?: SetTimeout;
+  clearTimeout?(this: void, timer: unknown): void;
   readonly performance?: { now(): number };
 }
 
@@ -12,18 +28,61 @@ const host: Host = globalThis;
 /** As they were when the package was loaded, so that a test's fake timers do not stop a run that only steps aside. */
 const original: Host = /* @__PURE__ */ (() => ({
   setImmediate: host.setImmediate,
+  MessageChannel: host.MessageChannel,
   setTimeout: host.setTimeout,
+  clearTimeout: host.clearTimeout,
 }))();
 
+const verdicts = /* @__PURE__ */ new WeakMap<SetTimeout, boolean>();
+
+/** Whether `setTimeout` has been replaced by something that sets no real timer. A wrapper sets one. */
 export function hasFakeTimers(): boolean {
-  return host.setTimeout !== original.setTimeout;
+  const { setTimeout } = host;
+  if (setTimeout === original.setTimeout || !setTimeout) return false;
+  const isFake = verdicts.get(setTimeout) ?? !setsRealTimer(setTimeout);
+  verdicts.set(setTimeout, isFake);
+  return isFake;
+}
+
+/** Hosts number their timers in order. So a real timer between two others leaves a gap, whatever a wrapper returns. */
+function setsRealTimer(replacement: SetTimeout): boolean {
+  const { setTimeout, clearTimeout } = original;
+  const nothing = (): void => {};
+  const nextNumber = (): number => {
+    const timer = setTimeout?.(nothing, 1);
+    const number = Number(timer);
+    clearTimeout?.(timer);
+    return number;
+  };
+  const before = nextNumber();
+  const timer = replacement(nothing, 1);
+  const after = nextNumber();
+  host.clearTimeout?.(timer);
+  return after - before > 1;
 }
 
 export function afterEventLoop(f: () => void): void {
-  const { setImmediate, setTimeout } = original;
+  const { setImmediate, MessageChannel, setTimeout } = original;
   if (setImmediate) setImmediate(f);
+  else if (MessageChannel) afterMessage(new MessageChannel(), f);
   else if (setTimeout) setTimeout(f, 0);
   else void Promise.resolve().then(f);
+}
+
+/**
+ * Browsers hold a nested `setTimeout(0)` back for 4 ms, but not a message. A channel serves once, because an open port
+ * keeps a process alive, and some hosts deliver the messages of one port with no timers in between.
+ */
+function afterMessage({ port1, port2 }: Channel, f: () => void): void {
+  // There and back, because a timer that fell due during the slice is queued behind the first message.
+  port1.addEventListener("message", () => port1.postMessage(null));
+  port2.addEventListener("message", () => {
+    port2.close();
+    f();
+  });
+  port1.start();
+  port2.start();
+  port2.postMessage(null);
 }
 
 /** Reading the clock costs more than a wait does. So while readings come this close together, a few waits go without one. */
