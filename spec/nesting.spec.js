@@ -39,6 +39,7 @@ const LEVELS = {
   tryCatch: (m) => lib.tryCatch(m, pure),
   ensure: (m) => lib.ensure(m, pure()),
   onFailure: (m) => lib.onFailure(m, pure()),
+  onExit: (m) => lib.onExit(m, pure),
   bracket: (m) => lib.bracket(pure(), () => m, pure),
   onCapture: (m) => lib.onCapture(() => {}, m),
   forEach: (m) => first(lib.forEach([m], (item) => item)),

@@ -1,6 +1,7 @@
 import { pure, type Eff } from "../core/index.js";
 import { CancelledError } from "./errors.js";
-import { resultOf } from "./fibers.js";
+import { noResultFrom, resultOf } from "./fibers.js";
+import { outcomeOf, type Outcome } from "./outcomes.js";
 import { noteWrite } from "./scheduler/observer.js";
 import { inScope, valueOf } from "./scheduler/scope.js";
 import { called } from "./scheduler/switching.js";
@@ -27,25 +28,50 @@ export function all<const Bodies extends AnyEffs>(
   options?: AllOptions,
 ): Eff<{ -readonly [I in keyof Bodies]: ResultOf<Bodies[I]> }, RowOf<Bodies[number]> | Concurrent>;
 export function all(bodies: AnyEffs, options: AllOptions = {}): Eff<unknown[], unknown> {
-  const checked = requireEffs(bodies, "all");
-  const { limit = Infinity } = requireOptions(options, "all", ["limit"]);
-  requireCount(limit, 1, "The limit of all");
+  return runEach("all", requireEffs(bodies, "all"), options, null);
+}
+
+/** `all`, but it gives the outcome of each body, and neither an exception nor an Error effect cancels the rest. */
+export function allSettled<const Bodies extends AnyEffs>(
+  bodies: Bodies,
+  options?: AllOptions,
+): Eff<
+  { -readonly [I in keyof Bodies]: Outcome<ResultOf<Bodies[I]>, RowOf<Bodies[I]>> },
+  RowOf<Bodies[number]> | Concurrent
+>;
+export function allSettled(bodies: AnyEffs, options: AllOptions = {}): Eff<unknown[], unknown> {
+  return runEach("allSettled", requireEffs(bodies, "allSettled").map(outcomeOf), options, (fiber) => ({
+    ok: false,
+    error: noResultFrom(fiber),
+  }));
+}
+
+/** `standIn` gives the result of a fiber that has ended itself. If there is none, such a fiber fails the whole. */
+function runEach(
+  user: string,
+  bodies: AnyEffs,
+  options: AllOptions,
+  standIn: ((fiber: Fiber) => unknown) | null,
+): Eff<unknown[], unknown> {
+  const { limit = Infinity } = requireOptions(options, user, ["limit"]);
+  requireCount(limit, 1, `The limit of ${user}`);
   return called(
-    "all",
+    user,
     inScope((scope) => {
       const fibers: Fiber[] = [];
       let endedItself: Fiber | undefined;
       const startNext = (): unknown =>
-        fibers.length < checked.length && fibers.push(scope.spawn(checked[fibers.length], onEnd));
+        fibers.length < bodies.length && fibers.push(scope.spawn(bodies[fibers.length], onEnd));
       const onEnd = (fiber: Fiber): void => {
-        if (limit < checked.length) noteWrite(scope.id);
+        if (limit < bodies.length) noteWrite(scope.id);
         if (scope.isClosing) return;
+        if (standIn !== null) fiber.ending ??= { value: standIn(fiber) };
         if (fiber.ending !== null) return void startNext();
         endedItself = fiber;
         scope.close();
       };
       scope.hasResult = () =>
-        fibers.length === checked.length && fibers.every(({ ending }) => ending !== null);
+        fibers.length === bodies.length && fibers.every(({ ending }) => ending !== null);
       for (let started = 0; started < limit && startNext(); started++);
       return () => pure((endedItself ? [endedItself] : fibers).map(resultOf));
     }),

@@ -140,7 +140,11 @@ function awaitResult<A>(caller: LiveFiber, target: Handle): Eff<A, Concurrent> {
 export function resultOf<A>(fiber: LiveFiber | Handle): A {
   const { ending } = fiber;
   if (ending !== null) return valueOf(ending);
-  throw new CancelledError(`There is no result from ${nameOf(fiber)}: it was cancelled, or ended itself.`);
+  throw noResultFrom(fiber);
+}
+
+export function noResultFrom(fiber: LiveFiber | Handle): CancelledError {
+  return new CancelledError(`There is no result from ${nameOf(fiber)}: it was cancelled, or ended itself.`);
 }
 
 /** Unwinds the fiber from its next wait, and waits until its finalizers have run. */

@@ -12,7 +12,7 @@ export {
   type RestartCheck,
 } from "./background.js";
 export { withCallback } from "./callback.js";
-export { all, race, type AllOptions } from "./combinators.js";
+export { all, allSettled, race, type AllOptions } from "./combinators.js";
 export {
   CancelledError,
   CleanupError,
@@ -41,5 +41,7 @@ export { runSharedState, sharedState, type SharedState } from "./shared/shared-s
 export { explore, type Exploration, type ExploreOptions, type Interleaving } from "./runners/explore.js";
 export { describeSchedule, shrinkSchedule, type ShrinkOptions, type Shrunk } from "./runners/schedules.js";
 export { simulate, type Schedule, type SimulateOptions } from "./runners/simulate.js";
-export { now, retry, sleep, timeout, type RetryOptions } from "./time.js";
+export type { Outcome } from "./outcomes.js";
+export { retry, type CountedRetryOptions, type RetryOptions } from "./retry.js";
+export { now, sleep, timeout } from "./time.js";
 export type { Concurrent, Fiber, Forked, Runnable, Scoped } from "./types.js";

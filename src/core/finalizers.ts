@@ -3,9 +3,10 @@ import { Computation, execute, mapStep, type Callback } from "../machine/kernel/
 import type { Eff } from "../machine/eff.js";
 import { ensureStep, finalizerStep, type FinalizerFor } from "../machine/kernel/finalizers.js";
 import { watchStep } from "../machine/watching.js";
-import { RETURN } from "../machine/kernel/frames.js";
+import { RETURN, THROW, type Signal } from "../machine/kernel/frames.js";
 import type { Segment } from "../machine/kernel/segments.js";
-import { lazy } from "./combinators.js";
+import { abortCause } from "./abort-causes.js";
+import { lazy, pure } from "./combinators.js";
 import { Lease, Leases, sharedMark } from "./leases.js";
 
 /**
@@ -24,6 +25,33 @@ export function onFailure<A, E, F>(body: Eff<A, E>, finalizer: Eff<unknown, F>):
   const cleanUp = requireEff(finalizer, "The finalizer of onFailure");
   return new Computation(ensureStep, guarded, ((signal) =>
     signal === RETURN ? null : cleanUp) satisfies FinalizerFor);
+}
+
+/** How a body was left. An Error effect's `throw` is an abort, and a discard counts as one. */
+export type Exit<A> =
+  | { readonly kind: "returned"; readonly value: A }
+  | { readonly kind: "threw"; readonly error: unknown }
+  | { readonly kind: "aborted" }
+  | { readonly kind: "cancelled" };
+
+/** `ensure`, with a finalizer that is told how `body` was left. */
+export function onExit<A, E, F>(
+  body: Eff<A, E>,
+  finalizer: (exit: Exit<A>) => Eff<unknown, F>,
+): Eff<A, E | F> {
+  const guarded = requireEff(body, "The body of onExit");
+  requireFunction(finalizer, "The finalizer of onExit");
+  const finalize = (exit: Exit<A>): Computation =>
+    requireEff(finalizer(exit), "The result of onExit's finalizer");
+  return new Computation(ensureStep, guarded, (signal: Signal, value: A) =>
+    exitBy(signal, value).flatMap(finalize),
+  );
+}
+
+function exitBy<A>(signal: Signal, value: A): Eff<Exit<A>> {
+  if (signal === RETURN) return pure({ kind: "returned", value });
+  if (signal === THROW) return pure({ kind: "threw", error: value });
+  return abortCause.map((cause) => ({ kind: cause?.kind === "cancellation" ? "cancelled" : "aborted" }));
 }
 
 /**

@@ -18,7 +18,7 @@ export {
   ReplayError,
   UnhandledOperationError,
 } from "../machine/diagnostics/errors.js";
-export { bracket, ensure, onFailure } from "./finalizers.js";
+export { bracket, ensure, onExit, onFailure, type Exit } from "./finalizers.js";
 export { fn, gen } from "./gen.js";
 export { handle, handleWith, interpret, mask } from "./handle.js";
 export { IO, runIO, type RunIOOptions } from "./io.js";

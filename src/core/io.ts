@@ -6,6 +6,7 @@ import {
   RUN_OPTIONS,
 } from "../machine/diagnostics/checks.js";
 import { Pacer } from "../support/event-loop.js";
+import { abortsMean } from "./abort-causes.js";
 import { pure } from "./combinators.js";
 import { effect, withFix } from "./effect.js";
 import { Computation, execute } from "../machine/kernel/computation.js";
@@ -58,7 +59,10 @@ export class Waiting {
   ) {}
 }
 
-const finished = /* @__PURE__ */ resumingOnce((value: unknown) => pure<Progress>(new Finished(value)));
+const finished = /* @__PURE__ */ abortsMean(
+  "cancellation",
+  /* @__PURE__ */ resumingOnce((value: unknown) => pure<Progress>(new Finished(value))),
+);
 
 function untilWait(body: Eff<unknown, IO>, run: Run): PausingRun {
   const handled = handle(IO, body, finished, {
