@@ -1,7 +1,7 @@
 /* Turning the way in which a fiber's body ends into data, for `allSettled`. */
-import { abortCause } from "../core/abort-causes.js";
+import { abortTarget } from "../core/abort-targets.js";
 import { pure, tryCatch, type Eff, type Masked, type Result } from "../core/index.js";
-import type { ErrorEffect } from "../effects/error.js";
+import { succeed, type ErrorEffect } from "../effects/error.js";
 import { DONE, whenFailing, withFiber } from "./scheduler/switching.js";
 
 /** How a body with the row `E` ended. A failure has an `effect`, its name, if it came from an Error effect. */
@@ -28,9 +28,9 @@ export function outcomeOf(body: Eff<unknown, unknown>): Eff<Result<unknown, unkn
     const stoppingErrors = whenFailing(body, ({ isAbort, value }) =>
       !isAbort || fiber.isCancelled
         ? DONE
-        : abortCause.map((cause) => {
-            if (cause?.kind === "error")
-              throw new StoppedError({ ...Object(value), effect: cause.effectName });
+        : abortTarget.map((target) => {
+            if (target?.exit === succeed)
+              throw new StoppedError({ ...Object(value), effect: target.effect.name });
           }),
     );
     return tryCatch(

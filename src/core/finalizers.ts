@@ -5,7 +5,7 @@ import { ensureStep, finalizerStep, type FinalizerFor } from "../machine/kernel/
 import { watchStep } from "../machine/watching.js";
 import { RETURN, THROW, type Signal } from "../machine/kernel/frames.js";
 import type { Segment } from "../machine/kernel/segments.js";
-import { abortCause } from "./abort-causes.js";
+import { abortTarget, isCancellation } from "./abort-targets.js";
 import { lazy, pure } from "./combinators.js";
 import { Lease, Leases, sharedMark } from "./leases.js";
 
@@ -51,7 +51,7 @@ export function onExit<A, E, F>(
 function exitBy<A>(signal: Signal, value: A): Eff<Exit<A>> {
   if (signal === RETURN) return pure({ kind: "returned", value });
   if (signal === THROW) return pure({ kind: "threw", error: value });
-  return abortCause.map((cause) => ({ kind: cause?.kind === "cancellation" ? "cancelled" : "aborted" }));
+  return abortTarget.map((target) => ({ kind: isCancellation(target) ? "cancelled" : "aborted" }));
 }
 
 /**

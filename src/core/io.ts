@@ -6,7 +6,7 @@ import {
   RUN_OPTIONS,
 } from "../machine/diagnostics/checks.js";
 import { Pacer } from "../support/event-loop.js";
-import { abortsMean } from "./abort-causes.js";
+import { cancelledByAborts } from "./abort-targets.js";
 import { pure } from "./combinators.js";
 import { effect, withFix } from "./effect.js";
 import { Computation, execute } from "../machine/kernel/computation.js";
@@ -59,8 +59,7 @@ export class Waiting {
   ) {}
 }
 
-const finished = /* @__PURE__ */ abortsMean(
-  "cancellation",
+const finished = /* @__PURE__ */ cancelledByAborts(
   /* @__PURE__ */ resumingOnce((value: unknown) => pure<Progress>(new Finished(value))),
 );
 

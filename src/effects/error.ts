@@ -1,6 +1,5 @@
 import { effect, handle, pure, tryCatch } from "../core/index.js";
 import type { AnyEffect, Clauses, Eff, Effect, Without } from "../core/index.js";
-import { abortsMean } from "../core/abort-causes.js";
 import { check, requireEff, requireFunction, noteUnknownOptions } from "../machine/diagnostics/checks.js";
 import { checkEffect } from "./support/kinds.js";
 import { retyped, withRow } from "./support/retyped.js";
@@ -63,9 +62,10 @@ export function runError<X, Name extends string, A, E>(
   return withRow(handle(effect, body, succeed, clauses));
 }
 
-const succeed = /* @__PURE__ */ abortsMean("error", <A>(value: A): Eff<ErrorResult<A, never>> =>
-  pure({ ok: true, value }),
-);
+/** The exit handler of every standard handler of Error, by which `allSettled` knows them. */
+export function succeed<A>(value: A): Eff<ErrorResult<A, never>> {
+  return pure({ ok: true, value });
+}
 
 /** Handles Error by running `onError` outside the handler. Unlike `catch`, it takes the effect out of the row. */
 export function recover<X, Name extends string, A, B, E, F>(

@@ -44,10 +44,13 @@ describe("in a process of its own", () => {
       globalThis.setTimeout = (f, ms) => fake(f, ms);
       const log = [];
       runConcurrent(all([1, 60_000].map((ms) => sleep(ms).map(() => log.push("slept")))));
+      // On a slow machine the run yields to the event loop now and then.
+      const settle = async () => { for (let turn = 0; turn < 20; turn++) await new Promise(setImmediate); };
+      await settle();
       for (const ms of [1, 59_998, 1]) {
         log.push(ms);
         mock.timers.tick(ms);
-        await new Promise(setImmediate);
+        await settle();
       }
       console.log(log.join());`;
     expect(outputOf(source)).to.equal("1,slept,59998,1,slept");

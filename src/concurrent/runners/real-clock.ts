@@ -45,8 +45,8 @@ export class RealClock {
    * Fake timers keep a time of their own, which nothing here can read, so under them each timer is one of the host's.
    * `ring` is told whether the clock had to be put forward. Gives `null` for a delay that needs no such timer, or fits none.
    */
-  setOwnTimer(dueAt: number, ring: (wasEarly: boolean) => void): (() => void) | null {
-    const delay = Math.round(dueAt - this.now());
+  setOwnTimer(dueAt: number, ms: number | undefined, ring: (wasEarly: boolean) => void): (() => void) | null {
+    const delay = Math.round(ms ?? dueAt - this.now());
     if (delay <= 0 || delay > LONGEST_TIMEOUT) return null;
     const timer = setTimeout(() => ring(this.catchUp(dueAt)), delay);
     return () => clearTimeout(timer);

@@ -51,7 +51,8 @@ export class RealRun<A> implements World {
     private readonly finish: (outcome: Result<A, unknown>) => void,
   ) {
     this.scheduler.context = this.currentContext();
-    if (hasFakeTimers()) this.scheduler.timers.keeper = (dueAt, fire) => this.setOwnTimer(dueAt, fire);
+    if (hasFakeTimers())
+      this.scheduler.timers.keeper = (dueAt, ms, fire) => this.setOwnTimer(dueAt, ms, fire);
     this.program = new Program(this.scheduler, body, options, promise);
   }
 
@@ -122,9 +123,9 @@ export class RealRun<A> implements World {
     if (nextDueAt !== undefined) clock.setAlarm(nextDueAt, () => this.ring(context));
   }
 
-  private setOwnTimer(dueAt: number, fire: () => void): (() => void) | null {
+  private setOwnTimer(dueAt: number, ms: number | undefined, fire: () => void): (() => void) | null {
     const { context } = this.scheduler;
-    return this.clock.setOwnTimer(dueAt, (wasEarly) => {
+    return this.clock.setOwnTimer(dueAt, ms, (wasEarly) => {
       this.startSlice();
       // Fake timers that move `performance` too are run on at once, so that one call can pass several sleeps in a row.
       if (wasEarly || this.isAwake) {

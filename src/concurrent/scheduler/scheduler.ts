@@ -133,7 +133,7 @@ export class Scheduler {
   }
 
   setTimer(ms: number, fire: () => void): Timer {
-    return this.timers.add(this.world.now() + Math.max(ms, 0), fire);
+    return this.timers.add(this.world.now() + Math.max(ms, 0), fire, ms);
   }
 
   /** Where the order is being varied, every operation on something shared is a chance to switch. */

@@ -8,7 +8,7 @@
  * know nothing of the fiber, but the clause still runs on its stack, and so is suspended with it and no one else.
  */
 import { BARRIER, barrierError, barriers, isBarred, senderAt } from "../../core/barrier.js";
-import { abortsMean } from "../../core/abort-causes.js";
+import { cancelledByAborts } from "../../core/abort-targets.js";
 import { withFramesSaved } from "../../machine/nesting.js";
 import { definitionOf } from "../../core/effect.js";
 import { ensureStep, type FinalizerFor } from "../../machine/kernel/finalizers.js";
@@ -60,8 +60,7 @@ export const FIBER: Handler = {
   clauses: [],
   directClauses: [],
   takesControls: false,
-  exit: /* @__PURE__ */ abortsMean(
-    "cancellation",
+  exit: /* @__PURE__ */ cancelledByAborts(
     /* @__PURE__ */ resumingOnce((value: unknown, fiber: Operand) => {
       fiber.finish({ value });
       return DONE;

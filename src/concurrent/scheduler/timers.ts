@@ -9,7 +9,7 @@ export interface Timer {
 }
 
 /** May take over a timer. It then calls `ring` when that is due, and gives what withdraws it. */
-export type Keeper = (dueAt: number, ring: () => void) => (() => void) | null;
+export type Keeper = (dueAt: number, ms: number | undefined, ring: () => void) => (() => void) | null;
 
 /** A binary heap. Timers that are due together fire in the order in which they were set. */
 export class Timers {
@@ -23,9 +23,10 @@ export class Timers {
     return this.heap[0]?.dueAt;
   }
 
-  add(dueAt: number, fire: () => void): Timer {
+  /** `ms` is the delay that was asked for, if there was one. */
+  add(dueAt: number, fire: () => void, ms?: number): Timer {
     const timer: Timer = { dueAt, order: this.count++, fire, index: -1, withdraw: null };
-    if (this.keeper !== null && this.handOver(timer, this.keeper)) return timer;
+    if (this.keeper !== null && this.handOver(timer, ms, this.keeper)) return timer;
     timer.index = this.heap.length;
     this.heap.push(timer);
     this.settle(timer, timer.index);
@@ -56,8 +57,8 @@ export class Timers {
     }
   }
 
-  private handOver(timer: Timer, keeper: Keeper): boolean {
-    timer.withdraw = keeper(timer.dueAt, () => this.remove(timer) && timer.fire());
+  private handOver(timer: Timer, ms: number | undefined, keeper: Keeper): boolean {
+    timer.withdraw = keeper(timer.dueAt, ms, () => this.remove(timer) && timer.fire());
     if (timer.withdraw !== null) this.kept++;
     return timer.withdraw !== null;
   }
