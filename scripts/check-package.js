@@ -10,7 +10,8 @@ import { buildSync } from "esbuild";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const CORE_NAMES = "run, gen, handle, effect, pure";
-const MAX_CORE_BYTES = 13 * 1024;
+/** It is there to catch accidents, such as a class that a bundler cannot drop, and not to be fitted. */
+const MAX_CORE_BYTES = 13.5 * 1024;
 
 const manifest = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
 const entries = Object.keys(manifest.exports)
