@@ -32,7 +32,7 @@ export const runaway = [
   { name: "runaway_finally", what: "through `try` and `finally`" },
   { name: "runaway_rethrow", what: "through a `catch` that throws again" },
   { name: "runaway_for_of", what: "through `for…of`" },
-  { name: "runaway_using", what: "through `using`" },
+  { name: "runaway_using", what: "through `using`, compiled", flags: ["--import", "eff-vm/register"] },
   { name: "runaway_flatmap", what: "`flatMap`" },
   { name: "runaway_handlers", what: "nested handlers" },
   { name: "runaway_locally", what: "a clause that sends to itself by `h.locally`" },

@@ -17,7 +17,7 @@ const sections = [
     about: "Until `DepthLimitError` reaches the caller of `run`, at the default limit.",
     cases: runaway,
     header: ["ms", "peak RSS, MB"],
-    runs: () => [{ n: 0, expected: "DepthLimitError" }],
+    runs: ({ flags }) => [{ n: 0, expected: "DepthLimitError", flags }],
     cells: (_, [result]) => [milliseconds(result), megabytes(result)],
   },
 ];

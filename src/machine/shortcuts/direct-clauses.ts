@@ -54,7 +54,8 @@ class CompiledClauses extends PreparedClauses {
 
 /** An `fn` needs no help from the compiler, and so may come from any file. */
 function directFormOf(clause: Clause, takesControls: boolean): DirectClause | null {
-  const step = stepOf(clause);
+  // A marked `function*` has a step too, but it is no clause, and has to fail as it does uncompiled.
+  const step = Symbol.toStringTag in clause ? null : stepOf(clause);
   return step && stepAsClause(step, takesControls);
 }
 
