@@ -14,7 +14,6 @@ const GAINERS = {
   DIRECT_CALLS: ["compiled/eight_effects"],
   LATE_ROUTES: ["compiled/parser_instances"],
   DIRECT_CLAUSES: ["compiled/eight_effects"],
-  CLAUSE_STEPS: ["compiled/gen_clause"],
   LOOPS_IN_PLACE: ["compiled/nqueens"],
   RETURNING_IN_PLACE: ["compiled/nqueens"],
   FREE_ABORTS: ["compiled/product_early"],

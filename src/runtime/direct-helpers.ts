@@ -11,8 +11,7 @@ export { replacing, throughFunction as through } from "../machine/diagnostics/tr
 export { SUSPENDED } from "../machine/kernel/suspension.js";
 export { unwindTo as abort } from "../machine/kernel/unwinding.js";
 export { DIRECT, NO_ROUTE, promptFor } from "../machine/shortcuts/direct-calls.js";
-export { stepAsClause } from "../machine/shortcuts/clause-steps.js";
-export { clauses, control, control0, locally } from "../machine/shortcuts/direct-clauses.js";
+export { clauses, control, control0, locally, stepAsClause } from "../machine/shortcuts/direct-clauses.js";
 export { runOrForward as finishClause } from "../machine/shortcuts/forwarding.js";
 export { handOut } from "../machine/shortcuts/handing-out.js";
 export { lateFn, lateMethod, lateRouteOf } from "../machine/shortcuts/late-routes.js";

@@ -1,8 +1,8 @@
 /*
  * Decides which clauses are written a second time as one generator, which takes the clause's parameters.
  *
- * It applies to `(x) => gen(function* () { … })`. A send then makes no closure and no computation: see
- * Note [Clauses as steps] in machine/shortcuts/clause-steps.ts.
+ * It applies to `(x) => gen(function* () { … })`. A send then makes no closure, and calls the clause directly: see
+ * `stepAsClause` in machine/shortcuts/direct-clauses.ts.
  */
 import type { Pass } from "./pass.js";
 

@@ -8,10 +8,10 @@
  */
 import { newHandler, PreparedClauses, type DirectClause, type EffectOperations } from "../clause-tables.js";
 import { requireEff, requireFunction } from "../diagnostics/checks.js";
-import type { Clause, Handler, Operation } from "../kernel/handlers.js";
+import { Computation, type Step } from "../kernel/computation.js";
+import { Controls, type Clause, type Handler, type Operation } from "../kernel/handlers.js";
 import type { Prompt, Segment } from "../kernel/segments.js";
-import { capturingClause, scopingClause } from "./clause-kinds.js";
-import { stepAsClause } from "./clause-steps.js";
+import { capturingClause, generalClause, scopingClause } from "./clause-kinds.js";
 import { stepOf } from "./direct-calls.js";
 import type { RoomOrHops } from "./hops.js";
 import { DIRECT_CLAUSES } from "./switches.js";
@@ -57,6 +57,29 @@ function directFormOf(clause: Clause, takesControls: boolean): DirectClause | nu
   // A marked `function*` has a step too, but it is no clause, and has to fail as it does uncompiled.
   const step = Symbol.toStringTag in clause ? null : stepOf(clause);
   return step && stepAsClause(step, takesControls);
+}
+
+/** The direct form of a clause that is a compiled generator. It runs `step` on its arguments, after an `h` if it `takesH`. */
+export function stepAsClause(step: Step, takesH: boolean): DirectClause {
+  if (!takesH)
+    return (top, room, a, b, c, _prompt, operation) => clauseStep(top, room, operation, null, step, a, b, c);
+  return (top, room, a, b, _c, prompt, operation) => {
+    const h = new Controls(operation, prompt.id);
+    return clauseStep(top, room, operation, h, step, h, a, b);
+  };
+}
+
+function clauseStep(
+  top: Segment,
+  roomOrHops: RoomOrHops,
+  operation: Operation,
+  h: Controls | null,
+  step: Step,
+  a: unknown,
+  b: unknown,
+  c: unknown,
+): unknown {
+  return generalClause(top, roomOrHops, operation, h, new Computation(step, a, b, c));
 }
 
 export function control(

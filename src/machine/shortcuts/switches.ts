@@ -11,7 +11,6 @@ export const FORWARDING: boolean = true;
 export const DIRECT_CALLS: boolean = true;
 export const LATE_ROUTES: boolean = true;
 export const DIRECT_CLAUSES: boolean = true;
-export const CLAUSE_STEPS: boolean = true;
 export const LOOPS_IN_PLACE: boolean = true;
 export const RETURNING_IN_PLACE: boolean = true;
 export const FREE_ABORTS: boolean = true;
