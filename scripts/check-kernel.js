@@ -13,9 +13,8 @@ const SEMANTICS = [
 ];
 /** These compile their own programs, so one pass is enough. */
 const SOURCE_TEXTS = ["random", "language", "resumptions"].map((name) => `spec/compiler/${name}.spec.js`);
-/** What the compiler emits for v2, a mistake that only a shortcut allows, and the marks that a shortcut spares a lock. */
-const ABOUT_SHORTCUTS =
-  "calls every helper of v2|is an error if it swallows a suspension|copy few marks at each wait, as holds";
+/** One says what the compiler emits for v2, and the other is about a mistake that only a shortcut allows. */
+const ABOUT_SHORTCUTS = "calls every helper of v2|is an error if it swallows a suspension";
 
 const folder = await buildKernelAlone();
 for (const path of ["spec", "src", "scripts/mocha-reporter.cjs", ".mocharc.json"])

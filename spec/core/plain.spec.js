@@ -275,11 +275,12 @@ describe("a capture across a plain function", () => {
     });
 
   it("has the call of perform in its stack", () => {
-    const comparator = () => perform(NonDet.choose([1, 2]));
+    // JavaScriptCore keeps no frame for a tail call.
+    const comparator = () => -perform(NonDet.choose([1, 2]));
     expect(() => run(vm.runNonDetAll(plain([NonDet], comparator))))
       .to.throw(BarrierError)
       .with.property("stack")
-      .that.includes("at comparator");
+      .that.matches(/at comparator|comparator@/);
   });
 
   it("names a wait for a promise, which is not started", async () => {

@@ -112,7 +112,7 @@ describe("a run that pauses", () => {
       C.yield().map(() => iterator.next()),
     );
     iterator.next();
-    expect(() => iterator.next()).to.throw(TypeError, /already running/);
+    expect(() => iterator.next()).to.throw(TypeError, /already running|is executing/);
   });
 
   it("can be stepped from inside another run", () => {

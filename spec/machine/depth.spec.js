@@ -85,7 +85,9 @@ describe("maxDepth", () => {
     });
   }
 
-  it("stops generator methods that delegate to one another", () => {
+  it("stops generator methods that delegate to one another", function () {
+    // Only V8's stack shows that it was generators that overflowed. Bun gives its own RangeError.
+    if (process.versions.bun) this.skip();
     class Walker {
       *walk() {
         return 1 + (yield* this.walk());

@@ -11,8 +11,8 @@ import {
 } from "../machine/diagnostics/errors.js";
 import type { Body } from "./bodies.js";
 
-/** V8 says this of `yield* f()` both if `f` gives no iterable and if there is no such function. */
-const QUOTES_OPERAND_OR_CALLEE = /^yield\* .* is not (a function or its return value is not )?iterable/;
+/** V8 and Bun say this of `yield* f()` both if `f` gives no iterable and if there is no such function. */
+const QUOTES_OPERAND_OR_CALLEE = /^yield\* /;
 
 /** JavaScriptCore quoting the expression that failed. */
 const QUOTES_YIELD_STAR = /^\w+ is not an? \w+ \((evaluating '|near '\.\.\.)yield\*/;
