@@ -4,8 +4,8 @@ import { build } from "esbuild";
 import { readFileSync } from "node:fs";
 import { parseArgs } from "node:util";
 
-/** The compiler needs Node too. */
-const NEEDS_NODE = /from "(node:|[^"]*\/compiler\b)/;
+/** The compiler needs Node too, and the shell has no `structuredClone`. */
+const NEEDS_NODE = /from "(node:|[^"]*\/compiler\b)|\bstructuredClone\(/;
 
 const { values, positionals } = parseArgs({
   options: { compile: { type: "boolean" } },

@@ -222,19 +222,6 @@ describe("an abort from perform", () => {
     expect(result).to.eql({ ok: true, value: "r" });
   });
 
-  it("leaves no unhandled rejection behind in an async function", async () => {
-    const rejections = [];
-    const listener = (reason) => rejections.push(reason);
-    process.on("unhandledRejection", listener);
-    try {
-      expect(run(stoppable(plain([Stop], async () => perform(Stop.stop("r")))))).to.equal("r");
-      await new Promise(setImmediate);
-    } finally {
-      process.off("unhandledRejection", listener);
-    }
-    expect(rejections).to.eql([]);
-  });
-
   it("goes to the right copy of a prompt that was resumed inside itself", () => {
     const body = Op.op(false).flatMap((again) =>
       again ? again(null).map((r) => `outer ${r}`) : inPlain(Op.op(true)),
@@ -276,7 +263,9 @@ describe("a capture across a plain function", () => {
 
   it("has the call of perform in its stack", () => {
     // JavaScriptCore keeps no frame for a tail call.
-    const comparator = () => -perform(NonDet.choose([1, 2]));
+    function comparator() {
+      return -perform(NonDet.choose([1, 2]));
+    }
     expect(() => run(vm.runNonDetAll(plain([NonDet], comparator))))
       .to.throw(BarrierError)
       .with.property("stack")

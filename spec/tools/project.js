@@ -67,7 +67,13 @@ export function installCopy(project) {
 
 export function execute(binary, project, ...args) {
   const env = { ...process.env, FORCE_COLOR: "0" };
-  return spawnSync(binary, args, { cwd: project, env, encoding: "utf8", timeout: 50_000 });
+  return spawnSync(binary, args, {
+    cwd: project,
+    env,
+    encoding: "utf8",
+    timeout: 50_000,
+    maxBuffer: Infinity,
+  });
 }
 
 export function node(project, ...args) {

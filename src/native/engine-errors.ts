@@ -12,7 +12,7 @@ import {
 import type { Body } from "./bodies.js";
 
 /** V8 and Bun say this of `yield* f()` both if `f` gives no iterable and if there is no such function. */
-const QUOTES_OPERAND_OR_CALLEE = /^yield\* /;
+const QUOTES_OPERAND_OR_CALLEE = /^yield\* .* is not (a function|iterable)/;
 
 /** JavaScriptCore quoting the expression that failed. */
 const QUOTES_YIELD_STAR = /^\w+ is not an? \w+ \((evaluating '|near '\.\.\.)yield\*/;

@@ -7,8 +7,9 @@ import type { Slice } from "../machine/kernel/slices.js";
 import { warn } from "../machine/diagnostics/warnings.js";
 import { functionName, type Body } from "./bodies.js";
 
-/** Remembering a slice is slow, so after this many any resumption is taken for a second one. */
-let slicesToRemember = 100_000;
+/** Remembering a slice is slow, so after this many since a module was loaded, any resumption is taken for a second one. */
+const MOST_SLICES = 100_000;
+let slicesToRemember = 0;
 /** `null` while nobody tells of resumptions. */
 let resumed: WeakSet<Slice> | null = null;
 let branch = 0;
@@ -16,6 +17,7 @@ let branch = 0;
 /** From now on, the caller has to give `noteResumption` each slice that may be resumed twice. */
 export function startCountingBranches(): void {
   resumed ??= new WeakSet();
+  slicesToRemember = MOST_SLICES;
 }
 
 export function noteResumption(slice: Slice): void {
