@@ -36,7 +36,7 @@ function compileOnlyForV1(dist) {
      module.exports = { ...whole, compile };`,
   );
   // Specs import it, and code that needed anything from it would fail. By this one name the loader knows that marks work.
-  writeFileSync(join(dist, "runtime-v2.js"), 'export { markMethods } from "./runtime-v1.js";');
+  writeFileSync(join(dist, "runtime-v2.js"), 'export { markMethods } from "eff-vm/runtime/v1";');
 }
 
 function mocha(title, ...args) {
