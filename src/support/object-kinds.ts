@@ -19,9 +19,18 @@ const PROXY: Nature = { kind: null, hidden: "what is behind a Proxy" };
 
 const byPrototype = /* @__PURE__ */ new WeakMap<object, Nature>();
 
+interface Host {
+  readonly process?: {
+    getBuiltinModule?(name: "node:util"): { types: { isProxy(object: object): boolean } };
+  };
+  readonly Object: unknown;
+}
+
+const host: Host = globalThis;
+
 /** The language cannot tell a proxy, but Node and Bun can. */
 export const isProxy: (object: object) => boolean = /* @__PURE__ */ (() =>
-  globalThis.process?.getBuiltinModule?.("node:util")?.types.isProxy ?? (() => false))();
+  host.process?.getBuiltinModule?.("node:util")?.types.isProxy ?? (() => false))();
 
 export function isObject(value: unknown): value is object {
   return typeof value === "object" && value !== null;
