@@ -115,9 +115,11 @@ describe("types in the playground", () => {
       ...readFileSync(join(ROOT, "docs/tutorial.md"), "utf8").matchAll(/^```js.*\n([^]*?)^```/gm),
     ];
     expect(course).not.to.have.length(0);
-    await open("");
+    // It comes by a link, since the browser takes a minute to type so much.
+    await open(course.map(([, program]) => program).join("\n"));
+    await pause();
+    expect(loads(), "the course").to.equal(0);
     for (const source of [
-      course.map(([, program]) => program).join("\n"),
       "const type = { as: 1, readonly: a < b, declare: c ? (d) : !e }; export * as all from 'x';",
       JAVASCRIPT.replace("{ ask:", "ask:"),
     ]) {
@@ -167,7 +169,7 @@ describe("types in the playground", () => {
     await open(UNHANDLED);
     expect(await underlined()).to.deep.equal(["program"]);
     expect(await hover("program")).to.match(
-      /'Eff<number, Coin>' is not assignable to .*'Eff<number, never>'[^]*const program: Eff<number, Coin>/,
+      /'Eff<number, Coin>' is not assignable to [^]*Coin has no handler[^]*const program: Eff<number, Coin>/,
     );
     await replaceProgram(
       UNHANDLED.replace("gen, run", "gen, interpret, pure, run").replace(
