@@ -33,7 +33,9 @@ export function served() {
   const site = {};
   let server;
   before(async () => {
-    server = spawn(process.execPath, ["dist/cli.js", "playground"], { stdio: ["ignore", "pipe", "inherit"] });
+    server = spawn(process.execPath, ["dist/cli.js", "playground", "--port", "0"], {
+      stdio: ["ignore", "pipe", "inherit"],
+    });
     [site.address] = /http:\S+/.exec(String(await once(server.stdout, "data")));
   });
   after(() => server?.kill());

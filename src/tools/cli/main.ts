@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { parseArgs, type ParseArgsOptionsConfig } from "node:util";
 import { fail, tolerateClosedPipe, USAGE_ERROR, UsageError } from "./exits.js";
 import { launch } from "./launch.js";
-import { serve } from "./serve.js";
+import { DEFAULT_PORT, serve } from "./serve.js";
 import { writeSite } from "./write-site.js";
 
 const DEFAULT_MAX_STEPS = 10_000;
@@ -22,7 +22,7 @@ const HELP = `Usage: eff-vm run [--fast] [--no-cache] FILE [ARGUMENTS…]
     --library      Also the steps that the library takes for itself, such as those of a switch between fibers.
     --max-steps N  Stops the program after N steps. The default is ${DEFAULT_MAX_STEPS}.
   playground  Serves the playground on this computer alone, and prints its address.
-    --port N       The default is any free port.
+    --port N       The default is ${DEFAULT_PORT}, or the next that is free. A browser keeps work for each port apart.
     --out DIR      Writes it to DIR instead, as static files for any web server. Other files in DIR are kept.
 
   -h, --help      Prints this.
@@ -79,7 +79,8 @@ function main([command, ...rest]: string[]): void {
   const [file, ...args] = positionals;
   if (command === "playground") {
     if (file !== undefined) throw new UsageError("playground takes no file.");
-    if (typeof values.out !== "string") return serve(wholeNumber(values.port ?? 0, "--port", 0, 65535));
+    if (typeof values.out !== "string")
+      return serve(values.port === undefined ? undefined : wholeNumber(values.port, "--port", 0, 65535));
     if (values.port !== undefined) throw new UsageError("Give --port or --out, not both.");
     if (values.out === "") throw new UsageError("--out needs the name of a directory.");
     return writeSite(values.out);
