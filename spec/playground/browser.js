@@ -135,7 +135,7 @@ describe("the playground", () => {
     expect(await page.locator("#injected").count()).to.equal(0);
   });
 
-  it("opens a link of format 1 without running it, and makes the same link again", async () => {
+  it("opens a link of format 1 without running it, and links to the same program in format 3", async () => {
     const fragment = "#v1/Y29uc29sZS5sb2coIsOpIOKGkiDwn46JPz8iKTs";
     let workers = 0;
     page.on("worker", () => workers++);
@@ -145,13 +145,17 @@ describe("the playground", () => {
     await page.evaluate('history.replaceState(null, "", "/")');
     await page.click("#share");
     await page.waitForSelector("#notice:not(:empty)");
-    expect([page.url(), workers, await text("#output")]).to.deep.equal([address + fragment, 0, ""]);
+    expect([page.url(), workers, await text("#output")]).to.deep.equal([
+      `${address}#v3/41///${fragment.slice(4)}`,
+      0,
+      "",
+    ]);
     await page.click("#run");
     await page.waitForSelector("#output div");
     expect([await text("#output"), workers]).to.deep.equal(["é → 🎉??\n", 1]);
   });
 
-  it("opens a link of format 2 at its step, once it is run, and makes the same link again", async () => {
+  it("opens a link of format 2 at its step, once it is run, and links to the same step in format 3", async () => {
     const fragment = `#v2/6/${Buffer.from(TOSS).toString("base64url")}`;
     await page.goto(address + fragment);
     expect(await text("#sentence")).to.include("press Run to go to step 6");
@@ -159,7 +163,10 @@ describe("the playground", () => {
     await finished();
     await page.evaluate('history.replaceState(null, "", "/")');
     await page.click("#share");
-    expect([await step(), page.url()]).to.deep.equal([6, address + fragment]);
+    const rest = `6//${fragment.slice(6)}`;
+    expect([await step(), page.url()]).to.deep.equal([6, `${address}#v3/${rest.length}/${rest}`]);
+    await page.reload();
+    expect(await text("#sentence")).to.include("press Run to go to step 6");
   });
 
   it("runs a linked program of the course at once, beside its chapter", async () => {
@@ -175,7 +182,7 @@ describe("the playground", () => {
     await page.goto(`${address}#v2/abcd`);
     expect(await text("#sentence")).to.include("damaged");
     await page.goto("about:blank");
-    await page.goto(`${address}#v3/abcd`);
+    await page.goto(`${address}#v4/abcd`);
     expect(await text("#sentence")).to.include("newer playground");
   });
 

@@ -11,6 +11,8 @@ export interface Editor {
   source(): string;
   /** Starts on another program, with nothing to undo. */
   open(source: string): void;
+  /** Shows a newer text of the same program. The cursor stays, and there is nothing to undo. */
+  follow(source: string): void;
   replace(source: string): void;
   typeErrors(): Promise<string[]>;
   /** Marks the expression at work, or none. Gives its line, with its number. */
@@ -68,6 +70,11 @@ export function createEditor(parent: HTMLElement, onChange: () => void): Editor 
   return {
     source: () => view.state.doc.toString(),
     open: (doc) => view.setState(EditorState.create({ doc, extensions })),
+    follow(source) {
+      const doc = view.state.toText(source);
+      const anchor = Math.min(view.state.selection.main.head, doc.length);
+      view.setState(EditorState.create({ doc, extensions, selection: { anchor } }));
+    },
     replace: (insert) => view.dispatch({ changes: { from: 0, to: view.state.doc.length, insert } }),
     typeErrors: () => typeErrorsIn(view.state),
     mark(range, isFault, scrolls) {

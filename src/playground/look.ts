@@ -1,12 +1,18 @@
 /* The size of the type, light and dark, and which of the text and the machine is on show where both do not fit. */
 import { byId } from "./dom.js";
+import { load, save } from "./storage.js";
 
 const root = document.documentElement;
 const text = byId("text", HTMLButtonElement);
 const [lesson, machine] = ["lesson", "machine"].map((id) => byId(id, HTMLElement));
 
+function setSize(pixels: number): void {
+  root.style.fontSize = `${Math.min(Math.max(pixels, 10), 36)}px`;
+}
+
 function resize(pixels: number): void {
-  root.style.fontSize = `${Math.min(Math.max(parseFloat(getComputedStyle(root).fontSize) + pixels, 10), 36)}px`;
+  setSize(parseFloat(getComputedStyle(root).fontSize) + pixels);
+  save("size", `${parseFloat(root.style.fontSize)}`);
 }
 
 function switchTheme(): void {
@@ -14,6 +20,7 @@ function switchTheme(): void {
     ? root.dataset.theme === "dark"
     : matchMedia("(prefers-color-scheme: dark)").matches;
   root.dataset.theme = isDark ? "light" : "dark";
+  save("theme", root.dataset.theme);
 }
 
 function showText(isShown: boolean): void {
@@ -36,6 +43,9 @@ export function showLesson(): void {
 }
 
 export function setUpLook(): void {
+  const [theme, size] = [load("theme"), Number(load("size"))];
+  if (theme === "light" || theme === "dark") root.dataset.theme = theme;
+  if (size > 0) setSize(size);
   function toggleText(): void {
     hasMadeRoom = false;
     showText(lesson.hidden !== false);
