@@ -23,7 +23,7 @@ export function callCC<B = unknown, R = unknown, Name extends string = "Prompt",
   prompt: Prompt<R, Name>,
   body: (jump: (value: B) => Eff<never, Prompt<R, Name>>) => Eff<B, E | Prompt<R, Name>>,
 ): Eff<B, E | Prompt<R, Name>> {
-  return new Computation(callCCStep, partsOf(prompt), requireFunction(body, "The body of callCC"));
+  return new Computation(callCCStep, partsOf(prompt, "callCC"), requireFunction(body, "The body of callCC"));
 }
 
 function callCCStep(top: Segment, room: number, parts: Parts, body: Body): unknown {

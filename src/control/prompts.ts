@@ -8,7 +8,7 @@ import {
   type Without,
 } from "../core/index.js";
 import { definitionOf } from "../core/effect.js";
-import { badArgument, check, notMadeHere, requireEff } from "../machine/diagnostics/checks.js";
+import { badArgument, notMadeHere, requireEff } from "../machine/diagnostics/checks.js";
 import type { Operand } from "../machine/kernel/computation.js";
 import type { Handler } from "../machine/kernel/handlers.js";
 import { afterCapture, needingReset, underResets } from "./resets.js";
@@ -78,10 +78,13 @@ function handlerOf(operations: Operations): Handler {
   return requireEff(handled, "A reset").a;
 }
 
-export function partsOf(prompt: Operand): Parts {
+/** `operator` names the caller, for the error. */
+export function partsOf(prompt: Operand, operator: string): Parts {
   const parts: Parts | undefined = prompt?.[PARTS];
   if (parts !== undefined) return parts;
-  throw notMadeHere(badArgument("The first argument", "a prompt from newPrompt()", prompt), prompt, ["name"]);
+  const problem = badArgument(`The first argument of ${operator}`, "a prompt from newPrompt()", prompt);
+  // A function has a name too, but is no prompt of any copy.
+  throw typeof prompt === "function" ? problem : notMadeHere(problem, prompt, ["name"]);
 }
 
 /** Delimits the operators of `prompt` in `body`. */
@@ -89,7 +92,7 @@ export function reset<R, Name extends string, E>(
   prompt: Prompt<R, Name>,
   body: Eff<NoInfer<R>, E>,
 ): Eff<R, Without<E, Prompt<R, Name>>> {
-  return underResets(partsOf(prompt).handler, 1, requireEff(body, "The body of a handler"));
+  return underResets(partsOf(prompt, "reset").handler, 1, requireEff(body, "The body of reset"));
 }
 
 /**
@@ -106,8 +109,8 @@ type Capture<KeepsPrompt> = <B = unknown, R = unknown, Name extends string = "Pr
 /** `added` is the number of resets that the operator puts around its body. */
 function captureOperator(operation: "shift" | "shift0" | "control" | "control0", added: 0 | 1): never {
   const operator = (prompt: unknown, body: (k: Captured) => unknown): Eff<unknown> => {
-    check(typeof body === "function", "The second argument", "a function of k", body);
-    const { operations, handler } = partsOf(prompt);
+    const { operations, handler } = partsOf(prompt, operation);
+    if (typeof body !== "function") throw badArgument(`The second argument of ${operation}`, "a function of k", body);
     return needingReset(
       handler,
       operations[operation]((k) => afterCapture(handler, added, body, k)),
@@ -131,6 +134,6 @@ export function abort<R, Name extends string>(
   prompt: Prompt<R, Name>,
   value: NoInfer<R>,
 ): Eff<never, Prompt<R, Name>> {
-  const { operations, handler } = partsOf(prompt);
+  const { operations, handler } = partsOf(prompt, "abort");
   return needingReset(handler, operations.abort(value));
 }

@@ -59,10 +59,10 @@ function discardable<A, M>(next: ((value: A) => Eff<M>) | Rest<A, M>): Rest<A, M
   return "discard" in next ? next : Object.assign((value: A) => next(value), { discard: () => pure() });
 }
 
-function reflectionOf(monad: object): Reflection {
+function reflectionOf(monad: object, operator: string): Reflection {
   const reflection = reflections.get(monad);
   if (reflection === undefined)
-    throw notMadeHere(badArgument("The first argument", "a monad from monad(…)", monad), monad, [
+    throw notMadeHere(badArgument(`The first argument of ${operator}`, "a monad from monad(…)", monad), monad, [
       "unit",
       "bind",
     ]);
@@ -74,7 +74,7 @@ export function reflect<F extends Shape, Name extends string, M extends Wrapped<
   monad: Monad<F, Name>,
   m: M,
 ): Eff<M extends Wrapped<F, infer A> ? A : never, Monad<F, Name>> {
-  return reflectionOf(monad).reflect(m);
+  return reflectionOf(monad, "reflect").reflect(m);
 }
 
 /** Turns a computation that reflects into one that gives the monadic value. */
@@ -83,7 +83,7 @@ export function reify<F extends Shape, Name extends string, A, E>(
   body: Eff<A, E>,
 ): Eff<Wrapped<F, A>, Without<E, Monad<F, Name>>> {
   return withRow(
-    handle(reflectionOf(monad), withRow<A>(body), (value) => pure(monad.unit(value)), {
+    handle(reflectionOf(monad, "reify"), withRow<A>(body), (value) => pure(monad.unit(value)), {
       reflect: (h, m) => h.control((k) => monad.bind<unknown, A>(m, k)),
     }),
   );
