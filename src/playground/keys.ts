@@ -25,6 +25,7 @@ export function listenToKeys(player: Player, run: () => void): void {
     if (ctrlKey || metaKey || altKey) return undefined;
     if (key === "Escape" && isIn(".cm-editor")) return () => player.takeFocus();
     const isClicker = key.startsWith("Page");
+    if (isClicker && isIn("#lesson")) return undefined;
     if (
       player.step === 0 ||
       (isIn(".cm-editor") && !isClicker) ||
