@@ -5,7 +5,12 @@ import * as operators from "eff-vm/control";
 describe("a control operator that is given the wrong arguments", () => {
   const capturing = ["shift", "shift0", "control", "control0"];
   const body = (k) => k(1);
-  const withoutPrompt = { ...Object.fromEntries(capturing.map((name) => [name, body])), callCC: body, reset: pure(1), abort: 1 };
+  const withoutPrompt = {
+    ...Object.fromEntries(capturing.map((name) => [name, body])),
+    callCC: body,
+    reset: pure(1),
+    abort: 1,
+  };
 
   for (const [name, argument] of Object.entries(withoutPrompt)) {
     it(`names ${name} and the prompt that it lacks`, () => {
@@ -24,7 +29,10 @@ describe("a control operator that is given the wrong arguments", () => {
 
   for (const name of ["reflect", "reify"]) {
     it(`names ${name} and the monad that it lacks`, () => {
-      expect(() => operators[name]([1])).to.throw(ArgumentError, `The first argument of ${name} must be a monad`);
+      expect(() => operators[name]([1])).to.throw(
+        ArgumentError,
+        `The first argument of ${name} must be a monad`,
+      );
     });
   }
 });

@@ -110,7 +110,8 @@ type Capture<KeepsPrompt> = <B = unknown, R = unknown, Name extends string = "Pr
 function captureOperator(operation: "shift" | "shift0" | "control" | "control0", added: 0 | 1): never {
   const operator = (prompt: unknown, body: (k: Captured) => unknown): Eff<unknown> => {
     const { operations, handler } = partsOf(prompt, operation);
-    if (typeof body !== "function") throw badArgument(`The second argument of ${operation}`, "a function of k", body);
+    if (typeof body !== "function")
+      throw badArgument(`The second argument of ${operation}`, "a function of k", body);
     return needingReset(
       handler,
       operations[operation]((k) => afterCapture(handler, added, body, k)),

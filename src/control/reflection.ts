@@ -62,10 +62,11 @@ function discardable<A, M>(next: ((value: A) => Eff<M>) | Rest<A, M>): Rest<A, M
 function reflectionOf(monad: object, operator: string): Reflection {
   const reflection = reflections.get(monad);
   if (reflection === undefined)
-    throw notMadeHere(badArgument(`The first argument of ${operator}`, "a monad from monad(…)", monad), monad, [
-      "unit",
-      "bind",
-    ]);
+    throw notMadeHere(
+      badArgument(`The first argument of ${operator}`, "a monad from monad(…)", monad),
+      monad,
+      ["unit", "bind"],
+    );
   return reflection;
 }
 

@@ -4,7 +4,9 @@ import type { TraceEvent, TraceFrame, TraceSegment, TraceStack } from "../trace/
 /** After this many steps, or rows of their stacks, a program goes on unrecorded. */
 export const MAX_STEPS = 200_000;
 export const MAX_ROWS = 4_000_000;
+/** So many lines are kept from the start of the output, and so many from its end. */
 export const MAX_LINES = 5000;
+export const LAST_LINES = 100;
 
 export interface Job {
   readonly source: string;
@@ -70,5 +72,10 @@ export interface Problem {
 /** After `"end"` the page stops listening. */
 export type Report =
   | { readonly is: "started" }
-  | { readonly is: "progress"; readonly steps: readonly Step[]; readonly lines: readonly Line[] }
+  | {
+      readonly is: "progress";
+      readonly steps: readonly Step[];
+      readonly lines: readonly Line[]; /** How many lines of output were dropped just before `lines`. */
+      readonly leftOut: number;
+    }
   | { readonly is: "end"; readonly problem?: Problem };

@@ -3,6 +3,8 @@ import { byId, element } from "./dom.js";
 import type { Job, Line } from "./messages.js";
 import type { Player } from "./player.js";
 import { NOTHING, record, type Recording } from "./runner.js";
+import { verdictOn } from "./verdict.js";
+import { drawAllOutput, revealChecks } from "./views/output.js";
 
 export const notice = byId("notice", HTMLElement);
 const [stop, runOn] = ["stop", "run-on"].map((id) => byId(id, HTMLButtonElement));
@@ -13,6 +15,7 @@ const STOP_AFTER_MS = 700;
 
 export class Session {
   private running = new AbortController();
+  private hasShownOutput = false;
 
   constructor(private readonly player: Player) {
     stop.onclick = () => this.running.abort();
@@ -22,6 +25,7 @@ export class Session {
     this.running.abort();
     this.running = new AbortController();
     stop.hidden = runOn.hidden = true;
+    this.hasShownOutput = false;
     notice.textContent = "";
     this.player.load(NOTHING, idleText);
   }
@@ -37,6 +41,8 @@ export class Session {
         ? "There are no steps yet."
         : "There are no steps: the program never called run.";
     this.player.load(recording, idleText, step ?? (problem ? Infinity : 1));
+    // What a slow program has shown stays, with its last lines, until the user goes to another step.
+    if (this.hasShownOutput && step === undefined) drawAllOutput(recording.lines, problem);
     if (this.player.step > 0)
       notice.replaceChildren(element("span", "hint", "← → step, Space plays, End shows the result."));
     if (stoppedBy)
@@ -49,24 +55,25 @@ export class Session {
 
   /** Gives whether all the checks have passed. */
   async check(source: string, checks: string, typeErrors: Promise<string[]>): Promise<boolean> {
-    const recording = await this.record({ source, checks }, TIME_LIMIT_S * 1000);
-    const { running } = this;
-    const mistyped = (await typeErrors).map((text): Line => ({ kind: "failed", text, after: 0 }));
-    if (recording === null || running !== this.running) return false;
-    const { problem, stoppedBy } = recording;
-    const lines = [...recording.lines.filter(({ kind }) => kind !== "output"), ...mistyped];
-    const [passed, failed] = ["passed", "failed"].map(
-      (kind) => lines.filter((line) => line.kind === kind).length,
+    const typing = typeErrors.catch((failure: unknown) =>
+      failure instanceof Error ? failure : new Error(`${failure}`),
     );
-    const isSolved = passed > 0 && failed === 0 && !problem && !stoppedBy;
-    const verdict = isSolved
-      ? `All ${passed} checks pass.`
-      : stoppedBy
-        ? "The checks were stopped before they had ended."
-        : problem
-          ? "The program fails before its checks are done: see the output."
-          : `${failed} of ${passed + failed} checks ${failed === 1 ? "fails" : "fail"}: see the output.`;
-    this.player.load({ steps: [], lines, problem }, verdict);
+    let recording = await this.record({ source, checks }, TIME_LIMIT_S * 1000);
+    // Only a recorded run knows the place of an error that the machine has thrown.
+    if (recording?.problem?.range) {
+      const alone = await this.record({ source }, TIME_LIMIT_S * 1000);
+      recording = alone && { ...recording, problem: alone.problem ?? recording.problem };
+    }
+    if (recording === null) return false;
+    const { running } = this;
+    const types = recording.problem || recording.stoppedBy ? [] : await typing;
+    if (running !== this.running) return false;
+    const [mistyped, typesFailure] = types instanceof Error ? [[], types] : [types];
+    const lines = [...recording.lines, ...mistyped.map((text): Line => ({ kind: "failed", text, after: 0 }))];
+    const checked = { ...recording, lines };
+    const { isSolved, text } = verdictOn(checked, typesFailure);
+    this.player.load(checked, text);
+    revealChecks();
     return isSolved;
   }
 
@@ -75,7 +82,10 @@ export class Session {
     this.forget("Running…");
     const { running } = this;
     const timer = setTimeout(() => (stop.hidden = false), STOP_AFTER_MS);
-    const recording = await record(job, running.signal, limitMs);
+    const recording = await record(job, running.signal, limitMs, (lines) => {
+      this.hasShownOutput = true;
+      drawAllOutput(lines);
+    });
     clearTimeout(timer);
     if (running !== this.running) return null;
     stop.hidden = true;

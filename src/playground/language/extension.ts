@@ -2,7 +2,7 @@ import type { EditorState, Extension } from "@codemirror/state";
 import { appearance } from "./appearance.js";
 import { LanguageClient } from "./client.js";
 import { typeHover } from "./hover.js";
-import { problemsIn, typeProblems } from "./problems.js";
+import { typeProblems } from "./problems.js";
 
 const client = new LanguageClient();
 
@@ -12,7 +12,8 @@ export function typeSupport(): Extension {
   return [typeProblems(client), typeHover(client), appearance()];
 }
 
+/** Reads the program as TypeScript, even if it has no type syntax. Rejects if TypeScript is not available. */
 export async function typeErrorsIn(state: EditorState): Promise<string[]> {
-  const problems = await problemsIn(client, state);
+  const problems = await client.findProblems({ source: state.doc.toString(), isTypeScript: true });
   return problems.map(({ from, message }) => `Line ${state.doc.lineAt(from).number}: ${message}`);
 }

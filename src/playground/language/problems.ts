@@ -7,10 +7,7 @@ import { programOf } from "./program.js";
 const TYPING_PAUSE_MS = 400;
 
 /** Empty for JavaScript, and if TypeScript is not available: the hover is where a failure is told. */
-export async function problemsIn(
-  client: LanguageClient,
-  state: EditorState,
-): Promise<readonly TypeProblem[]> {
+async function problemsIn(client: LanguageClient, state: EditorState): Promise<readonly TypeProblem[]> {
   const program = programOf(state);
   return program.isTypeScript ? client.findProblems(program).catch(() => []) : [];
 }

@@ -1,6 +1,9 @@
 /* The `check` that an exercise's checks call. */
 import { show } from "../../trace/show.js";
 import type { Outbox } from "./outbox.js";
+import { Mistake } from "./mistake.js";
+import { rangeIn } from "./problems.js";
+import { forReader, lineAt, parseWhole, type Program } from "./program.js";
 
 const textOf = (value: unknown): string => show(value, () => undefined, { maxItems: 30, opensAll: true });
 
@@ -8,17 +11,30 @@ export const CHECK = "__check";
 
 /** The names that the checks bring along are changed, so that the student is free to use them. */
 export function withChecks(source: string, checks: string): string {
+  // A bracket that is left open would take the checks in, and be reported among them.
+  parseWhole(source);
   return `${source}\n;\n${checks.replace(/(?<![\w$-])(check(?=\()|vm(Control|Concurrent)?\b)/g, "__$1")}`;
 }
 
-export function checkFor(outbox: Outbox): (label: string, compute: () => unknown, expected: unknown) => void {
+export function checkFor(
+  outbox: Outbox,
+  source: string,
+  program: Program,
+): (label: string, compute: () => unknown, expected: unknown) => void {
+  function textOfThrown(error: unknown): string {
+    if (error instanceof Mistake) return `an error. ${error.message}`;
+    if (!(error instanceof Error)) return textOf(error);
+    const range = rangeIn(source, error, program);
+    return forReader(`${error}`, source) + (range ? ` (line ${lineAt(source, range[0])})` : "");
+  }
+
   return (label, compute, expected) => {
     try {
       const actual = compute();
       if (isSame(actual, expected)) outbox.line("passed", label);
       else outbox.line("failed", `${label}: it gave ${textOf(actual)}, and should give ${textOf(expected)}`);
     } catch (error) {
-      outbox.line("failed", `${label}: it threw ${error instanceof Error ? error : textOf(error)}`);
+      outbox.line("failed", `${label}: it threw ${textOfThrown(error)}`);
     }
   };
 }

@@ -1,8 +1,15 @@
+import { LatestLines } from "../latest-lines.js";
 import { MAX_LINES, type Line, type Problem, type Report, type Step } from "../messages.js";
 
 /** The first steps are sent one by one, so that the page has them even if a plain loop then never ends. */
 const SENT_AT_ONCE = 2000;
 const BATCH = 500;
+/** So are the first lines. A flood of them would leave the page no time for its Stop button. */
+const LINES_SENT_AT_ONCE = 4 * MAX_LINES;
+const LINES_WAIT_MS = 100;
+
+// The program's timers are counted, and this one must not be.
+const { setTimeout: after } = globalThis;
 
 export class Outbox {
   /** How many steps and lines it has been given. */
@@ -10,7 +17,10 @@ export class Outbox {
   /** How many of those steps are not folded. */
   shownSteps = 0;
   private steps: Step[] = [];
+  private waiting = new LatestLines();
   private lineCount = 0;
+  private sentAt = 0;
+  private hasTimer = false;
   private hasEnded = false;
 
   constructor(private readonly post: (report: Report) => void) {}
@@ -22,25 +32,33 @@ export class Outbox {
   step(step: Step): void {
     this.count++;
     if (!step.event.isFolded) this.shownSteps++;
-    if (this.steps.push(step) >= BATCH || step.event.step <= SENT_AT_ONCE) this.flush([]);
+    if (this.steps.push(step) >= BATCH || step.event.step <= SENT_AT_ONCE) this.flush();
   }
 
-  /** Only the program's own output has a limit. */
   line(kind: Line["kind"], text: string): void {
     this.count++;
-    if (kind !== "output" || ++this.lineCount <= MAX_LINES)
-      this.flush([{ kind, text, after: this.shownSteps }]);
-    else if (this.lineCount === MAX_LINES + 1)
-      this.line("note", `Only the first ${MAX_LINES} lines are kept.`);
+    this.waiting.add({ kind, text, after: this.shownSteps });
+    const mayWait = kind === "output" && ++this.lineCount > LINES_SENT_AT_ONCE;
+    if (!mayWait || performance.now() - this.sentAt >= LINES_WAIT_MS) this.flush();
+    else if (!this.hasTimer) {
+      this.hasTimer = true;
+      after(() => {
+        this.hasTimer = false;
+        this.flush();
+      }, LINES_WAIT_MS);
+    }
   }
 
   end(problem?: Problem): void {
-    this.flush([]);
+    this.flush();
     if (!this.hasEnded) this.post({ is: "end", problem });
     this.hasEnded = true;
   }
 
-  private flush(lines: Line[]): void {
-    if (!this.hasEnded) this.post({ is: "progress", steps: this.steps.splice(0), lines });
+  private flush(): void {
+    const { lines, leftOut } = this.waiting;
+    this.waiting = new LatestLines();
+    this.sentAt = performance.now();
+    if (!this.hasEnded) this.post({ is: "progress", steps: this.steps.splice(0), lines, leftOut });
   }
 }

@@ -3,8 +3,9 @@ import { LEAST_UPPER_BOUND, originalPositionFor, TraceMap } from "@jridgewell/tr
 import { transform } from "sucrase";
 import { compile, compileWith } from "../../compiler/compile.js";
 import { positionIn, type CompileError } from "../../compiler/errors.js";
-import { parseFile } from "../../compiler/parse.js";
+import { parseFile, type Parsed } from "../../compiler/parse.js";
 import type { Range } from "../messages.js";
+import { importsOf, type Import } from "./imports.js";
 import { FILE, HOOKS, mark, type Marked, type Site } from "./marking.js";
 
 /** What the engine's stacks call the code. */
@@ -13,19 +14,19 @@ const IN_STACK = /compiled-program\.js:(\d+):(\d+)/;
 const PLACE = /program\.ts:(\d+):(\d+)/;
 
 export class Program {
+  readonly imports: readonly Import[];
   private readonly marked: Marked;
   private readonly lineStarts: number[];
   private readonly code: string;
+  private readonly codeLines: string[];
   /** From the code that runs to the marked source, a step at a time. */
   private readonly maps: TraceMap[];
   private readonly places = new Map<string, Site | undefined>();
 
   /** Throws a `CompileError` at its place in `source`. */
   constructor(private readonly source: string) {
-    const { file, objections } = parseFile(source, FILE);
-    if (objections.length > 0) throw objections[0].error;
-    // Only for its errors: those of the marked text would have other columns.
-    compile(source, { filename: FILE });
+    const file = parseWhole(source);
+    this.imports = importsOf(file);
     this.marked = mark(source, file);
     const { text } = this.marked;
     this.lineStarts = lineStartsOf(text);
@@ -37,6 +38,7 @@ export class Program {
       sourceMapOptions: { compiledFilename: SCRIPT },
     });
     this.code = code;
+    this.codeLines = code.split("\n");
     this.maps = [sourceMap, compiled.map].flatMap((map) => (map ? new TraceMap(JSON.stringify(map)) : []));
   }
 
@@ -85,7 +87,28 @@ export class Program {
   rangeOfFrame(frame: string): Range | undefined {
     const found = IN_STACK.exec(frame);
     if (found === null) return undefined;
-    let place = { line: Math.max(Number(found[1]) - 1, 1), column: Number(found[2]) - 1 };
+    const [line, column] = [Math.max(Number(found[1]) - 1, 1), Number(found[2]) - 1];
+    const start = this.firstOwnWord(line, column) ?? this.offsetOfCode(line, column);
+    return start === undefined ? undefined : this.restOfLine(start);
+  }
+
+  /**
+   * V8 may name only the start of a statement. If the compiler has written that, as in `$f = nope`, the map has an earlier
+   * place for it, so this finds the first word of the statement that is the program's.
+   */
+  private firstOwnWord(line: number, column: number): number | undefined {
+    const text = this.codeLines[line - 1] ?? "";
+    if (text.search(/\S/) !== column) return undefined;
+    for (const { 0: word, index } of text.matchAll(/[\p{ID_Continue}$]+/gu)) {
+      const start = this.offsetOfCode(line, index);
+      if (start !== undefined && this.source.startsWith(word, start)) return start;
+    }
+    return undefined;
+  }
+
+  /** From a place in the code that runs to an offset in the source. */
+  private offsetOfCode(codeLine: number, codeColumn: number): number | undefined {
+    let place = { line: codeLine, column: codeColumn };
     for (const map of this.maps) {
       const before = originalPositionFor(map, place);
       // A helper at the start of a line has no place of its own.
@@ -94,12 +117,25 @@ export class Program {
       if (line === null) return undefined;
       place = { line, column };
     }
-    return this.restOfLine(this.toSource(this.lineStarts[place.line - 1] + place.column));
+    return this.toSource(this.lineStarts[place.line - 1] + place.column);
   }
 
   private restOfLine(start: number): Range {
     return restOfLine(this.source, start);
   }
+}
+
+/** Throws a `CompileError` for anything in `source` that does not parse or compile. */
+export function parseWhole(source: string): Parsed["file"] {
+  const { file, objections } = parseFile(source, FILE);
+  if (objections.length > 0) throw objections[0].error;
+  // Only for its errors: those of the marked text would have other columns.
+  compile(source, { filename: FILE });
+  return file;
+}
+
+export function lineAt(source: string, offset: number): number {
+  return lineStartsOf(source.slice(0, offset)).length;
 }
 
 function lineStartsOf(text: string): number[] {
@@ -114,7 +150,13 @@ export function rangeOfMistake(error: CompileError, source: string): Range {
   return restOfLine(source, positionIn(source, error));
 }
 
-/** Columns count in the marked source, so only the line is of use to a reader. */
-export function withLinesOnly(text: string): string {
-  return text.replace(new RegExp(PLACE, "g"), "line $1");
+/**
+ * `text` in the terms of `source`. Columns count in the marked source, so only the line is of use to a reader. The lines
+ * after those of `source` are an exercise's checks, and Sucrase has put a variable before each imported name.
+ */
+export function forReader(text: string, source: string): string {
+  const lastLine = lineAt(source, source.length);
+  return text
+    .replace(new RegExp(PLACE, "g"), (_, line) => (Number(line) <= lastLine ? `line ${line}` : "the checks"))
+    .replace(/\b_(effvm|control|concurrent|process|trace)\d*\.(?=\w)/g, "");
 }

@@ -12,7 +12,7 @@ import { stepEveryRun } from "../../trace/trace.js";
 import { MAX_ROWS, MAX_STEPS, type Range, type Turn } from "../messages.js";
 import { Inspector } from "./inspector.js";
 import type { Outbox } from "./outbox.js";
-import { framesOfStack } from "./problems.js";
+import { rangeOfMaking } from "./problems.js";
 import type { Program } from "./program.js";
 
 const MOST_READY = 24;
@@ -109,7 +109,7 @@ export class Tape {
     const range = program.siteAt(this.recorder.where)?.range;
     if (!("thrown" in moment)) return range;
     // The engine knows the place if the program's own code has made the error.
-    const fault = program.rangeOfFrame(framesOfStack(moment.thrown)[0] ?? "") ?? range;
+    const fault = rangeOfMaking(moment.thrown, program) ?? range;
     faults.set(moment.thrown, fault);
     return fault;
   }
