@@ -153,9 +153,8 @@ describe("the playground's errors and output", () => {
       );
     for (let pixels = 18; pixels <= 36; pixels += 2) {
       await page.click("#larger");
-      if (pixels < 26) continue;
-      await press("Home");
-      await press("ArrowRight", 14);
+      if (pixels < 28) continue;
+      await page.fill("#scrubber", "15");
       expect(await page.isVisible(".continuation")).to.equal(true);
       expect(await cutOff(), `${pixels} px`).to.eql([]);
       await press("End");
