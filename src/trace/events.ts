@@ -24,6 +24,8 @@ export interface TraceSegment {
   readonly value?: string;
   /** Innermost first. */
   readonly frames: readonly TraceFrame[];
+  /** More frames lie between the last of `frames` and the mark than an event shows. */
+  readonly isCut?: true;
   /** The mark is the library's own. Its frames may still be the program's. */
   readonly isFolded?: true;
 }
@@ -62,6 +64,8 @@ export type TraceAction =
   /** The event's `fiber` starts, or goes on. `time` is in milliseconds from the start of the run. */
   | { readonly kind: "switch"; readonly time: number }
   | { readonly kind: "wait"; readonly waitsFor: string }
+  /** Nothing can wake any fiber, so all are about to be cancelled. Each of `waits` says what one waits for. */
+  | { readonly kind: "deadlock"; readonly waits: readonly string[] }
   /** The event's `fiber` has given `value`, or has been unwound. */
   | { readonly kind: "end"; readonly value?: string }
   | { readonly kind: "return"; readonly from: "clause" | "run"; readonly value: string }

@@ -1,4 +1,5 @@
 /* Tells from the scheduler's steps what the fibers do. */
+import { DeadlockError } from "../concurrent/errors.js";
 import { nameOf } from "../concurrent/fibers.js";
 import type { Fiber } from "../concurrent/scheduler/fiber.js";
 import type { Scheduler } from "../concurrent/scheduler/scheduler.js";
@@ -22,6 +23,8 @@ function runOf(scheduler: Scheduler): { readonly start: number; running: Fiber |
   return run;
 }
 
+const deadlocked = new WeakSet<Scheduler>();
+
 /** Whole milliseconds since the run was first seen. */
 export function timeOn(scheduler: Scheduler): number {
   return Math.round(scheduler.world.now() - runOf(scheduler).start);
@@ -41,6 +44,7 @@ export class FiberObserver {
     const { top, step, a: operation } = call;
     const { fiber, isScheduling } = standingOf(top);
     this.hasSeenOne ||= fiber !== null;
+    if (fiber !== null) this.noticeDeadlock(fiber.scheduler, top);
     // A parent whose scope has nothing to run is parked on its own prompt, with none of its code running.
     if (fiber === null || isScheduling || step === controlBodyStep) return;
     const run = runOf(fiber.scheduler);
@@ -55,11 +59,20 @@ export class FiberObserver {
     this.emit({ kind: "call", name: "fork", args: [nameOf({ label })] }, { top });
   }
 
+  /** The runner finds a deadlock outside the machine, and enters it again to cancel the fibers. */
+  private noticeDeadlock(scheduler: Scheduler, top: Segment): void {
+    const reason = scheduler.stop?.reason;
+    if (!(reason instanceof DeadlockError) || deadlocked.has(scheduler)) return;
+    deadlocked.add(scheduler);
+    const [, ...waits] = reason.message.split("\n  ");
+    this.emit({ kind: "deadlock", waits }, { top, fiber: null, isLibrarys: false });
+  }
+
   suspended(call: Call, next: Call): void {
     const { top, step } = call;
     const fiber = fiberOf(top);
     if (step === unwindStep && next.top === top.parent && fiber?.identity === fiber && fiber !== null)
-      this.emit({ kind: "end" }, { top, isLibrarys: fiber.scope === null });
+      this.emit({ kind: "end" }, { top, isLibrarys: fiber.scope === null && fiber.scheduler.stop === null });
     if (next.step === controlBodyStep) this.last = top;
     if (step !== controlBodyStep || this.last === null) return;
     const parked = fiberOf(sliceGivenBy(call).prompt);

@@ -5,6 +5,7 @@ import { Finished, Waiting } from "../core/io.js";
 import type { Slice } from "../machine/kernel/slices.js";
 import type { Frame } from "../machine/kernel/frames.js";
 import type { EffectKey } from "../machine/kernel/handlers.js";
+import type { Segment } from "../machine/kernel/segments.js";
 import type { Run } from "../machine/runs.js";
 import type { TraceFrame } from "./events.js";
 import { describeFrame, siteOf } from "./frames.js";
@@ -55,6 +56,9 @@ export class Namer {
   frame(frame: Frame): TraceFrame | null {
     return describeFrame(frame);
   }
+
+  /** Further fields for the description of a mark. A trace has none. */
+  detailsOf?(mark: Segment): object;
 
   /** The compiler's text for the place at which `frame` waits, if it is a frame and has one. */
   siteOf(frame: unknown): string | undefined {

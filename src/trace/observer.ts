@@ -166,7 +166,7 @@ export class RunObserver implements Observer {
     );
     this.emit(
       { kind: "capture", continuation, captured: describeSlice(slice, namer) },
-      { top: next.top, branch, isLibrarys: isLibrarys ?? standingOf(top).isScheduling },
+      { top: next.top, branch, slice, isLibrarys: isLibrarys ?? standingOf(top).isScheduling },
     );
     this.recorder.unused.set(slice, control);
   }

@@ -23,6 +23,8 @@ export interface Moment {
   readonly operator?: TraceEvent["operator"];
   readonly fiber?: Fiber | null;
   readonly thrown?: unknown;
+  /** What a capture has taken. */
+  readonly slice?: Slice;
 }
 
 /** A dropped continuation is reported with no `moment`. */

@@ -21,8 +21,7 @@ export function describeStack(segments: Iterable<Segment>, namer: Namer): TraceS
   let left = MAX_ENTRIES;
   for (const segment of segments) {
     const frames: TraceFrame[] = [];
-    const { isInternal, isScheduling } = standingOf(segment);
-    described.push({ ...describeMark(segment, namer), frames, ...namer.folded(isInternal) });
+    const { isScheduling } = standingOf(segment);
     for (const frame of framesOf(segment.frames)) {
       if (left-- <= 0) break;
       const shown = namer.frame(frame);
@@ -31,27 +30,38 @@ export function describeStack(segments: Iterable<Segment>, namer: Namer): TraceS
           namer.folds && (isScheduling || isLibraryFrame(frame)) ? { ...shown, isFolded: true } : shown,
         );
     }
+    described.push({ ...describeMark(segment, namer), frames, ...(left < 0 && { isCut: true }) });
     if (left-- <= 0) return { segments: described, isTruncated: left < -1 || segment.depth > 0 };
   }
   return { segments: described, isTruncated: false };
 }
 
-/** After `control0` the outermost frames have no prompt under them, which shows as a boundary. */
 export function describeSlice(slice: Slice, namer: Namer): TraceStack {
-  const { segments, isTruncated } = describeStack(segmentsOf(slice).reverse(), namer);
-  const outermost = segments[segments.length - 1];
-  if (slice.keepsPrompt || isTruncated) return { segments, isTruncated };
+  const marks = segmentsOf(slice).reverse();
+  const { segments, isTruncated } = describeStack(marks, namer);
+  if (segments.length < marks.length) return { segments, isTruncated };
+  const { frames, isCut } = segments[segments.length - 1];
   return {
-    segments: [...segments.slice(0, -1), { mark: "boundary", frames: outermost.frames }],
-    isTruncated,
+    segments: [...segments.slice(0, -1), { ...describeBase(slice, namer), frames, ...(isCut && { isCut }) }],
+    isTruncated: isCut === true,
   };
+}
+
+/** After `control0` the outermost frames have no prompt under them, which shows as a boundary. */
+export function describeBase({ keepsPrompt, prompt }: Slice, namer: Namer): Omit<TraceSegment, "frames"> {
+  return keepsPrompt ? describeMark(prompt, namer) : { mark: "boundary" };
 }
 
 const MARKS = ["prompt", "mask", "clause", "liftH", "locally", "boundary", "watch"] as const;
 
 function describeMark(segment: Segment, namer: Namer): Omit<TraceSegment, "frames"> {
   const effect = effectOf(segment);
-  const described = { mark: MARKS[segment.kind], ...(effect && { effect: namer.effect(effect) }) };
+  const described = {
+    mark: MARKS[segment.kind],
+    ...(effect && { effect: namer.effect(effect) }),
+    ...namer.folded(standingOf(segment).isInternal),
+    ...namer.detailsOf?.(segment),
+  };
   if (segment.kind !== PROMPT) return described;
   return {
     ...described,

@@ -64,6 +64,8 @@ function summary(event: TraceEvent): string {
       return `switch to ${event.fiber} at ${event.time} ms`;
     case "wait":
       return `${event.fiber} waits for ${event.waitsFor}`;
+    case "deadlock":
+      return `deadlock: ${event.waits.join("; ")}`;
     case "end":
       return event.value === undefined
         ? `${event.fiber} is unwound`
@@ -125,6 +127,8 @@ export function explainEvent(event: TraceEvent): string {
       return `The scheduler gives ${event.fiber} a turn, at ${event.time} ms.`;
     case "wait":
       return `Now ${event.fiber} is taken off the stack, and waits for ${event.waitsFor}.`;
+    case "deadlock":
+      return `No fiber can go on, which is a deadlock: ${event.waits.join("; ")}. All are now cancelled.`;
     case "end":
       return event.value === undefined
         ? `Now ${event.fiber} has been unwound, and gives no result.`
