@@ -44,7 +44,7 @@ class Keeping implements Watcher {
   /** What each resumed copy of the mark has displaced. A continuation that is resumed inside itself makes two copies. */
   private readonly copies: (Displacement | null)[] = [];
 
-  constructor(private readonly keeper: Keeper<unknown>) {}
+  constructor(readonly keeper: Keeper<unknown>) {}
 
   captured(): void {
     this.keeper.captured(isCaptureOneShot());
@@ -118,6 +118,11 @@ function keepingBetween(mark: Segment, prompt: Segment): Keeping | null {
 function isAmong(keeping: Keeping, tickets: Ticket | null): boolean {
   while (tickets !== null && tickets.keeping !== keeping) tickets = tickets.inner;
   return tickets !== null;
+}
+
+/** For the playground, which draws what a keeper keeps as the branch's own. */
+export function keeperOf(mark: Segment): Keeper<unknown> | null {
+  return mark.kind === WATCH && mark.subject instanceof Keeping ? mark.subject.keeper : null;
 }
 
 /** Runs `body`, each of whose branches has its own version of what `keeper` keeps. The result is to be run only once. */

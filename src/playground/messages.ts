@@ -4,6 +4,8 @@ import type { TraceEvent, TraceFrame, TraceSegment, TraceStack } from "../trace/
 /** After this many steps, or rows of their stacks, a program goes on unrecorded. */
 export const MAX_STEPS = 200_000;
 export const MAX_ROWS = 4_000_000;
+/** How many of the latest continuations are on show. */
+export const MAX_ON_SHELF = 6;
 /** So many lines are kept from the start of the output, and so many from its end. */
 export const MAX_LINES = 5000;
 export const LAST_LINES = 100;
@@ -30,13 +32,43 @@ export interface Context {
   readonly isClosed: boolean;
 }
 
+export type Variable = readonly [name: string, value: Value];
+
+/** An object as it is from some step on. */
+export interface Sight {
+  readonly object: number;
+  readonly text: string;
+  /** The objects directly in it, each with the way to it, such as `.items` or `[0]`. */
+  readonly holds: readonly (readonly [way: string, object: number])[];
+  /** The number of the `runStore` that owns it. */
+  readonly store?: number;
+}
+
 export interface Frame extends TraceFrame {
-  readonly variables?: readonly (readonly [name: string, value: Value])[];
+  readonly variables?: readonly Variable[];
+  /** It has left the stack since the step before, in this way. */
+  readonly exit?: "returns" | "throws";
   readonly context?: Context;
 }
 
+export interface Segment extends TraceSegment {
+  readonly frames: readonly Frame[];
+  /** What a prompt keeps, if that is an object of the program's. */
+  readonly object?: number;
+  /** The run stands on this mark. */
+  readonly isRoot?: boolean;
+}
+
 export interface Stack extends TraceStack {
-  readonly segments: readonly (Omit<TraceSegment, "frames"> & { readonly frames: readonly Frame[] })[];
+  readonly segments: readonly Segment[];
+}
+
+/** Those of the variables and the prompts. */
+export function valuesIn(segments: readonly Segment[]): Value[] {
+  return segments.flatMap(({ frames, object }) => [
+    ...frames.flatMap(({ variables = [] }) => variables.map(([, value]) => value)),
+    ...(object === undefined ? [] : [object]),
+  ]);
 }
 
 /** The scheduler at one step. Fibers are numbered, since two may have one name. */
@@ -53,7 +85,15 @@ export interface Step {
   /** The expression at work. */
   readonly range?: Range;
   /** The objects that are new, or have changed, since the step before. */
-  readonly objects?: readonly (readonly [object: number, text: string])[];
+  readonly objects?: readonly Sight[];
+  /** The frames that have ended since the step before, the earliest first. */
+  readonly ended?: readonly Frame[];
+  /** The variables outside the stack that the branches of this run have changed. */
+  readonly outer?: readonly Variable[];
+  /** For a capture: the stores that it takes. */
+  readonly stores?: readonly number[];
+  /** For a capture that takes more marks than its event shows: the outermost. */
+  readonly base?: Segment;
   readonly turn?: Turn;
 }
 

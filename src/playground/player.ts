@@ -21,7 +21,10 @@ const PLAY_INTERVAL_MS = FLIGHT_MS + 450;
 /** Moves through a recording. Every step is already there, so going back is as easy as going on. */
 export class Player {
   private timeline = new Timeline(NOTHING);
-  private readonly tree = new TreeView((index) => this.seek(index));
+  private readonly tree = new TreeView(
+    (index) => this.seek(index),
+    (node) => this.timeline.lastVariablesOf(node),
+  );
   private index = 0;
   private idleText = "";
   private timer: ReturnType<typeof setInterval> | undefined;

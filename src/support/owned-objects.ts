@@ -54,9 +54,9 @@ let clock = 0;
 export class OwnedObjects {
   /** Some object could not be put back, so no branch can be trusted any more. */
   isSpoilt = false;
+  readonly identity: symbol = Symbol();
   private readonly history = new History();
   private readonly members = new Map<object, Member>();
-  private readonly identity = Symbol();
   private newest: Member | null = null;
 
   /** `onHidden` is told of whatever can be reached and cannot be seen. */

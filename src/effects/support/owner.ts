@@ -35,6 +35,11 @@ export class Owner implements Keeper<Snapshot | null> {
   /** `references` is the history of the same store's references. */
   constructor(private readonly references: History) {}
 
+  /** The `owner` of its claims, once it has made any. */
+  get identity(): symbol | undefined {
+    return this.objects?.identity;
+  }
+
   grant(request: OwnRequest): void {
     this.isIdle = false;
     (this.objects ??= new OwnedObjects(warnOfHidden)).add(request.object);

@@ -9,6 +9,8 @@ export interface Lane {
   text: string;
   /** What it has thrown, if that is the last thing that it has done, finalizers aside. */
   thrown?: string;
+  /** What it was waiting for when the run came to a deadlock. */
+  stuck?: string;
   /** Its state at each of the latest steps. */
   readonly cells: State[];
 }
@@ -29,7 +31,8 @@ export function lanesAfter(steps: readonly Step[], cells: number): Map<number, L
   }
 
   steps.forEach(({ event, turn }, index) => {
-    const { fiber, ready = [], time } = turn ?? {};
+    const { ready = [], time } = turn ?? {};
+    const fiber = event.kind === "deadlock" ? undefined : turn?.fiber;
     const last = running === undefined ? undefined : lanes.get(running);
     if (running !== undefined && last?.state === "running" && fiber !== running && fiber !== undefined)
       stop(running, last);
@@ -37,7 +40,14 @@ export function lanesAfter(steps: readonly Step[], cells: number): Map<number, L
     for (const [other, name] of ready)
       if (lanes.get(other)?.state !== "ended") set(other, name, "ready", "is ready");
 
-    if (event.kind === "throw" && event.from === "run") {
+    if (event.kind === "deadlock") {
+      for (const [other, lane] of lanes) {
+        if (lane.state === "running") stop(other, lane);
+        if (lane.state === "ended") continue;
+        lane.stuck = lane.text.replace(/^waits/, "waited");
+        lane.text = `is in deadlock: it ${lane.text}`;
+      }
+    } else if (event.kind === "throw" && event.from === "run") {
       for (const [other, { name, state, thrown }] of lanes)
         if (state !== "ended")
           set(other, name, "ended", thrown ? `threw ${thrown}` : "was ended by the exception");
@@ -52,6 +62,7 @@ export function lanesAfter(steps: readonly Step[], cells: number): Map<number, L
           `waits for ${event.waitsFor}${event.position ? `, at line ${event.position.line}` : ""}, since ${time} ms`,
         );
       if (event.kind === "end") set(fiber, name, "ended", endingOf(event.value, thrown));
+      if (event.kind === "end" && lane.stuck) lane.text += ` after the deadlock, in which it ${lane.stuck}`;
       if (event.kind !== "finalizer") lane.thrown = event.kind === "throw" ? event.value : undefined;
     }
     const cell = index - Math.max(steps.length - cells, 0);

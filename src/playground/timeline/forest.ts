@@ -1,5 +1,6 @@
 /* The tree of resumptions of each run, with the step at which each part of it becomes known. */
 import { resumptionTree, type Branch, type TraceEvent } from "../../trace/index.js";
+import { deadEndOf, saysFailure, type DeadEnd } from "./dead-ends.js";
 
 export interface Node {
   readonly branch: Branch;
@@ -14,9 +15,10 @@ export interface Node {
   returnedAt?: number;
   /** A handler of the library's has resumed it, and what that gets from `k` is its own affair. */
   isLibrarys?: boolean;
-  hasCaptured: boolean;
+  /** The depth at which it has said that it fails, unless it has gone on since. */
+  failureDepth?: number;
   /** Neither it nor any branch under it came to a result. */
-  hasFailed: boolean;
+  deadEnd?: DeadEnd;
 }
 
 export class Forest {
@@ -37,13 +39,8 @@ export class Forest {
     this.follow(events);
     // Children come after their parents.
     for (const node of nodes.reverse()) {
-      const { parent, children, branch } = node;
-      const isCutShort = node.hasCaptured || /^(abort|throw) /.test(branch.outcome ?? "");
-      node.hasFailed =
-        parent !== null &&
-        node.returnedAt === undefined &&
-        isCutShort &&
-        children.every(({ hasFailed }) => hasFailed);
+      const { parent } = node;
+      node.deadEnd = deadEndOf(node);
       if (parent) parent.end = Math.max(parent.end, node.end);
     }
     this.roots = [...this.rootsByRun.values()].filter(({ start }) => start < Infinity);
@@ -66,8 +63,6 @@ export class Forest {
       children: [],
       start: Infinity,
       end: -1,
-      hasCaptured: false,
-      hasFailed: false,
     };
     parent?.children.push(node);
     if (parent === null) this.rootsByRun.set(run, node);
@@ -98,6 +93,10 @@ export class Forest {
       }
       if (event.kind === "control" || event.kind === "control0") prompt = event.prompt;
       if (event.kind === "capture") captures.set(event.continuation, { node, prompt });
+      const { kind, depth = 0 } = event;
+      if ((kind === "send" || kind === "return") && depth <= (node.failureDepth ?? -1))
+        node.failureDepth = undefined;
+      if (saysFailure(event)) node.failureDepth ??= depth;
       if (event.isFolded) continue;
       if (capture) {
         promptOf.set(node, capture.prompt);
@@ -105,7 +104,6 @@ export class Forest {
         const own = segments.findIndex(({ prompt }) => prompt === capture.prompt);
         node.isLibrarys = own >= 0 && segments[own + 1]?.frames[0]?.isFolded;
       }
-      node.hasCaptured ||= event.kind === "capture";
       if (event.kind === "return" && event.from === "body" && event.prompt === promptOf.get(node))
         node.returnedAt ??= index;
       node.start = Math.min(node.start, index);

@@ -1,6 +1,6 @@
-import type { Line, Step } from "../messages.js";
+import type { Line, Sight, Step } from "../messages.js";
 import type { Recording } from "../runner.js";
-import { Forest } from "./forest.js";
+import { Forest, type Node } from "./forest.js";
 
 /** A recording, indexed for the views. An index counts the steps that are not folded, from 0. */
 export class Timeline {
@@ -9,7 +9,7 @@ export class Timeline {
   readonly captures: number[] = [];
   /** The prompts that a `reset` has made. */
   readonly resets = new Set<number>();
-  private readonly texts = new Map<number, [index: number, text: string][]>();
+  private readonly sights = new Map<number, [index: number, sight: Sight][]>();
 
   constructor(readonly recording: Recording) {
     this.steps = recording.steps.filter(({ event }) => !event.isFolded);
@@ -17,9 +17,9 @@ export class Timeline {
     this.steps.forEach(({ event, objects = [] }, index) => {
       if (event.kind === "capture") this.captures.push(index);
       if (event.kind === "handle" && event.operator) this.resets.add(event.prompt);
-      for (const [object, text] of objects) {
-        if (!this.texts.has(object)) this.texts.set(object, []);
-        this.texts.get(object)?.push([index, text]);
+      for (const sight of objects) {
+        if (!this.sights.has(sight.object)) this.sights.set(sight.object, []);
+        this.sights.get(sight.object)?.push([index, sight]);
       }
     });
   }
@@ -28,8 +28,26 @@ export class Timeline {
     return this.steps.length - 1;
   }
 
-  textOf(object: number, index: number): string {
-    return this.texts.get(object)?.findLast(([since]) => since <= index)?.[1] ?? "…";
+  sightOf(object: number, index: number): Sight | undefined {
+    return this.sights.get(object)?.findLast(([since]) => since <= index)?.[1];
+  }
+
+  /** An owned object as a continuation will put it back: as at the capture, or as when it came to be owned, if later. */
+  ownedSightOf(object: number, capturedAt: number, store: number): Sight | undefined {
+    const [ownedAt = 0] = this.sights.get(object)?.find(([, sight]) => sight.store === store) ?? [];
+    return this.sightOf(object, Math.max(capturedAt, ownedAt));
+  }
+
+  /** The variables of the last body to end in a branch, as text. */
+  lastVariablesOf({ start, end }: Node): string {
+    let at = end;
+    while (at > start && this.steps[at].ended === undefined) at--;
+    const { variables = [] } = (at > start && this.steps[at].ended?.at(-1)) || {};
+    return variables
+      .map(
+        ([name, value]) => `${name} = ${typeof value === "number" ? this.sightOf(value, at)?.text : value}`,
+      )
+      .join(", ");
   }
 
   /** The index from which `line` is on show. What is printed after a run belongs to the run's last step. */

@@ -1,44 +1,49 @@
 import { byId, element, reveal } from "../dom.js";
-import type { Stack } from "../messages.js";
+import { MAX_ON_SHELF, valuesIn, type Stack, type Step } from "../messages.js";
+import { Sharing, type Holder } from "../timeline/sharing.js";
 import { termOf } from "../timeline/term.js";
 import type { Timeline } from "../timeline/timeline.js";
-import { coloured, rowsOf, type Objects } from "./rows.js";
+import { coloured, frameRow, outerRow, rowsOf } from "./rows.js";
 
 const stackList = byId("stack", HTMLElement);
 const shelf = byId("shelf", HTMLElement);
 const targetList = byId("targets", HTMLElement);
 
-const MAX_ON_SHELF = 6;
 export const FLIGHT_MS = 650;
 
 interface Card {
   readonly continuation: number;
   readonly captured: Stack;
+  readonly holder: Holder;
 }
 
 /** Draws the machine as it was at a step. With `isMoving`, a capture or a resumption is seen to happen. */
 export function drawMachine(timeline: Timeline, index: number, isMoving: boolean): void {
-  const event = timeline.steps.at(index)?.event;
+  const { event, ended = [], outer = [] }: Partial<Step> = timeline.steps.at(index) ?? {};
   const oldTop = stackList.firstElementChild?.getBoundingClientRect();
   for (const flying of document.querySelectorAll(".flying")) flying.remove();
   const inPlay = event && "continuation" in event ? event.continuation : undefined;
   const shown = onShelf(timeline, index, inPlay);
-  const objects: Objects = {
-    textOf: (object) => timeline.textOf(object, index),
-    holders: holdersAmong([
-      ...shown.map(({ continuation, captured }): [string, Stack] => [`k${continuation}`, captured]),
-      ...(event ? [["the stack", event.stack] satisfies [string, Stack]] : []),
-    ]),
+  const onStack: Holder = {
+    name: "the stack",
+    values: valuesIn([{ mark: "watch", frames: ended }, ...(event?.stack.segments ?? [])]),
   };
+  const outside: Holder = { name: "every branch", values: outer.map(([, value]) => value), isCommon: true };
+  const sharing = new Sharing(timeline, index, [...shown.map(({ holder }) => holder), onStack, outside]);
 
-  stackList.replaceChildren(...(event ? rowsOf(event.stack, objects, true) : []));
+  const stackRows = event ? rowsOf(event.stack, { sharing, holder: onStack }, true) : [];
+  stackList.replaceChildren(
+    ...ended.map((frame) => frameRow(frame, { sharing, holder: onStack })),
+    ...stackRows,
+    ...(outer.length > 0 ? [outerRow(outer, { sharing, holder: outside })] : []),
+  );
   stackList.scrollTop = 0;
   const librarys = event?.stack.segments.filter(({ isFolded }) => isFolded).map(({ prompt }) => prompt) ?? [];
   const chips = (event?.targets ?? [])
     .filter(({ prompt }) => !librarys.includes(prompt))
     .map(({ effect, prompt }) => coloured(element("span", "chip", `${effect} → #${prompt}`), prompt));
   targetList.replaceChildren(...(event ? ["Targets:", ...(chips.length > 0 ? chips : [" none"])] : []));
-  const cards = shown.map(({ continuation, captured }) =>
+  const cards = shown.map(({ continuation, captured, holder }) =>
     element(
       "div",
       continuation === inPlay ? "continuation in-play" : "continuation",
@@ -49,7 +54,7 @@ export function drawMachine(timeline: Timeline, index: number, isMoving: boolean
         " = ",
         ...withHole(termOf(captured, timeline.resets)),
       ),
-      element("ol", "", ...rowsOf(captured, objects, false)),
+      element("ol", "", ...rowsOf(captured, { sharing, holder }, false)),
     ),
   );
   shelf.replaceChildren(...cards);
@@ -61,10 +66,7 @@ export function drawMachine(timeline: Timeline, index: number, isMoving: boolean
   if (!isMoving || matchMedia("(prefers-reduced-motion: reduce)").matches) return;
   if (event?.kind === "capture" && oldTop) fly([...slice.children], oldTop);
   if (event?.kind === "resume" || event?.kind === "discard")
-    fly(
-      [...stackList.children].slice(0, slice.querySelectorAll(".row:not(.note)").length),
-      slice.getBoundingClientRect(),
-    );
+    fly(stackRows.slice(0, slice.querySelectorAll(".row:not(.note)").length), slice.getBoundingClientRect());
 }
 
 /** The latest continuations of this run, newest first, and the one in play. */
@@ -77,20 +79,22 @@ function onShelf({ captures, steps }: Timeline, index: number, inPlay: number | 
       event.continuation === inPlay ||
       (cards.length < MAX_ON_SHELF && event.run === steps[index].event.run)
     )
-      cards.push(event);
+      cards.push(cardOf(event, steps[captures[at]], captures[at]));
   }
   return cards;
 }
 
-function holdersAmong(stacks: [name: string, stack: Stack][]): Objects["holders"] {
-  const holders = new Map<number, Set<string>>();
-  for (const [name, { segments }] of stacks) {
-    for (const [, value] of segments
-      .flatMap(({ frames }) => frames)
-      .flatMap(({ variables = [] }) => variables))
-      if (typeof value === "number") holders.set(value, (holders.get(value) ?? new Set<string>()).add(name));
-  }
-  return holders;
+function cardOf(
+  { continuation, captured }: Omit<Card, "holder">,
+  { base, stores = [] }: Step,
+  index: number,
+): Card {
+  const segments = base ? [...captured.segments, base] : captured.segments;
+  return {
+    continuation,
+    captured: { ...captured, segments },
+    holder: { name: `k${continuation}`, values: valuesIn(segments), capture: { index, stores } },
+  };
 }
 
 function withHole(term: string): (Node | string)[] {

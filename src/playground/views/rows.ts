@@ -1,12 +1,15 @@
 /* The frames and marks of a stack or of a continuation. */
 import { element } from "../dom.js";
-import type { Frame, Stack, Value } from "../messages.js";
+import type { Frame, Segment, Stack, Value, Variable } from "../messages.js";
+import type { Held, Holder, Sharing } from "../timeline/sharing.js";
 
+/** The objects of a step, as one holder has them. */
 export interface Objects {
-  textOf(object: number): string;
-  /** Which of the stack and the continuations on show hold each object. */
-  readonly holders: ReadonlyMap<number, ReadonlySet<string>>;
+  readonly sharing: Sharing;
+  readonly holder: Holder;
 }
+
+const MAX_PARTS = 4;
 
 /** Top first. A frame has the colour of the prompt that it is nearest above. The library's own share one thin row. */
 export function rowsOf(
@@ -30,30 +33,66 @@ export function rowsOf(
       if (frame.isFolded) folded.push(frame.name);
       else add([frameRow(frame, objects)], prompt);
     }
+    if (segment.isCut) add([row("note", "… more frames", "")], prompt);
     if (segment.isFolded) folded.push(segment.effect ?? segment.mark);
-    else add(markRows(segment, index === segments.length - 1 && !isTruncated, isWholeStack), prompt);
+    else add(markRows(segment, objects, !isWholeStack && index === segments.length - 1), prompt);
   });
-  if (isTruncated) add([row("note", "… and deeper", "")], undefined);
+  if (isTruncated && isWholeStack && !segments.at(-1)?.isRoot)
+    add([row("note", "… and deeper", "")], undefined);
   return rows;
 }
 
-function frameRow({ name, position, variables = [] }: Frame, objects: Objects): HTMLElement {
-  const made = row("frame", name, position ? `line ${position.line}` : "");
-  if (variables.length > 0)
-    made.append(
-      element("div", "variables", ...variables.map(([label, value]) => variable(label, value, objects))),
-    );
+export function frameRow({ name, position, variables = [], exit }: Frame, objects: Objects): HTMLElement {
+  const place = position ? `line ${position.line}` : "";
+  return withVariables(
+    exit ? row("ended", name, `${exit} at ${place}`) : row("frame", name, place),
+    variables,
+    objects,
+  );
+}
+
+/** The variables that are on no stack, and which the branches change. */
+export function outerRow(variables: readonly Variable[], objects: Objects): HTMLElement {
+  return withVariables(row("outer", "outside the stack", ""), variables, objects);
+}
+
+function withVariables(made: HTMLElement, variables: readonly Variable[], objects: Objects): HTMLElement {
+  const drawn = variables.flatMap(([name, value]) => variable(name, value, objects));
+  if (drawn.length > 0) made.append(element("div", "variables", ...drawn));
   return made;
 }
 
-function variable(name: string, value: Value, { textOf, holders }: Objects): HTMLElement {
-  const made = element("span", "variable", `${name} = ${typeof value === "number" ? textOf(value) : value}`);
-  const among = typeof value === "number" ? [...(holders.get(value) ?? [])] : [];
-  if (among.length < 2) return made;
-  made.classList.add("shared");
-  made.title = `One object, shared by ${among.join(", ")}`;
-  made.dataset.object = letterOf(Number(value));
-  made.style.setProperty("--hue", hueOf(Number(value) + 1));
+function variable(name: string, value: Value, objects: Objects): HTMLElement[] {
+  const { sharing, holder } = objects;
+  if (typeof value === "number")
+    return [
+      drawHeld("variable", `${name} = `, sharing.held(holder, value)),
+      ...partsOf(name, value, objects),
+    ];
+  const made = element("span", holder.isCommon ? "variable shared" : "variable", `${name} = ${value}`);
+  if (holder.isCommon) made.title = `One variable, shared by ${holder.name}`;
+  return [made];
+}
+
+function partsOf(name: string, object: number, { sharing, holder }: Objects): HTMLElement[] {
+  const parts = sharing.partsOf(holder, object);
+  return [
+    ...parts.slice(0, MAX_PARTS).map(([way, part]) => drawHeld("part", `${name}${way} = `, part)),
+    ...(parts.length > MAX_PARTS ? [element("span", "part", `and ${parts.length - MAX_PARTS} more`)] : []),
+  ];
+}
+
+function drawHeld(kind: string, label: string, { object, text, sharers, isOwn }: Held): HTMLElement {
+  const made = element("span", kind, label + text);
+  if (isOwn) {
+    made.classList.add("own");
+    made.title = "A Store owns it: a continuation that holds the Store puts its contents back";
+  } else if (sharers.length > 0) {
+    made.classList.add("shared");
+    made.title = `One object, shared by ${sharers.join(", ")}`;
+    made.dataset.object = letterOf(object);
+    made.style.setProperty("--hue", hueOf(object + 1));
+  }
   return made;
 }
 
@@ -62,16 +101,22 @@ function letterOf(object: number): string {
   return String.fromCharCode(65 + ((object - 1) % 26)) + (object > 26 ? Math.floor((object - 1) / 26) : "");
 }
 
-function markRows(
-  { mark, effect, prompt, value }: Stack["segments"][number],
-  isLast: boolean,
-  isWholeStack: boolean,
-): HTMLElement[] {
-  if (mark === "prompt") return [row("prompt", `#${prompt} ${effect}`, value ?? "")];
+function markRows(segment: Segment, objects: Objects, endsSlice: boolean): HTMLElement[] {
+  const { mark, effect, isRoot } = segment;
+  if (mark === "prompt") return [promptRow(segment, objects)];
   if (mark === "watch") return [];
   if (mark !== "boundary") return [row("mark", `${mark} of ${effect}`, "")];
-  if (!isLast) return [row("mark", "discard", "")];
-  return [isWholeStack ? row("floor", "run", "") : row("note", "(no prompt)", "")];
+  if (endsSlice) return [row("note", "(no prompt)", "")];
+  return [isRoot ? row("floor", "run", "") : row("mark", "discard", "")];
+}
+
+function promptRow({ effect, prompt, value = "", object }: Segment, objects: Objects): HTMLElement {
+  const made = row("prompt", `#${prompt} ${effect}`, value);
+  if (object === undefined) return made;
+  made.lastElementChild?.replaceWith(drawHeld("kept", "", objects.sharing.held(objects.holder, object)));
+  const parts = partsOf("value", object, objects);
+  if (parts.length > 0) made.append(element("div", "variables", ...parts));
+  return made;
 }
 
 function row(kind: string, name: string, detail: string): HTMLElement {

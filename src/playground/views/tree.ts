@@ -1,9 +1,10 @@
 /* Draws the trees of resumptions as far as the present step knows them. */
 import { byId, element, reveal } from "../dom.js";
+import type { DeadEnd } from "../timeline/dead-ends.js";
 import type { Forest, Node } from "../timeline/forest.js";
 
 const panel = byId("tree", HTMLElement);
-const foldFailed = byId("fold-failed", HTMLInputElement);
+const foldDeadEnds = byId("fold-failed", HTMLInputElement);
 
 /** A run with more branches than this opens only the way to the present one. */
 const ALL_OPEN = 120;
@@ -17,8 +18,12 @@ export class TreeView {
   private index = 0;
   private path = new Set<Node>();
 
-  constructor(private readonly goTo: (index: number) => void) {
-    foldFailed.onchange = () => this.redraw();
+  /** `lastVariablesOf` gives the text of the variables with which a branch ended. */
+  constructor(
+    private readonly goTo: (index: number) => void,
+    private readonly lastVariablesOf: (node: Node) => string,
+  ) {
+    foldDeadEnds.onchange = () => this.redraw();
   }
 
   draw(forest: Forest, index: number, follows = true): void {
@@ -56,9 +61,9 @@ export class TreeView {
     if (!this.path.has(node) && (openLevels <= 0 || !isOpen || this.toggled.has(node)))
       item.append(this.toggle(node, isOpen));
     if (!isOpen) return item;
-    const kept = known.filter(
-      (child) => !(foldFailed.checked && this.hasFailed(child) && !this.path.has(child)),
-    );
+    const isFolded = (child: Node): boolean =>
+      foldDeadEnds.checked && this.deadEndOf(child) !== undefined && !this.path.has(child);
+    const [folded, kept] = [known.filter(isFolded), known.filter((child) => !isFolded(child))];
     const near = kept.filter((child, at) => this.path.has(child) || at >= kept.length - MAX_SIBLINGS);
     const note = (count: number, what: string): HTMLElement[] =>
       count > 0 ? [element("li", "", element("span", "left-out", `${count} ${what}`))] : [];
@@ -66,7 +71,8 @@ export class TreeView {
       element(
         "ul",
         "",
-        ...note(known.length - kept.length, "failed"),
+        ...note(folded.filter(({ deadEnd }) => deadEnd === "failed").length, "failed"),
+        ...note(folded.filter(({ deadEnd }) => deadEnd === "empty").length, "gave nothing"),
         ...note(kept.length - near.length, "earlier"),
         ...near.map((child) => this.subtree(child, child.branch.label, openLevels - 1)),
       ),
@@ -84,11 +90,7 @@ export class TreeView {
     const given = gave && gave.index <= this.index ? gave.value : undefined;
     const ending = end <= this.index ? outcome : undefined;
     const result = parent === null ? ending : given;
-    const button = element(
-      "button",
-      this.hasFailed(node) ? "node failed" : "node",
-      element("span", "", label),
-    );
+    const button = element("button", `node ${this.deadEndOf(node) ?? ""}`.trim(), element("span", "", label));
     if (result !== undefined)
       button.append(
         element(
@@ -110,6 +112,7 @@ export class TreeView {
         ),
       );
     if (node === this.path.values().next().value) button.setAttribute("aria-current", "step");
+    if (end <= this.index && node.children.length === 0) button.title = this.lastVariablesOf(node);
     button.onclick = () => this.goTo(node.start);
     return button;
   }
@@ -125,8 +128,8 @@ export class TreeView {
     return button;
   }
 
-  private hasFailed({ hasFailed, end }: Node): boolean {
-    return hasFailed && end < this.index;
+  private deadEndOf({ deadEnd, end }: Node): DeadEnd | undefined {
+    return end < this.index ? deadEnd : undefined;
   }
 
   private sizeOf(root: Node): number {

@@ -1,14 +1,20 @@
 /* Adds to each frame of a trace its variables, and its code with a hole. */
 import type { Layout } from "../../compiler/inspection.js";
+import { keeperOf } from "../../core/keeping.js";
+import { Owner } from "../../effects/support/owner.js";
 import { savedBy } from "../../machine/compiled-frames.js";
 import { Computation, resumeFlatMap, resumeMap, type Operand } from "../../machine/kernel/computation.js";
 import { Controls } from "../../machine/kernel/handlers.js";
 import { Frame as MachineFrame } from "../../machine/kernel/frames.js";
-import { Namer } from "../../trace/namer.js";
+import { PROMPT, type Segment as MachineSegment } from "../../machine/kernel/segments.js";
+import { meantToBeShared, natureOf } from "../../support/object-kinds.js";
+import { claims } from "../../support/owned-objects.js";
+import { Cell, Version } from "../../support/versions.js";
+import { Namer, numberer } from "../../trace/namer.js";
 import { show } from "../../trace/show.js";
-import type { Context, Frame, Value } from "../messages.js";
+import type { Context, Frame, Segment, Value } from "../messages.js";
 import { callbacks } from "./hooks.js";
-import { FILE } from "./marking.js";
+import { FILE, type Site } from "./marking.js";
 import { Objects } from "./objects.js";
 import type { Program } from "./program.js";
 import { keyOf, type Part, type Template } from "./templates.js";
@@ -16,7 +22,14 @@ import { keyOf, type Part, type Template } from "./templates.js";
 type Values = Map<string, unknown>;
 
 export class Inspector extends Namer {
-  readonly objects = new Objects((object) => this.text(object, 12));
+  readonly objects = new Objects({
+    textOf: (object) => this.text(object, 12),
+    isPlain: (value) => this.isPlain(value),
+    storeOf: (object) => this.storesByIdentity.get(claims.get(object)?.owner),
+  });
+  private readonly storeNumber = numberer(new WeakMap<Owner, number>());
+  private readonly storesByIdentity = new Map<symbol | undefined, number>();
+  private readonly plain = new WeakMap<object, boolean>();
   private readonly layouts = new Map<string, Layout>();
   /** One description of a frame serves all its steps, unless it has a variable that can change under it. */
   private readonly described = new WeakMap<MachineFrame, { frame: Frame; values: unknown[] }>();
@@ -34,6 +47,31 @@ export class Inspector extends Namer {
     return callback ? this.program.whereOf(callback.site) : super.siteOf(frame);
   }
 
+  override detailsOf(mark: MachineSegment): Partial<Segment> {
+    // Its claims are to be known by the time that this step's objects are looked at.
+    this.storeAt(mark);
+    if (mark.kind === PROMPT) return this.isPlain(mark.kept) ? { object: this.objects.see(mark.kept) } : {};
+    return mark.depth === 0 ? { isRoot: true } : {};
+  }
+
+  /** The number of the `runStore` that has made `mark`, if one has. */
+  storeAt(mark: MachineSegment): number | undefined {
+    const owner = keeperOf(mark);
+    if (!(owner instanceof Owner)) return undefined;
+    if (owner.identity) this.storesByIdentity.set(owner.identity, this.storeNumber(owner));
+    return this.storeNumber(owner);
+  }
+
+  /** The frame of a body that has ended at `site`. */
+  endedFrame({ line, ending }: Site, variables: object): Frame {
+    return {
+      name: "",
+      ...ending,
+      position: { file: FILE, line, column: 1 },
+      variables: withoutControls(Object.entries(variables)).map(([name, value]) => [name, this.shown(value)]),
+    };
+  }
+
   override frame(frame: MachineFrame): Frame | null {
     const known = this.described.get(frame);
     if (known !== undefined) {
@@ -45,7 +83,7 @@ export class Inspector extends Namer {
     const found = isMapping(frame) ? this.ofCallback(frame.a) : this.ofCompiled(savedBy(frame));
     if (found === undefined) return isMapping(frame) ? { ...plain, isFolded: true } : plain;
     const { values, template, line, canChange } = found;
-    const named = [...values].filter(([, value]) => !(value instanceof Controls));
+    const named = withoutControls([...values]);
     const described: Frame = {
       name: plain.name,
       position: { file: FILE, line, column: 1 },
@@ -94,12 +132,21 @@ export class Inspector extends Namer {
     return { ...this.program.sites[callback.site], values, canChange: true };
   }
 
-  private shown(value: unknown): Value {
+  private isPlain(value: unknown): value is object {
+    if (!isData(value) || value instanceof Version || this.nameOf(value) !== undefined) return false;
+    if (!this.plain.has(value))
+      this.plain.set(value, natureOf(value).kind !== null || meantToBeShared.has(value));
+    return this.plain.get(value) === true;
+  }
+
+  shown(value: unknown): Value {
+    // What is in it depends on the branch that asks.
+    if (value instanceof Cell) return "<reference>";
     return isData(value) && this.nameOf(value) === undefined ? this.objects.see(value) : this.text(value, 8);
   }
 
   private contextOf({ before, after, kind, isOperand }: Template, name: string, found: Found): Context {
-    const fill = (parts: readonly Part[]): string => this.fill(parts, found).replace(/\s+/g, " ");
+    const fill = (parts: readonly Part[]): string => this.fill(parts, found);
     const label = name === "gen" || name === "fn" ? "" : name;
     if (kind === "statements")
       return { before: `${label}{ ${fill(before)}`, after: `${fill(after)} }`, isOperand, isClosed: true };
@@ -127,6 +174,10 @@ interface Found {
   readonly template?: Template;
   readonly line: number;
   readonly canChange: boolean;
+}
+
+function withoutControls(variables: [string, unknown][]): [string, unknown][] {
+  return variables.filter(([, value]) => !(value instanceof Controls));
 }
 
 function isMapping({ resume }: MachineFrame): boolean {

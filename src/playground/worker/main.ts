@@ -70,7 +70,7 @@ async function runJob({ source, checks }: Job): Promise<void> {
       console: consoleFor(outbox, (value) => tape.inspector.text(value, 100)),
     };
     await program.run(
-      hooksFor(program, tape.recorder),
+      hooksFor(program, tape),
       checks === undefined ? globals : { ...globals, [CHECK]: checkFor(outbox, source, program) },
     );
   } catch (error) {

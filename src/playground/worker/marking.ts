@@ -5,8 +5,10 @@
 import type { NodePath } from "@babel/traverse";
 import * as t from "@babel/types";
 import { traverse } from "../../compiler/babel.js";
-import { bare, endOf, startOf } from "../../compiler/syntax.js";
-import type { Range } from "../messages.js";
+import { bare, contains, endOf, startOf } from "../../compiler/syntax.js";
+import type { Frame, Range } from "../messages.js";
+import { Code } from "./code.js";
+import { localsAt, nameOf, outerVariablesOf, sitesOf } from "./scopes.js";
 import { templateOfCallback, templateOfYield, type Template } from "./templates.js";
 
 export const FILE = "program.ts";
@@ -19,6 +21,8 @@ export interface Site {
   readonly template?: Template;
   /** It is what a generator returns, or what anything throws. */
   readonly endsStep?: boolean;
+  /** For the end of a generator's body: the name of that, and how it ends. */
+  readonly ending?: Pick<Frame, "name" | "exit">;
 }
 
 export interface Marked {
@@ -32,6 +36,7 @@ export interface Marked {
 }
 
 export function mark(source: string, file: t.File): Marked {
+  const code = new Code(source, file);
   const sites: Site[] = [];
   const yields = new Map<number, Site>();
   const insertions: [at: number, text: string][] = [];
@@ -40,22 +45,67 @@ export function mark(source: string, file: t.File): Marked {
     line: node.loc?.start.line ?? 0,
     template,
   });
-  const closings = new Map<t.Node, string>();
+  const closings = new Map<t.Node, [at: number, text: string]>();
 
   function wrap(path: NodePath, hook: string, site: Site, more = ""): void {
     insertions.push([startOf(path.node), ` ${HOOKS}.${hook}(`]);
-    closings.set(path.node, `, ${sites.push(site) - 1}${more})`);
+    closings.set(path.node, [endOf(path.node), `, ${sites.push(site) - 1}${more})`]);
+  }
+
+  /** The arguments with which a hook is told that `body` ends at the offset `at`, which is in `path`. */
+  function endingAt(body: NodePath<t.Function>, path: NodePath, at: number, line = 0): string {
+    const ending = { name: nameOf(body), exit: path.isThrowStatement() ? "throws" : "returns" } as const;
+    return `${sites.push({ range: [at, at], line, ending }) - 1}, { ${localsAt(path, at).join(", ")} }`;
+  }
+
+  function markExit(path: NodePath<t.ReturnStatement | t.ThrowStatement>): void {
+    const { node } = path;
+    const body = path.getFunctionParent();
+    const own = body ? sitesOf(body) : [];
+    // With no `yield*` before it, the frame has nothing new to show.
+    if (body === null || !own.some((site) => endOf(site) <= startOf(node))) return;
+    const isInTry = path.findParent((each) => each.isTryStatement() || each.isFunction()) !== body;
+    const waits = own.some((site) => contains(node, site));
+    if (isInTry && (waits || path.isThrowStatement())) return;
+    if (waits && !(path.isReturnStatement() && node.argument && t.isYieldExpression(bare(node.argument))))
+      return;
+    const ending = endingAt(body, path, startOf(node), node.loc?.start.line);
+    if (node.argument && !waits && !isSeenByCompiler(path, node.argument)) {
+      insertions.push([startOf(node.argument), ` ${HOOKS}.gives((`]);
+      closings.set(node, [endOf(node.argument), `), ${ending})`]);
+    } else {
+      insertions.push([startOf(node), `{ ${HOOKS}.ends(${ending}); `]);
+      closings.set(node, [endOf(node), " }"]);
+    }
+  }
+
+  function markBlock(path: NodePath<t.Program | t.BlockStatement>): void {
+    const { node, parentPath: body } = path;
+    const names = outerVariablesOf(path);
+    if (names.length > 0 && node.body.length > 0) {
+      const readers = names.map((name) => `["${name}"]: () => ${name}`).join(", ");
+      insertions.push([
+        startOf(node.body[0]),
+        `;${HOOKS}.outer(${sites.push(siteOf(node)) - 1}, { ${readers} }); `,
+      ]);
+    }
+    if (!body?.isFunction() || sitesOf(body).length === 0 || t.isCompletionStatement(node.body.at(-1)))
+      return;
+    const at = endOf(node) - 1;
+    closings.set(node, [at, `;${HOOKS}.ends(${endingAt(body, path, at, node.loc?.end.line)});`]);
   }
 
   traverse(file, {
     enter(path) {
       const { node } = path;
-      if (path.isYieldExpression()) yields.set(startOf(node), siteOf(node, templateOfYield(path, source)));
+      if (path.isProgram() || path.isBlockStatement()) markBlock(path);
+      if (path.isReturnStatement() || path.isThrowStatement()) markExit(path);
+      if (path.isYieldExpression()) yields.set(startOf(node), siteOf(node, templateOfYield(path, code)));
       else if (isCallback(path))
         wrap(
           path,
           "callback",
-          siteOf(node, templateOfCallback(path, source)),
+          siteOf(node, templateOfCallback(path, code)),
           `, () => ({ ${closedOver(path).join(", ")} })`,
         );
       else if (isResult(path) && !isSeenByCompiler(path))
@@ -67,7 +117,7 @@ export function mark(source: string, file: t.File): Marked {
     },
     exit({ node }) {
       const closing = closings.get(node);
-      if (closing) insertions.push([endOf(node), closing]);
+      if (closing) insertions.push(closing);
     },
   });
 
@@ -160,7 +210,7 @@ function isPassedCall(path: NodePath): boolean {
 }
 
 /** The compiler finds generators, and names them, by what stands round them. */
-function isSeenByCompiler(path: NodePath): boolean {
+function isSeenByCompiler(path: NodePath, node: t.Node = path.node): boolean {
   const isGenerator = (expression: t.Node): boolean => {
     const node = bare(expression);
     if (t.isMemberExpression(node)) return isGenerator(node.object);
@@ -168,7 +218,6 @@ function isSeenByCompiler(path: NodePath): boolean {
     const declared = path.scope.getBinding(node.name)?.path.node;
     return t.isFunction(t.isVariableDeclarator(declared) ? declared.init : declared, { generator: true });
   };
-  const { node } = path;
   return t.isCallExpression(node) && [node.callee, ...node.arguments].some(isGenerator);
 }
 

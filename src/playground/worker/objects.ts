@@ -1,14 +1,26 @@
 /* Numbers the objects that variables hold, so that the page can show which are one, and notes when they change. */
-import type { Step } from "../messages.js";
+import type { Sight } from "../messages.js";
 
-/** An object that is not on the stack may still be in a continuation on show, so this many stay watched. */
+/** An object that has left the stack may soon be back, so this many stay watched. */
 const MOST_WATCHED = 48;
-/** As far as `show` looks. */
-const [LEVELS, ITEMS] = [3, 12];
+/** How many objects are looked at from one variable, the nearest first, and how many items of each. */
+const [MOST_REACHED, ITEMS] = [40, 24];
 
 interface Known {
   readonly number: number;
+  /** Those of all that it reaches, if it is watched. */
   contents: unknown[] | null;
+  /** How often those have changed. */
+  changes: number;
+  /** Its last sight, as JSON. */
+  sent: string;
+}
+
+export interface Looking {
+  textOf(object: object): string;
+  /** Whether it is the program's own, and so is worth looking into. */
+  isPlain(value: unknown): value is object;
+  storeOf(object: object): number | undefined;
 }
 
 export class Objects {
@@ -16,57 +28,117 @@ export class Objects {
   private count = 0;
   /** The longest unseen first. */
   private readonly watched = new Map<object, Known>();
+  /** The numbers of those that stay watched, however long they go unseen. */
+  kept: ReadonlySet<number> = new Set();
 
-  constructor(private readonly textOf: (object: object) => string) {}
+  constructor(private readonly looking: Looking) {}
 
   /** Gives its number. */
   see(object: object): number {
-    const known = this.known.get(object) ?? { number: ++this.count, contents: null };
-    this.known.set(object, known);
+    const known = this.knownOf(object);
     this.watched.delete(object);
     this.watched.set(object, known);
     return known.number;
   }
 
+  /** It grows whenever `changes` finds a change in a watched object, or in what that holds. */
+  versionOf(object: object): number {
+    return this.knownOf(object).changes;
+  }
+
   /** Those that are new or different since the last call. */
-  changes(): NonNullable<Step["objects"]> {
-    const changed: [number, string][] = [];
+  changes(): Sight[] {
+    const changed: Sight[] = [];
     for (const [object, known] of this.watched) {
-      const [before, now] = [known.contents, contentsOf(object)];
+      const reached = [object];
+      const [before, now] = [known.contents, this.contentsOf(reached)];
       if (before?.length !== now.length || now.some((item, index) => !Object.is(item, before[index]))) {
         known.contents = now;
-        changed.push([known.number, this.textOf(object)]);
+        known.changes++;
+        for (const each of reached) changed.push(...this.newSightOf(each, reached));
       }
-      if (this.watched.size > MOST_WATCHED) this.watched.delete(object);
+      if (this.watched.size > MOST_WATCHED && !this.kept.has(known.number)) this.watched.delete(object);
     }
     return changed;
   }
+
+  private knownOf(object: object): Known {
+    let known = this.known.get(object);
+    if (known === undefined)
+      this.known.set(object, (known = { number: ++this.count, contents: null, changes: 0, sent: "" }));
+    return known;
+  }
+
+  /** Far cheaper to compare than the text. It adds to `reached` the objects that it comes to. */
+  private contentsOf(reached: object[]): unknown[] {
+    const contents: unknown[] = [];
+    for (const object of reached) {
+      const size = forEachItem(object, (key, item) => {
+        contents.push(key, item);
+        if (typeof key === "object") this.reach(key, reached);
+        if (typeof item === "object") this.reach(item, reached);
+      });
+      contents.push(size, this.looking.storeOf(object));
+    }
+    return contents;
+  }
+
+  private reach(value: unknown, reached: object[]): void {
+    if (reached.length < MOST_REACHED && this.looking.isPlain(value) && !reached.includes(value))
+      reached.push(value);
+  }
+
+  private newSightOf(object: object, reached: readonly object[]): Sight[] {
+    const { looking } = this;
+    const known = this.knownOf(object);
+    const holds: [string, number][] = [];
+    const add = (way: () => string, value: unknown): void => {
+      if (looking.isPlain(value) && reached.includes(value)) holds.push([way(), this.knownOf(value).number]);
+    };
+    forEachItem(object, (key, item) => {
+      add(() => " (a key)", key);
+      add(() => wayTo(key, object), item);
+    });
+    const sight = {
+      object: known.number,
+      text: looking.textOf(object),
+      holds,
+      store: looking.storeOf(object),
+    };
+    const [before, now] = [known.sent, JSON.stringify(sight)];
+    known.sent = now;
+    return now === before ? [] : [sight];
+  }
 }
 
-/** Far cheaper to compare than the text. */
-function contentsOf(object: object): unknown[] {
-  const contents: unknown[] = [];
-  function add(value: unknown, levels: number): void {
-    contents.push(value);
-    if (typeof value !== "object" || value === null || levels === 0) return;
-    const items = Array.isArray(value)
-      ? value
-      : value instanceof Set
-        ? [...value]
-        : value instanceof Map
-          ? [...value].flat()
-          : fieldsOf(value);
-    contents.push(items.length);
-    for (let index = 0; index < items.length && index < 2 * ITEMS; index++) add(items[index], levels - 1);
-  }
+/** Visits the first few, calls no getter, and gives how many there are. */
+function forEachItem(object: object, visit: (key: unknown, item: unknown) => void): number {
   try {
-    add(object, LEVELS);
+    if (Array.isArray(object)) {
+      for (let index = 0; index < object.length && index < ITEMS; index++) visit(index, object[index]);
+      return object.length;
+    }
+    if (object instanceof Map || object instanceof Set) {
+      let count = 0;
+      for (const [key, item] of object.entries()) {
+        visit(object instanceof Map ? key : count, item);
+        if (++count === ITEMS) break;
+      }
+      return object.size;
+    }
+    if (object instanceof Date) return Date.prototype.getTime.call(object);
+    const keys = Object.keys(object);
+    for (const key of keys.slice(0, ITEMS)) visit(key, Object.getOwnPropertyDescriptor(object, key)?.value);
+    return keys.length;
   } catch {
     // A proxy may refuse to be looked at.
+    return 0;
   }
-  return contents;
 }
 
-function fieldsOf(object: object): unknown[] {
-  return Object.keys(object).flatMap((key) => [key, Object.getOwnPropertyDescriptor(object, key)?.value]);
+function wayTo(key: unknown, holder: object): string {
+  if (holder instanceof Set) return " (a member)";
+  const text = typeof key === "string" ? JSON.stringify(key) : Object(key) === key ? "…" : String(key);
+  if (holder instanceof Map) return `.get(${text})`;
+  return typeof key === "string" && /^[a-z_$][\w$]*$/i.test(key) ? `.${key}` : `[${text}]`;
 }

@@ -1,21 +1,34 @@
 /* Records the steps of a program, as far as the page can hold them. */
 import { nameOf } from "../../concurrent/fibers.js";
 import type { Fiber } from "../../concurrent/scheduler/fiber.js";
-import { framesOf } from "../../machine/walks.js";
+import { framesOf, segmentsOf } from "../../machine/walks.js";
 import type { Segment } from "../../machine/kernel/segments.js";
+import type { Slice } from "../../machine/kernel/slices.js";
 import { timeOn } from "../../trace/fibers.js";
 import type { TraceEvent } from "../../trace/index.js";
 import { numberer } from "../../trace/namer.js";
 import { Recorder, type Moment } from "../../trace/recorder.js";
+import { describeBase } from "../../trace/stacks.js";
 import { standingOf } from "../../trace/standing.js";
 import { stepEveryRun } from "../../trace/trace.js";
-import { MAX_ROWS, MAX_STEPS, type Range, type Turn } from "../messages.js";
+import {
+  MAX_ON_SHELF,
+  MAX_ROWS,
+  MAX_STEPS,
+  valuesIn,
+  type Range,
+  type Stack,
+  type Step,
+  type Turn,
+} from "../messages.js";
 import { Inspector } from "./inspector.js";
+import type { Site } from "./marking.js";
 import type { Outbox } from "./outbox.js";
 import { rangeOfMaking } from "./problems.js";
+import { OuterVariables } from "./outer-variables.js";
 import type { Program } from "./program.js";
 
-const MOST_READY = 24;
+const [MOST_READY, MOST_ENDED] = [24, 3];
 /** On a slow device, a long program leaves the rest of its time for getting to its answer. */
 const [SOME_STEPS, MAX_RECORDING_MS] = [10_000, 12_000];
 const NO_STACK = { segments: [], isTruncated: false };
@@ -23,6 +36,7 @@ const NO_STACK = { segments: [], isTruncated: false };
 export class Tape {
   readonly inspector: Inspector;
   readonly recorder: Recorder;
+  readonly outer: OuterVariables;
   /** Where each error was when it was first seen. */
   readonly faults = new Map<unknown, Range | undefined>();
   private readonly fiberNumber = numberer(new WeakMap<Fiber, number>());
@@ -30,12 +44,16 @@ export class Tape {
   private readonly startedAt = performance.now();
   private lastWhere: string | undefined;
   private rows = 0;
+  private readonly endings: [site: Site, variables: object][] = [];
+  /** The objects of each of the latest continuations. */
+  private readonly shelf: number[][] = [];
 
   constructor(
     private readonly program: Program,
     private readonly outbox: Outbox,
   ) {
     this.inspector = new Inspector(program);
+    this.outer = new OuterVariables(this.inspector);
     this.recorder = new Recorder((event, moment) => this.record(event, moment), this.inspector);
   }
 
@@ -65,6 +83,11 @@ export class Tape {
     this.recorder.finish();
   }
 
+  /** A body has ended, with these variables. The next step shows them. */
+  noteEnding(site: Site, variables: object): void {
+    if (this.stopStepping !== null && this.endings.push([site, variables]) > MOST_ENDED) this.endings.shift();
+  }
+
   private record(event: TraceEvent, moment: Moment | null): void {
     if (this.recorder.isFull) return;
     // The page needs a folded step only for the tree.
@@ -91,13 +114,34 @@ export class Tape {
   private recordShown(event: TraceEvent, moment: Moment | null): void {
     for (const { frames } of event.stack.segments) this.rows += 1 + frames.length;
     const fiber = moment && (moment.fiber ?? standingOf(moment.top).fiber);
-    const objects = this.inspector.objects.changes();
+    const { inspector } = this;
+    const ended = this.endings.splice(0).map(([site, variables]) => inspector.endedFrame(site, variables));
+    const capture = event.kind === "capture" && moment?.slice && this.shelve(event.captured, moment.slice);
+    this.outer.read();
+    const objects = inspector.objects.changes();
+    const outer = this.outer.changedIn(event.run, event.kind === "capture");
     this.outbox.step({
       event,
       range: moment ? this.rangeOf(event, moment) : undefined,
       ...(objects.length > 0 && { objects }),
-      ...(fiber && { turn: this.turnOf(fiber) }),
+      ...(ended.length > 0 && { ended }),
+      ...(outer.length > 0 && { outer }),
+      ...capture,
+      ...(fiber && { turn: this.turnOf(fiber, event.kind === "deadlock") }),
     });
+  }
+
+  private shelve(captured: Stack, slice: Slice): Pick<Step, "stores" | "base"> {
+    const { inspector, shelf } = this;
+    const marks = segmentsOf(slice);
+    const base: Step["base"] =
+      marks.length > captured.segments.length
+        ? { ...describeBase(slice, inspector), frames: [], isCut: true }
+        : undefined;
+    const values = valuesIn([...captured.segments, ...(base ? [base] : [])]);
+    if (shelf.push(values.filter((value) => typeof value === "number")) > MAX_ON_SHELF) shelf.shift();
+    inspector.objects.kept = new Set(shelf.flat());
+    return { stores: marks.flatMap((mark) => inspector.storeAt(mark) ?? []), base };
   }
 
   private rangeOf(event: TraceEvent, moment: Moment): Range | undefined {
@@ -122,8 +166,10 @@ export class Tape {
     return undefined;
   }
 
-  private turnOf({ identity, scheduler }: Fiber): Turn {
-    const ready = scheduler.readyFibers().filter(({ state }) => state !== "done" && state !== "waiting");
+  /** By the time that a deadlock is seen, the fibers have been woken to be cancelled. */
+  private turnOf({ identity, scheduler }: Fiber, isStuck: boolean): Turn {
+    const queue = isStuck ? [] : scheduler.readyFibers();
+    const ready = queue.filter(({ state }) => state !== "done" && state !== "waiting");
     return {
       fiber: this.fiberNumber(identity),
       time: timeOn(scheduler),

@@ -2,6 +2,7 @@
 import type { NodePath } from "@babel/traverse";
 import * as t from "@babel/types";
 import { contains, endOf, startOf } from "../../compiler/syntax.js";
+import type { Code } from "./code.js";
 
 /** Text, or an expression whose value may be known: by the name of a variable, or by `keyOf` if it has been evaluated. */
 export type Part =
@@ -22,7 +23,7 @@ export interface Template {
 /** How much of what follows the hole's statement is shown. */
 const MAX_REST = 48;
 
-export function templateOfYield(hole: NodePath<t.YieldExpression>, source: string): Template | undefined {
+export function templateOfYield(hole: NodePath<t.YieldExpression>, source: Code): Template | undefined {
   const statement = hole.findParent((path) => path.isStatement());
   const body = hole.getFunctionParent()?.node.body;
   if (statement === null || !t.isBlockStatement(body)) return undefined;
@@ -41,9 +42,12 @@ export function templateOfYield(hole: NodePath<t.YieldExpression>, source: strin
         ? node.cases[0]
         : undefined;
   const isCut = inner !== undefined && startOf(inner) > startOf(hole.node);
-  const from = t.isDoWhileStatement(node) ? source.lastIndexOf("while", startOf(node.test)) : startOf(node);
+  const from = t.isDoWhileStatement(node)
+    ? source.text.lastIndexOf("while", startOf(node.test))
+    : startOf(node);
   const { parent } = statement;
-  const showsRest = t.isBlockStatement(parent) && endOf(parent) - endOf(node) <= MAX_REST && !isCut;
+  const showsRest =
+    t.isBlockStatement(parent) && source.slice(endOf(node), endOf(parent)).length <= MAX_REST && !isCut;
   const to = isCut ? startOf(inner) : showsRest ? endOf(parent.body.at(-1) ?? node) : endOf(node);
   const { before, after } = cutOut(hole.getFunctionParent() ?? statement, [from, to], hole, source);
   return {
@@ -60,7 +64,7 @@ export function templateOfYield(hole: NodePath<t.YieldExpression>, source: strin
 }
 
 /** `(n) => 1 + n` is `1 + □`. Any other callback gets the value as its parameter. */
-export function templateOfCallback(path: NodePath, source: string): Template {
+export function templateOfCallback(path: NodePath, source: Code): Template {
   const { node } = path;
   if (!t.isFunction(node))
     return { before: [`${textOf(node, source)}(`], after: [")"], isOperand: false, kind: "closed" };
@@ -73,7 +77,7 @@ export function templateOfCallback(path: NodePath, source: string): Template {
     !isShorthand(uses[0])
   )
     return ofExpression(path, node.body, uses[0], source);
-  const isShort = endOf(node.body) - startOf(node.body) <= MAX_REST && t.isExpression(node.body);
+  const isShort = textOf(node.body, source).length <= MAX_REST && t.isExpression(node.body);
   const rest = isShort ? partsOf(path, [startOf(node.body), endOf(node.body)], null, source) : ["…"];
   return {
     before: [param ? `const ${textOf(param, source)} = ` : ""],
@@ -94,7 +98,7 @@ function chosenPart(node: t.Node, hole: t.Node): t.Node {
   return arm ? chosenPart(arm, hole) : node;
 }
 
-function ofExpression(root: NodePath, expression: t.Node, hole: NodePath, source: string): Template {
+function ofExpression(root: NodePath, expression: t.Node, hole: NodePath, source: Code): Template {
   const isClosed =
     t.isCallExpression(expression) ||
     t.isMemberExpression(expression) ||
@@ -112,7 +116,7 @@ function cutOut(
   root: NodePath,
   [from, to]: [number, number],
   hole: NodePath,
-  source: string,
+  source: Code,
 ): Pick<Template, "before" | "after"> {
   const [start, end] = withBrackets(hole.node, source);
   return {
@@ -122,12 +126,7 @@ function cutOut(
 }
 
 /** The source from `from` up to `to`, which lies under `root`. */
-function partsOf(
-  root: NodePath,
-  [from, to]: [number, number],
-  hole: NodePath | null,
-  source: string,
-): Part[] {
+function partsOf(root: NodePath, [from, to]: [number, number], hole: NodePath | null, source: Code): Part[] {
   const parts: Part[] = [];
   let copied = from;
   root.traverse({
@@ -199,13 +198,13 @@ function isOperand({ parent, key }: NodePath): boolean {
   );
 }
 
-function withBrackets(node: t.Node, source: string): [number, number] {
+function withBrackets(node: t.Node, source: Code): [number, number] {
   const [start, end] = [startOf(node), endOf(node)];
-  const opening = node.extra?.parenthesized ? /\(\s*$/.exec(source.slice(0, start)) : null;
-  const closing = opening && /^\s*\)/.exec(source.slice(end));
+  const opening = node.extra?.parenthesized ? /\(\s*$/.exec(source.text.slice(0, start)) : null;
+  const closing = opening && /^\s*\)/.exec(source.text.slice(end));
   return opening && closing ? [opening.index, end + closing[0].length] : [start, end];
 }
 
-function textOf(node: t.Node, source: string): string {
+function textOf(node: t.Node, source: Code): string {
   return source.slice(startOf(node), endOf(node));
 }
