@@ -241,6 +241,7 @@ describe("a student's work in the playground", () => {
       const programs = [
         { name: EXERCISE, edit: "// there" },
         { name: "gone/exercise", edit: "// gone" },
+        { name: CHAPTER, own: { title: "Named as a page", source: "// own" } },
       ];
       expect(await importFile(fileOf({ programs }))).to.include("Your own version of 1 program is unchanged");
       expect(await importFile(fileOf({ programs }))).to.include("here already");
@@ -249,6 +250,8 @@ describe("a student's work in the playground", () => {
       expect([await source(), await page.isVisible("#check")]).to.eql(["// there", true]);
       await pick("gone/exercise");
       expect(await source()).to.equal("// gone");
+      await pick("Named as a page");
+      expect(await source()).to.equal("// own");
     });
 
     it("refuses a wrong, damaged or oversized file, and changes nothing", async () => {
@@ -267,7 +270,8 @@ describe("a student's work in the playground", () => {
         [withGood({ name: "a", edit: 1 }), "damaged"],
         [withGood({ name: "a", edjt: "" }), "damaged"],
         [withGood({ name: "a", own: { title: "A" } }), "damaged"],
-        [withGood(null), "damaged"],
+        [withGood(null), "damaged: program 2 cannot be read"],
+        [withGood({ name: "", edit: "" }), "damaged"],
         [withGood(good), "damaged"],
         [withGood({ name: "a", edit: "x".repeat(6e6) }), "no room"],
         [Buffer.alloc(20 * 2 ** 20 + 1), "over 20 MB"],

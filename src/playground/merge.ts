@@ -2,6 +2,7 @@
 import {
   baseOf,
   courseProgram,
+  isOwnName,
   newProgram,
   ownPrograms,
   programNamed,
@@ -48,7 +49,7 @@ export function planMerge(work: Work): Merge {
     const title = here ? titleOfVersion(here, "imported") : record.title;
     const added = newProgram({ title, source: record.source, base }, listed);
     // It keeps its name if it can, so that a later export of the same program is known for one.
-    const addedName = own && !here ? name : added.name;
+    const addedName = own && !here && isOwnName(name) ? name : added.name;
     listed.push(added);
     changes.set(`own/${addedName}`, JSON.stringify(recordOf(added)));
     if (text !== record.source) changes.set(`edit/${addedName}`, text);

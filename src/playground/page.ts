@@ -48,7 +48,7 @@ function showControls(): void {
     rename: isRemovable,
   };
   for (const [id, isShown] of Object.entries(shown)) byId(id, HTMLElement).hidden = !isShown;
-  caption.textContent = program.title;
+  caption.textContent = caption.title = program.title;
 }
 
 function rememberPlace(): void {

@@ -79,6 +79,11 @@ export function newProgram(record: OwnRecord, others = ownPrograms()): Program {
   return asProgram(`own-${crypto.getRandomValues(new Uint32Array(2)).join("-")}`, { ...record, title });
 }
 
+/** Any other name might be that of a page, or of a later program of the course. */
+export function isOwnName(name: string): boolean {
+  return /^(own-[\d-]+|link)$/.test(name);
+}
+
 export function blankProgram(): Program {
   return newProgram({ title: "Untitled", source: "" });
 }

@@ -51,6 +51,7 @@ function isSavedProgram(value: unknown): value is SavedProgram {
   const { name, own, edit = "", discarded = "", ...others }: Record<string, unknown> = Object(value);
   return (
     [name, edit, discarded].every(isString) &&
+    name !== "" &&
     (own === undefined || isOwnRecord(own)) &&
     Object.keys(others).length === 0
   );
@@ -62,6 +63,10 @@ function decode(bytes: Uint8Array): string {
   return new TextDecoder(encoding, { fatal: true }).decode(bytes);
 }
 
+function damaged(cause: string): { readonly problem: string } {
+  return { problem: `It is damaged: ${cause}.` };
+}
+
 export async function readWork(file: Blob): Promise<Work | { readonly problem: string }> {
   if (file.size > MAX_MEGABYTES * 2 ** 20)
     return { problem: `It is over ${MAX_MEGABYTES} MB, which is too large to be exported work.` };
@@ -69,18 +74,18 @@ export async function readWork(file: Blob): Promise<Work | { readonly problem: s
   try {
     parsed = JSON.parse(decode(new Uint8Array(await file.arrayBuffer())));
   } catch {
-    return { problem: "It is damaged, or is not a file that Export wrote." };
+    return { problem: "It is not whole JSON, so it is damaged, or is not a file that Export wrote." };
   }
   const { format, version, programs, solved }: Record<string, unknown> = Object(parsed);
   if (format !== FORMAT) return { problem: "It is not a file that Export wrote." };
   if (typeof version === "number" && version > VERSION)
     return { problem: `It has version ${version}, which needs a newer playground.` };
-  const isWhole =
-    version === VERSION &&
-    Array.isArray(programs) &&
-    programs.every(isSavedProgram) &&
-    new Set(programs.map(({ name }) => name)).size === programs.length &&
-    Array.isArray(solved) &&
-    solved.every(isString);
-  return isWhole ? { programs, solved } : { problem: "It is damaged." };
+  if (version !== VERSION) return damaged("its version is not a known number");
+  if (!Array.isArray(solved) || !solved.every(isString)) return damaged("its list of ticks cannot be read");
+  if (!Array.isArray(programs)) return damaged("it has no list of programs");
+  const unread = programs.findIndex((each) => !isSavedProgram(each));
+  if (!programs.every(isSavedProgram)) return damaged(`program ${unread + 1} cannot be read`);
+  if (new Set(programs.map(({ name }) => name)).size < programs.length)
+    return damaged("two programs have the same name");
+  return { programs, solved };
 }
