@@ -45,6 +45,8 @@ describe("a student's work in the playground", () => {
       await type("// first, mine");
       await page.goto(address + linkTo("// second"));
       await type("// second, mine");
+      // The edit drops the link from the address, which must not overtake the next link.
+      await page.waitForFunction("location.hash === ''");
       await page.goto(address + linkTo("// first"));
       await page.reload();
       await pick(CHAPTER);
