@@ -6,7 +6,7 @@ import { runTimeBuild, typescript } from "./scripts/run-time-build.js";
 
 /** The tools share the one bundle of the compiler, and trace the one copy of the machine. */
 const BUILT_APART = new Map([
-  [resolve("src/compiler/index.js"), "./compiler.js"],
+  [resolve("src/compiler/index.js"), "./compiler-node.js"],
   [resolve("src/trace/index.js"), "./trace.js"],
 ]);
 

@@ -1,28 +1,33 @@
 // Builds eff-vm/compiler with Babel inside it. Babel as published reads `process.env`, which browsers lack, and
-// takes several times as long to load. The bundle is CommonJS because Node's hooks must load it without awaiting.
+// takes several times as long to load. Node gets CommonJS, because its hooks must load the compiler without awaiting.
+// Any other host gets an ES module that imports nothing, which a page can load as it is.
 import { writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import { build } from "esbuild";
-import { babelTypesOnce } from "./babel-types-once.js";
+import { bundledBabel } from "./bundled-babel.js";
 import { licences } from "./licences.js";
 
-export async function bundleCompiler() {
-  const bundle = await build({
+const bundle = (options) =>
+  build({
     entryPoints: ["src/compiler/index.ts"],
-    outfile: "dist/compiler.cjs",
     bundle: true,
-    format: "cjs",
     platform: "browser",
     target: "es2022",
-    define: { "process.env.BABEL_TYPES_8_BREAKING": "false" },
     metafile: true,
-    plugins: [babelTypesOnce],
+    plugins: [bundledBabel],
+    ...options,
   });
+
+export async function bundleCompiler() {
+  const bundles = await Promise.all([
+    bundle({ outfile: "dist/compiler.cjs", format: "cjs" }),
+    bundle({ outfile: "dist/compiler.js", format: "esm", minify: true }),
+  ]);
   const names = Object.keys(createRequire(import.meta.url)(resolve("dist/compiler.cjs"))).join(", ");
   writeFileSync(
-    "dist/compiler.js",
+    "dist/compiler-node.js",
     `import compiler from "./compiler.cjs";\n\nexport const { ${names} } = compiler;\n`,
   );
-  writeFileSync("dist/compiler.licenses.txt", licences("compiler.cjs", [bundle]));
+  writeFileSync("dist/compiler.licenses.txt", licences("Each of compiler.js and compiler.cjs", bundles));
 }

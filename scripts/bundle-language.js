@@ -1,15 +1,13 @@
 // Builds dist/playground/language.js, the playground's type checker: TypeScript and the declarations that it reads,
-// as the source of a worker. It runs last in the build, when dist/types/ is final.
-import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
-import { posix } from "node:path";
+// as the source of a worker. It runs when the text of the declarations is final.
+import { readFileSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
-import ts from "typescript";
+import { libPath, reachableFrom, read } from "./declarations.js";
 import { licences } from "./licences.js";
 
 const OUT = "dist/playground";
 const BUNDLE = "language.js";
 const TYPESCRIPT = "node_modules/typescript";
-const OWN_DECLARATIONS = "dist/types/playground/language";
 
 /** All that type support may add to the unpacked package. */
 const MAX_BYTES = 5_000_000;
@@ -19,24 +17,6 @@ const BYTES_IN_PAGE = 50_000;
 const ENTRIES = [".", "./control", "./concurrent", "./process", "./trace"];
 /** A program runs in a worker, and may have `using`. */
 const LIBS = ["es2023", "esnext.disposable", "webworker"];
-
-const read = (path) => readFileSync(path, "utf8").replaceAll("\r\n", "\n");
-const libPath = (name) => `${TYPESCRIPT}/lib/lib.${name}.d.ts`;
-
-/** The text of `roots` and of all that they import or refer to, by path. */
-function reachableFrom(roots) {
-  const files = new Map(roots.map((path) => [path, read(path)]));
-  for (const [path, text] of files) {
-    const { importedFiles, libReferenceDirectives } = ts.preProcessFile(text);
-    const imported = importedFiles.map(({ fileName }) => {
-      if (!fileName.startsWith(".")) throw new Error(`${path} needs "${fileName}", which ${BUNDLE} lacks.`);
-      return posix.join(path, "..", fileName.replace(/\.js$/, ".d.ts"));
-    });
-    for (const next of [...imported, ...libReferenceDirectives.map(({ fileName }) => libPath(fileName))])
-      if (!files.has(next)) files.set(next, read(next));
-  }
-  return files;
-}
 
 /** Each lib starts with the notice, which licenses.txt gives once. The worker's comments alone are half a megabyte. */
 function trimLib(path, text) {
@@ -52,7 +32,7 @@ function libFiles() {
 function packageFiles() {
   const { name, type, exports: all } = JSON.parse(read("package.json"));
   const exports = Object.fromEntries(ENTRIES.map((entry) => [entry, all[entry].types]));
-  const files = reachableFrom(Object.values(exports).map(posix.normalize));
+  const files = reachableFrom(Object.values(exports));
   files.set("package.json", JSON.stringify({ name, type, exports }));
   return [...files].map(([path, text]) => [`/node_modules/${name}/${path}`, text]);
 }
@@ -82,13 +62,7 @@ function noticesOf(worker) {
 }
 
 function checkSize(texts) {
-  const declarations = readdirSync(OWN_DECLARATIONS).map(
-    (name) => statSync(`${OWN_DECLARATIONS}/${name}`).size,
-  );
-  const bytes = [...texts.map((text) => Buffer.byteLength(text)), ...declarations].reduce(
-    (a, b) => a + b,
-    BYTES_IN_PAGE,
-  );
+  const bytes = texts.reduce((sum, text) => sum + Buffer.byteLength(text), BYTES_IN_PAGE);
   if (bytes > MAX_BYTES)
     throw new Error(`The playground's type support takes ${bytes} bytes, of ${MAX_BYTES} allowed.`);
 }

@@ -2,7 +2,7 @@
 // works from a file: URL, where a browser will not load a worker.
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
-import { babelTypesOnce } from "./babel-types-once.js";
+import { bundledBabel } from "./bundled-babel.js";
 import { coursePages } from "./course-pages.js";
 import { licences } from "./licences.js";
 import { compileOwn, HELPERS } from "./own-generators.js";
@@ -27,11 +27,11 @@ function bundle(entry, define) {
     // An error shows the name of its class, and a value the name of its own.
     keepNames: entry === "worker/main",
     target: "es2022",
-    define: { "process.env.BABEL_TYPES_8_BREAKING": "false", ...define },
+    define,
     write: false,
     metafile: true,
     alias: HELPERS,
-    plugins: [babelTypesOnce, ownGenerators],
+    plugins: [bundledBabel, ownGenerators],
   });
 }
 

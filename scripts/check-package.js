@@ -1,9 +1,18 @@
 // Tries the package as a user gets it: from a packed tarball and from a git URL, outside the checkout.
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
-import { basename, join, posix } from "node:path";
+import { basename, dirname, join, posix, sep } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
@@ -92,6 +101,7 @@ try {
   check("the types of every subpath, on the oldest TypeScript", () => checkOldestTypes(project));
   check("the loader and the plugin", () => checkTools(project));
   check("what the run-time entries import", () => checkIndependence(project));
+  check("what is installed", () => checkInstallation(project));
   check("import and require of a git install", () => checkLoading(install("from-git", gitUrl())));
   check(`the browser bundle of ${CORE_NAMES}`, () => checkBundle(project));
   check("the browser bundle of a compiled program", () => checkCompiledBundle(project));
@@ -236,6 +246,29 @@ function checkIndependence(project) {
   const isForeign = (path) => !path.startsWith("node_modules/eff-vm/dist/") || /compiler/.test(path);
   assert.deepEqual(Object.keys(inputs).filter(isForeign), []);
   return `${runTime.join(" and ")} import no dependency`;
+}
+
+/** A package that is needed only for its types is no dependency. */
+function checkInstallation(project) {
+  const modules = join(project, "node_modules");
+  const files = readdirSync(modules, { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile())
+    .map((entry) => join(entry.parentPath, entry.name));
+  const tools = files
+    .filter((file) => dirname(file) === join(modules, "eff-vm", "dist") && /(?<!compiler)\.js$/.test(file))
+    .map((file) => readFileSync(file, "utf8"))
+    .join();
+  for (const name of Object.keys(manifest.dependencies))
+    assert.ok(tools.includes(`"${name}"`) || tools.includes(`'${name}'`), `no tool loads ${name}`);
+  const { packages } = JSON.parse(readFileSync(join(modules, ".package-lock.json"), "utf8"));
+  const megabytes = (folder) => {
+    const inside = files.filter((file) => file.startsWith(folder + sep)).map((file) => statSync(file));
+    // npm links esbuild's binary into a second place.
+    const sizes = new Map(inside.map(({ ino, size }) => [ino, size]));
+    return ([...sizes.values()].reduce((a, b) => a + b) / 1e6).toFixed(1);
+  };
+  const own = megabytes(join(modules, "eff-vm"));
+  return `${Object.keys(packages).length} packages and ${megabytes(modules)} MB, of which eff-vm is ${own} MB`;
 }
 
 function browserBundle(project, contents) {

@@ -11,7 +11,7 @@ const CORE = { filename: "core.js", source: 'export * from "eff-vm";' };
 
 /** Gives `{ code, map }`, with a `map` of `null` if `source` has nothing to compile. */
 export async function compileOwn(source, filename, runtime) {
-  const { compile } = await import("../dist/compiler.js");
+  const { compile } = await import("../dist/compiler-node.js");
   const isCore = (specifier) => /\/(core\/index|gen|handle)\.js$|^\.\/combinators\.js$/.test(specifier);
   return compile(source, {
     filename,

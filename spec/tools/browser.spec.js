@@ -2,7 +2,21 @@ import { runInNewContext } from "node:vm";
 import { expect } from "chai";
 import { compile } from "eff-vm/compiler";
 import { buildSync } from "esbuild";
-import { IMPORT, refused, ROOT, throwing } from "./project.js";
+import { createProject, IMPORT, node, refused, ROOT, throwing } from "./project.js";
+
+describe("the Babel inside the compiler", () => {
+  it("reads no localStorage, and writes nothing under DEBUG=*", () => {
+    const project = createProject({
+      "main.js": `
+        process.env.DEBUG = "*";
+        Object.defineProperty(globalThis, "localStorage", { get: () => void console.log("read"), configurable: true });
+        const { compile } = await import("eff-vm/compiler");
+        console.log(compile(${JSON.stringify(throwing(IMPORT))}).map.version);`,
+    });
+    const { stdout, stderr } = node(project, "main.js");
+    expect({ stdout, stderr }).to.deep.equal({ stdout: "3\n", stderr: "" });
+  });
+});
 
 describe("eff-vm/compiler, bundled for a browser", () => {
   let bundled;

@@ -14,6 +14,7 @@ export class CompileError extends SyntaxError {
   }
 }
 
+/** @internal Its declaration would need the types of Babel, which users do not have. */
 export function cannotCompile(node: t.Node, reason: string): CompileError {
   const { line, column } = node.loc?.start ?? { line: 1, column: 0 };
   return new CompileError(reason, node.loc?.filename ?? "", line, column + 1);
