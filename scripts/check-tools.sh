@@ -24,7 +24,7 @@ install_node() {
 install_node 24
 
 mocha=node_modules/mocha/bin/mocha.js
-node $mocha spec/tools/slow/{builds,vite,jest,runtimes}.js
+node $mocha spec/tools/slow/{builds,recipes,vite,jest,runtimes}.js
 
 # 22.12 and the latest 22 have different loaders.
 for version in ${NODE_VERSIONS:-20.19 22.12 22 24}; do

@@ -2,6 +2,7 @@
 /* The `eff-vm` command. */
 import { readFileSync } from "node:fs";
 import { parseArgs, type ParseArgsOptionsConfig } from "node:util";
+import { build } from "../ahead-of-time/build.js";
 import { fail, tolerateClosedPipe, USAGE_ERROR, UsageError } from "./exits.js";
 import { launch } from "./launch.js";
 import { DEFAULT_PORT, serve } from "./serve.js";
@@ -11,16 +12,19 @@ const DEFAULT_MAX_STEPS = 10_000;
 
 const HELP = `Usage: eff-vm run [--fast] [--no-cache] FILE [ARGUMENTS…]
        eff-vm trace [--json | --mermaid] [--library] [--max-steps N] [--no-cache] FILE [ARGUMENTS…]
+       eff-vm build [--out DIR] [--no-cache] FOLDER
        eff-vm playground [--port N | --out DIR]
 
   run         Runs a TypeScript or JavaScript file through the compiler, and warns of likely mistakes.
     --fast         Leaves out the checks behind the warnings.
-    --no-cache     Neither reads nor writes the cache of compiled files. trace takes it too.
+    --no-cache     Neither reads nor writes the cache of compiled files. trace and build take it too.
   trace       Runs it, and prints the steps of every run in it.
     --json         One event on each line. The program's own output goes to standard error.
     --mermaid      The tree of resumptions. The program's own output goes to standard error.
     --library      Also the steps that the library takes for itself, such as those of a switch between fibers.
     --max-steps N  Stops the program after N steps. The default is ${DEFAULT_MAX_STEPS}.
+  build       Compiles the JavaScript in FOLDER, such as the output of tsc, in place and with source maps.
+    --out DIR      Writes to DIR instead, with copies of the other files. FOLDER is left as it is.
   playground  Serves the playground on this computer alone, and prints its address.
     --port N       The default is ${DEFAULT_PORT}, or the next that is free. A browser keeps work for each port apart.
     --out DIR      Writes it to DIR instead, as static files for any web server. Other files in DIR are kept.
@@ -29,7 +33,7 @@ const HELP = `Usage: eff-vm run [--fast] [--no-cache] FILE [ARGUMENTS…]
   -v, --version   Prints the version.
 
 Options go before or after FILE. Put -- before any argument of the program's that starts with a dash.
-Exit codes: the program's own; 1 if the file cannot be run or DIR cannot be written; 2 for wrong usage; 3 at the step limit.`;
+Exit codes: the program's own; 1 if a file cannot be run, compiled or written; 2 for wrong usage; 3 at the step limit.`;
 
 const COMMON = { help: { type: "boolean", short: "h" }, version: { type: "boolean", short: "v" } } as const;
 const OPTIONS = new Map<string, ParseArgsOptionsConfig>([
@@ -44,6 +48,7 @@ const OPTIONS = new Map<string, ParseArgsOptionsConfig>([
       "no-cache": { type: "boolean" },
     },
   ],
+  ["build", { out: { type: "string" }, "no-cache": { type: "boolean" } }],
   ["playground", { port: { type: "string" }, out: { type: "string" } }],
 ]);
 
@@ -67,7 +72,7 @@ function wholeNumber(text: unknown, option: string, least: number, most: number)
 }
 
 function main([command, ...rest]: string[]): void {
-  if (command === undefined) throw new UsageError("Give a command: run, trace or playground.");
+  if (command === undefined) throw new UsageError("Give a command: run, trace, build or playground.");
   const options = OPTIONS.get(command);
   if (options === undefined && !command.startsWith("-"))
     throw new UsageError(`There is no command "${command}".`);
@@ -77,17 +82,22 @@ function main([command, ...rest]: string[]): void {
     return console.log(JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8")).version);
 
   const [file, ...args] = positionals;
+  if (values.out === "") throw new UsageError("--out needs the name of a directory.");
+  if (values["no-cache"]) process.env.EFF_VM_CACHE = "0";
+  if (command === "build") {
+    if (!file || args.length > 0)
+      throw new UsageError("build takes one folder. To write to another, name that after --out.");
+    return build(file, typeof values.out === "string" ? values.out : undefined);
+  }
   if (command === "playground") {
     if (file !== undefined) throw new UsageError("playground takes no file.");
     if (typeof values.out !== "string")
       return serve(values.port === undefined ? undefined : wholeNumber(values.port, "--port", 0, 65535));
     if (values.port !== undefined) throw new UsageError("Give --port or --out, not both.");
-    if (values.out === "") throw new UsageError("--out needs the name of a directory.");
     return writeSite(values.out);
   }
   if (file === undefined)
     throw new UsageError(options ? `${command} needs a file.` : `There is no command "${command}".`);
-  if (values["no-cache"]) process.env.EFF_VM_CACHE = "0";
   if (command === "run")
     return launch(file, args, { show: "nothing", maxSteps: 0, library: false, warnings: !values.fast });
   if (values.json && values.mermaid) throw new UsageError("Give --json or --mermaid, not both.");

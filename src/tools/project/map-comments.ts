@@ -7,10 +7,27 @@ import { lazy } from "./lazy.js";
 const COMMENT = /\/\/[#@] sourceMappingURL=(\S+)\s*$/;
 
 export function withMap(code: string, map: SourceMap): string {
+  const data = Buffer.from(textOf(map)).toString("base64");
+  return `${code}\n//# sourceMappingURL=data:application/json;base64,${data}`;
+}
+
+/** `code` with a comment that names the file `name` beside it, and the text for that file. */
+export function withMapFile(
+  code: string,
+  name: string,
+  map: SourceMap & { file: string },
+): { code: string; json: string } {
+  return { code: `${code.trimEnd()}\n//# sourceMappingURL=${encodeURIComponent(name)}\n`, json: textOf(map) };
+}
+
+function textOf(map: SourceMap): string {
   // Node gives a line with no segment the place of the line before, unless it is told that the line has none.
   const mappings = map.mappings.replace(/(?<=[^;]);{2,}(?=[^;])/g, (gap) => [...gap].join("A"));
-  const data = Buffer.from(JSON.stringify({ ...map, mappings })).toString("base64");
-  return `${code}\n//# sourceMappingURL=data:application/json;base64,${data}`;
+  return JSON.stringify({ ...map, mappings });
+}
+
+export function hasInlineMap(code: string): boolean {
+  return COMMENT.exec(code)?.[1].startsWith("data:") ?? false;
 }
 
 export function withoutMap(code: string): string {
@@ -33,7 +50,16 @@ export function mapOf(code: string, file: string): SourceMap | undefined {
     const json = isInline
       ? Buffer.from(address.slice(address.indexOf(",") + 1), "base64")
       : readFileSync(base);
-    const { sourceRoot, ...map } = JSON.parse(json.toString());
+    return withAbsoluteSources(json.toString(), base);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The map whose text is `json` and whose address is `base`, or `undefined` if that is no map. */
+export function withAbsoluteSources(json: string, base: URL): SourceMap | undefined {
+  try {
+    const { sourceRoot, ...map } = JSON.parse(json);
     const root = sourceRoot ? sourceRoot.replace(/\/?$/, "/") : "";
     return { ...map, sources: map.sources.map((source: string) => new URL(root + source, base).href) };
   } catch {
