@@ -55,6 +55,8 @@ export interface CompileOptions {
   readonly label?: string;
   /** Emits code that warns of an `Eff` that is dropped, and of an object that branches share. It needs positions. */
   readonly warnings?: boolean;
+  /** Emits slower code, in which a debugger shows the variables of the source. `coverage` overrules it. */
+  readonly debug?: boolean;
   /** False leaves native each generator that native code can see, and emits only what the run time of any release has. */
   readonly marks?: boolean;
   /** Told where each generator function that is compiled starts, as an offset in `source`. */

@@ -25,7 +25,8 @@ declare const Bun: { resolveSync(specifier: string, directory: string): string }
 export function bunPlugin({
   modules,
   warnings,
-}: Pick<CompileOptions, "modules" | "warnings"> = {}): BunPlugin {
+  debug,
+}: Pick<CompileOptions, "modules" | "warnings" | "debug"> = {}): BunPlugin {
   const locate = (specifier: string, importer: string): string =>
     Bun.resolveSync(specifier, dirname(importer));
   return {
@@ -34,7 +35,7 @@ export function bunPlugin({
       // It must not be asynchronous, or `require` could not load the file.
       (build as Builder).onLoad({ filter: SCRIPT }, ({ path }) => {
         if (!isCompilable(path)) return undefined;
-        const compiled = compileFile(path, readFileSync(path, "utf8"), { modules, warnings, locate });
+        const compiled = compileFile(path, readFileSync(path, "utf8"), { modules, warnings, debug, locate });
         return compiled.map ? { contents: withItsMap(compiled), loader: loaderFor(path) } : undefined;
       });
     },

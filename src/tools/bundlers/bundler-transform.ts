@@ -18,7 +18,7 @@ export async function transformModule(
   context: Context,
   source: string,
   id: string,
-  { modules, warnings }: Pick<CompileOptions, "modules" | "warnings">,
+  { modules, warnings, debug }: Pick<CompileOptions, "modules" | "warnings" | "debug">,
 ): Promise<Compiled> {
   const file = withoutQuery(id);
   const answers = new Map<string, string | undefined>();
@@ -34,6 +34,7 @@ export async function transformModule(
       filename: id,
       modules,
       warnings,
+      debug,
       locate,
       onRead: (each: string) => read.add(each),
       isBundled: true,

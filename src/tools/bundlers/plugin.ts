@@ -10,7 +10,7 @@ import type { CompileOptions } from "../../compiler/index.js";
 import { isCompilable } from "../project/users-script.js";
 
 /** The options that the plugin passes on to the compiler. */
-export type PluginOptions = Pick<CompileOptions, "modules" | "warnings">;
+export type PluginOptions = Pick<CompileOptions, "modules" | "warnings" | "debug">;
 
 /** The plugin for each bundler. The types name only what each requires, so that none of them need be installed. */
 export interface Plugins {

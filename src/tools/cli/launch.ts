@@ -4,6 +4,7 @@ import { createRequire } from "node:module";
 import { constants } from "node:os";
 import { dirname, extname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import { handOverInspector } from "../project/inspector.js";
 import { readSource } from "../project/read-source.js";
 import { checkSyntax } from "../loader/strip.js";
 import { fail } from "./exits.js";
@@ -29,10 +30,14 @@ export function launch(file: string, args: string[], { show, maxSteps, library, 
     EFF_VM_WARNINGS: warnings ? (process.env.EFF_VM_WARNINGS ?? "1") : "0",
     ...(!installed && { EFF_VM_SUPPLY_PACKAGE: "1" }),
   };
-  const child = spawn(process.execPath, ["--import", preload.href, resolve(file), ...args], {
-    stdio: "inherit",
-    env,
-  });
+  const child = spawn(
+    process.execPath,
+    [...handOverInspector(), "--import", preload.href, resolve(file), ...args],
+    {
+      stdio: "inherit",
+      env,
+    },
+  );
   forwardSignals(child);
   child.on("exit", (code, signal) => process.exit(code ?? 128 + (signal ? constants.signals[signal] : 0)));
 }

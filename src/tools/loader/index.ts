@@ -1,6 +1,7 @@
 /* `node --import eff-vm/register`: compiles the user's files as Node loads them, and runs TypeScript. */
 import Module from "node:module";
 import { announceCompiler } from "../project/announce-compiler.js";
+import { announceInspector } from "../project/inspector.js";
 import { loadSync, resolve } from "./import-hooks.js";
 import { hookRequire } from "./require-hooks.js";
 import { sharedFlags } from "./shared-flags.js";
@@ -12,6 +13,7 @@ const isAtLeast = (line: number, leastMinor: number, leastPatch: number): boolea
 const hasSyncHooks = isAtLeast(22, 22, 3) || isAtLeast(24, 11, 1) || isAtLeast(25, 1, 0) || major > 25;
 
 announceCompiler();
+announceInspector();
 process.setSourceMapsEnabled(true);
 if (hasSyncHooks) Module.registerHooks({ resolve, load: loadSync });
 else Module.register("./import-hooks.js", import.meta.url, { data: sharedFlags() });

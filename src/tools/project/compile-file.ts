@@ -6,14 +6,14 @@ import type { Compiled, CompileOptions } from "../../compiler/compile.js";
 import { cachedCompile } from "../cache/cached-compile.js";
 import { findFile } from "./find-file.js";
 import { mapOf, withMap, withoutMap } from "./map-comments.js";
-import { declaredFormat, modulesFor, remembered, wantsWarnings } from "./project.js";
+import { declaredFormat, modulesFor, remembered, wantsDebug, wantsWarnings } from "./project.js";
 import { readSource } from "./read-source.js";
 import { isCompilable, ownerOf } from "./users-script.js";
 import { readModule, type Locate } from "./read-module.js";
 
 export interface FileOptions extends Pick<
   CompileOptions,
-  "filename" | "modules" | "coverage" | "warnings" | "onCompiled"
+  "filename" | "modules" | "coverage" | "warnings" | "debug" | "onCompiled"
 > {
   readonly locate?: Locate;
   /** Called for each other file that the output depends on. */
@@ -39,6 +39,7 @@ export function compileFile(file: string, source: string, options: FileOptions =
     modules = [],
     coverage = !!process.env.NODE_V8_COVERAGE,
     warnings = wantsWarnings(file),
+    debug = wantsDebug(file),
     onCompiled,
     locate,
     onRead,
@@ -60,6 +61,7 @@ export function compileFile(file: string, source: string, options: FileOptions =
       onCompiled,
       // With its folders, a place can be clicked, and the command can find the file.
       ...(warnings && !isInstalled && { warnings, label: relative(process.cwd(), file) }),
+      ...(debug && !isInstalled && { debug }),
       lenient: isInstalled,
       readModule(specifier, importer) {
         const module = readModule(specifier, importer, locate);

@@ -4,6 +4,7 @@ import { dirname, isAbsolute, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { TsConfigResult } from "get-tsconfig";
 import { isCompilable, ownerOf } from "./users-script.js";
+import { isInspectorOn } from "./inspector.js";
 import { lazy } from "./lazy.js";
 import { readSource } from "./read-source.js";
 
@@ -11,7 +12,7 @@ export type Format = "module" | "commonjs";
 
 interface Manifest {
   readonly type?: string;
-  readonly "eff-vm"?: { readonly modules?: unknown; readonly warnings?: unknown };
+  readonly "eff-vm"?: { readonly modules?: unknown; readonly warnings?: unknown; readonly debug?: unknown };
 }
 
 export function isUsersFile(file: string): boolean {
@@ -53,13 +54,24 @@ export function modulesFor(file: string): string[] {
   );
 }
 
-/** The compiler's `warnings` option. The variable, set to 1 or 0, overrules package.json. */
+/** The compiler's `warnings` option. */
 export function wantsWarnings(file: string): boolean {
-  const variable = process.env.EFF_VM_WARNINGS;
+  return switchFor(file, "warnings") ?? false;
+}
+
+/** The compiler's `debug` option. */
+export function wantsDebug(file: string): boolean {
+  return switchFor(file, "debug") ?? isInspectorOn();
+}
+
+/** The variable, set to 1 or 0, overrules package.json. */
+function switchFor(file: string, name: "warnings" | "debug"): boolean | undefined {
+  const variable = process.env[`EFF_VM_${name.toUpperCase()}`];
   if (variable) return variable !== "0" && variable !== "false";
-  const { warnings = false } = manifestIn(dirname(file))["eff-vm"] ?? {};
-  if (typeof warnings === "boolean" || !isUsersFile(file)) return warnings === true;
-  throw new TypeError(`In the package.json of ${file}, "warnings" under "eff-vm" must be true or false.`);
+  const setting = manifestIn(dirname(file))["eff-vm"]?.[name];
+  if (setting === undefined || typeof setting === "boolean") return setting;
+  if (!isUsersFile(file)) return false;
+  throw new TypeError(`In the package.json of ${file}, "${name}" under "eff-vm" must be true or false.`);
 }
 
 export function tsconfigFor(file: string): TsConfigResult | null {
