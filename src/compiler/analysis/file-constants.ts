@@ -1,6 +1,7 @@
 import type { Binding } from "@babel/traverse";
 import * as t from "@babel/types";
 import { analyse } from "../babel.js";
+import { hoistingIn } from "./hoisting.js";
 import { sureNamesIn } from "./sure-names.js";
 import { isExported } from "./uses.js";
 import { bare, endOf, isTypeOnly, runsInOrder, startOf } from "../syntax.js";
@@ -17,6 +18,8 @@ export interface ConstantRead {
 
 export function readsOfFileConstants(file: t.File): Map<t.Node, ConstantRead> {
   const reads = new Map<t.Node, ConstantRead>();
+  // Its statements will not run in the order in which they stand.
+  if (hoistingIn(file.program)) return reads;
   const isSure = sureNamesIn(file);
   for (const binding of Object.values(analyse(file).scope.bindings)) {
     const { kind, path, referencePaths } = binding;
