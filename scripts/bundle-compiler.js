@@ -2,8 +2,6 @@
 // takes several times as long to load. Node gets CommonJS, because its hooks must load the compiler without awaiting.
 // Any other host gets an ES module that imports nothing, which a page can load as it is.
 import { writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { resolve } from "node:path";
 import { build } from "esbuild";
 import { bundledBabel } from "./bundled-babel.js";
 import { licences } from "./licences.js";
@@ -21,10 +19,10 @@ const bundle = (options) =>
 
 export async function bundleCompiler() {
   const bundles = await Promise.all([
-    bundle({ outfile: "dist/compiler.cjs", format: "cjs" }),
+    bundle({ entryPoints: ["src/compiler/for-tools.ts"], outfile: "dist/compiler.cjs", format: "cjs" }),
     bundle({ outfile: "dist/compiler.js", format: "esm", minify: true }),
   ]);
-  const names = Object.keys(createRequire(import.meta.url)(resolve("dist/compiler.cjs"))).join(", ");
+  const names = bundles[1].metafile.outputs["dist/compiler.js"].exports.join(", ");
   writeFileSync(
     "dist/compiler-node.js",
     `import compiler from "./compiler.cjs";\n\nexport const { ${names} } = compiler;\n`,

@@ -12,6 +12,7 @@ install() {
 install bun bun bun
 install deno deno deno@2
 install jest jest jest@30 ts-jest@29 typescript@5 @types/jest@30 @babel/core@7 @babel/preset-env@7 @babel/preset-typescript@7
+install vitest-coverage vitest vitest@5 @vitest/coverage-v8@5 @vitest/coverage-istanbul@5
 install vitest vitest vitest@5
 
 # Each line of Node is conda-forge's build.
@@ -24,7 +25,7 @@ install_node() {
 install_node 24
 
 mocha=node_modules/mocha/bin/mocha.js
-node $mocha spec/tools/slow/{builds,recipes,vite,jest,runtimes}.js
+node $mocha spec/tools/slow/{builds,recipes,vite,vitest,jest,runtimes}.js
 
 # 22.12 and the latest 22 have different loaders.
 for version in ${NODE_VERSIONS:-20.19 22.12 22 24}; do

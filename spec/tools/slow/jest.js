@@ -1,8 +1,11 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "chai";
+import * as effVm from "eff-vm";
 import * as sources from "../project.js";
 import { cached, link, NODE_24, reportOf } from "./cache.js";
+import { COVERED, coverageOf, MISSED_LINES, missesIn, NO_MISSES } from "./covered.js";
+import { CHECK, making, MOCKED, NAMES } from "./mocks.js";
 
 const { createProject, installCopy, sums, EVERYDAY, EVERYDAY_VALUES, IMPORT, SUMS } = sources;
 
@@ -107,6 +110,70 @@ for (const [name, create] of Object.entries(PROJECTS)) {
   });
 }
 
+const V8 = ["--coverage", "--coverageProvider=v8", "--coverageReporters=json"];
+
+/** These files are not written to pass a check of types. */
+function untyped(name, files, manifest = {}) {
+  const use = name === "ts-jest" ? [name, { diagnostics: false, tsconfig: { allowJs: true } }] : name;
+  const jest = { preset: "eff-vm/jest", transform: { "\\.[jt]s$": ["eff-vm/jest", { use }] } };
+  return installCopy(PROJECTS[name]({ ...files, "package.json": JSON.stringify({ jest, ...manifest }) }));
+}
+
+for (const name of Object.keys(PROJECTS)) {
+  describe(`Jest's v8 coverage with ${name}`, () => {
+    let project, report;
+    before(() => {
+      project = untyped(name, {
+        ...COVERED,
+        "throws.ts": FILES["throws.test.ts"],
+        "fails.test.ts": 'test("throws", () => require("./throws"));',
+      });
+      jest(0, project, "once", "many", ...V8);
+      report = coverageOf(project);
+    });
+
+    it("finds nothing missed in code that is fully tested", () => {
+      expect(report).to.have.keys("whole.ts", "many.ts", "partly.ts");
+      for (const file of ["whole.ts", "many.ts"]) expect(missesIn(report[file]), file).to.eql(NO_MISSES);
+      const functions = Object.values(report["whole.ts"].fnMap).map((each) => each.name);
+      expect(functions).to.eql(["constructor", "add", "parse", "logged", "write"]);
+    });
+    it("reports what was missed at its place", () => {
+      const { statements, branches, functions } = missesIn(report["partly.ts"]);
+      const lines = COVERED["partly.ts"].split("\n");
+      expect(statements.filter((line) => /\w/.test(lines[line - 1]))).to.eql(MISSED_LINES);
+      expect([branches, functions]).to.eql([[6, 9, 12, 13, 18, 22, 31], [25]]);
+    });
+    it("names the user's lines in a stack trace", () =>
+      expect(jest(1, project, "fails", ...V8)).to.include("throws.ts:6:9"));
+  });
+
+  describe(`the factory of a mock with ${name}`, () => {
+    const mock = (effVm) => `jest.mock("./real.js", () => { ${making(effVm)} });`;
+    const imports = `import { all } from "./real.js"; import ${NAMES} from "eff-vm";`;
+    const files = {
+      ...MOCKED,
+      "module.test.ts": `${imports} ${mock('require("eff-vm")')} ${CHECK}`,
+      "script.test.js": `const { all } = require("./real.js"), ${NAMES.replace(" as", ":")} = require("eff-vm");
+        ${mock('jest.requireActual("eff-vm")')} ${CHECK}`,
+      "imported.test.js": `import * as mockEffVm from "eff-vm"; import { jest as j } from "@jest/globals"; ${imports}
+        ${mock("mockEffVm").replace("jest", 'j.unmock("./other.js")')} ${CHECK}`,
+      "reset.test.js": `${mock('require("eff-vm")')} jest.resetModules();
+        const { all } = require("./real.js"), ${NAMES.replace(" as", ":")} = require("eff-vm"); ${CHECK}`,
+      // Unlike a test, this file is covered.
+      "helper.ts": `${imports} ${mock('require("eff-vm")')} ${CHECK}`,
+      "helper.test.ts": 'import "./helper";',
+    };
+    let project;
+    before(() => (project = untyped(name, files)));
+    const MODES = { "as it is": [], "with babel coverage": ["--coverage"], "with v8 coverage": V8 };
+    for (const [mode, args] of Object.entries(MODES))
+      it(`resumes many times ${mode}`, () => expect(jest(0, project, ...args)).to.match(/Tests: +5 passed/));
+    it("resumes many times with warnings", () =>
+      expect(jest(0, untyped(name, files, { "eff-vm": { warnings: true } }))).to.match(/Tests: +5 passed/));
+  });
+}
+
 describe("eff-vm/jest", () => {
   it("lets ts-jest check the types of the user's source", () => {
     const project = PROJECTS["ts-jest"]({ ...FILES, "sign.ts": SIGN.replace("n: number", "n: string") });
@@ -123,6 +190,35 @@ describe("eff-vm/jest", () => {
       "mapped.test.ts": `${IMPORT.replace("eff-vm", "~/effects")} test("resumes", () => expect(${sums(": string")}).toBe("${SUMS}"));`,
     });
     expect(jest(0, project, "mapped")).to.include("1 passed");
+  });
+
+  it("keeps the meaning of the ES modules that it turns into CommonJS", () => {
+    const namesIn = (module) =>
+      Object.entries(module)
+        .flatMap(([key, f]) => (typeof f === "function" ? `${key} ${f.name}` : []))
+        .sort();
+    const project = PROJECTS["babel-jest"]({
+      ...sources.dependent("modern"),
+      "node_modules/modern/index.js": `const Point = 0;
+        export const made = () => { class Point {} return Point; };
+        export function receiver() { return this; }
+        export default function () { return Point; }
+        export const change = () => { Object.freeze({ a: 1 }).a = 2; };`,
+      "package.json": FILES["package.json"],
+      "one.test.js": `import unnamed, { change, made, receiver } from "modern"; import * as effVm from "eff-vm";
+        test("is strict", () => {
+          expect(receiver()).toBe(undefined);
+          expect(change).toThrow(TypeError);
+          // Only a sloppy function has this property.
+          const all = Object.entries(effVm).filter(([, value]) => typeof value === "function");
+          expect(all.filter(([, f]) => Object.hasOwn(f, "caller"))).toEqual([]);
+        });
+        test("keeps names", () => {
+          expect([made().name, unnamed.name]).toEqual(["Point", "default"]);
+          expect((${namesIn})(effVm)).toEqual(${JSON.stringify(namesIn(effVm))});
+        });`,
+    });
+    expect(jest(0, installCopy(project))).to.match(/Tests: +2 passed/);
   });
 
   it("runs ES modules", () => {

@@ -6,6 +6,7 @@ import { createUnplugin } from "unplugin";
 import { bunPlugin } from "./bun-plugin.js";
 import { transformModule, withoutQuery } from "./bundler-transform.js";
 import { viteConfig } from "./vite-config.js";
+import { configureVitest, postpone } from "./vitest-coverage.js";
 import type { CompileOptions } from "../../compiler/index.js";
 import { isCompilable } from "../project/users-script.js";
 
@@ -29,12 +30,14 @@ const bundlers: Omit<Plugins, "bun"> = createUnplugin<PluginOptions | undefined,
     // A component's script is told by its query, as in `App.vue?lang.ts`.
     transformInclude: (id) => isCompilable(withoutQuery(id)) || isCompilable(id),
     async transform(source, id) {
+      if (postpone(this, source, id, (code) => transformModule(this, code, id, options))) return null;
       const { code, map } = await transformModule(this, source, id, options);
       return map && { code, map };
     },
     // The output is in the language of the source, so the build's own `loader` setting still holds.
     esbuild: { loader: "default" },
     vite: {
+      ...{ configureVitest },
       config({ root }) {
         const makers = { rollup: () => bundlers.rollup(options), esbuild: () => bundlers.esbuild(options) };
         // Before Vite 7, this hook has no `this`.

@@ -12,6 +12,9 @@ export interface TransformOptions {
     readonly transformIgnorePatterns: readonly string[];
   };
   readonly instrument: boolean;
+  /** Jest passes these two on, though its types leave them out. */
+  readonly collectCoverage?: boolean;
+  readonly coverageProvider?: string;
   readonly supportsStaticESM: boolean;
   readonly transformerConfig?: unknown;
   readonly cacheFS?: Map<string, string>;

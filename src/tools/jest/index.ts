@@ -5,6 +5,7 @@
 import { createHash } from "node:crypto";
 import { fileURLToPath } from "node:url";
 import type { Compiled, SourceMap } from "../../compiler/compile.js";
+import { buildIdentity } from "../cache/build-identity.js";
 import { findFile } from "../project/find-file.js";
 import { formatBySyntax } from "../loader/formats.js";
 import { composed, mapOf, withMap, withoutMap } from "../project/map-comments.js";
@@ -23,6 +24,8 @@ import {
   type TransformOptions,
 } from "./delegates.js";
 import { ALREADY_COUNTED, instrumented } from "./instrument.js";
+import { loadedOnce } from "./loaded-once.js";
+import { isCoveredByV8, probed, type Script } from "./v8-coverage.js";
 
 export interface JestOptions {
   /** The transformer to hand files to. By default, ts-jest for TypeScript if it is installed, and else babel-jest. */
@@ -48,7 +51,8 @@ function createTransformer({ use }: JestOptions = {}): Required<Transformer> {
       // The output covers what the source does not: the compiler's version, and the modules that it has read.
       const { code } = compileFor(source, file, options);
       const inner = delegateFor(file, options)?.getCacheKey(source, file, options);
-      const parts = [file, source, code, inner, use, options.instrument, options.supportsStaticESM];
+      const coverage = [options.instrument, code !== source && isCoveredByV8(file, options)];
+      const parts = [buildIdentity(), file, source, code, inner, use, coverage, options.supportsStaticESM];
       return createHash("sha256").update(JSON.stringify(parts)).digest("hex").slice(0, 32);
     },
     process(source, file, options) {
@@ -56,12 +60,25 @@ function createTransformer({ use }: JestOptions = {}): Required<Transformer> {
       const delegate = delegateFor(file, options);
       if (delegate === undefined) return { code: installed(file, compiled, options) };
       if (compiled.map === null) return delegate.process(source, file, options);
-      const counted = options.instrument ? instrumented(source, file, options.config.rootDir) : undefined;
-      const { code, map } = counted === undefined ? compiled : compileFor(counted, file, options);
+      const counted = withCounters(source, file, options);
+      const { code, map } = counted === undefined ? compiled : compileFor(counted.code, file, options);
       const output = delegate.processCompiled(withoutMap(code), source, file, options);
-      return mappedBack(output, map ?? compiled.map, file, counted === undefined ? "" : ALREADY_COUNTED);
+      return mappedBack(output, map ?? compiled.map, file, counted?.finish);
     },
   };
+}
+
+/** The source with what counts its coverage, and the last step for the output that is made of that. */
+interface Counted {
+  readonly code: string;
+  finish(output: Script): Script;
+}
+
+function withCounters(source: string, file: string, options: TransformOptions): Counted | undefined {
+  if (isCoveredByV8(file, options)) return probed(source, file);
+  const code = options.instrument ? instrumented(source, file, options.config.rootDir) : undefined;
+  if (code === undefined) return undefined;
+  return { code, finish: (output) => ({ ...output, code: output.code + ALREADY_COUNTED }) };
 }
 
 function compileFor(source: string, file: string, { config }: TransformOptions): Compiled {
@@ -85,23 +102,25 @@ function installed(file: string, compiled: Compiled, { supportsStaticESM }: Tran
   if (ownerOf(file) === "stranger") return compiled.code;
   const needsRequire = !supportsStaticESM && formatBySyntax(compiled.code) === "module";
   if (!needsRequire && !needsStripping(file)) return withItsMap(compiled);
-  return strip(file, compiled, supportsStaticESM ? "module" : "commonjs");
+  const code = strip(file, compiled, supportsStaticESM ? "module" : "commonjs");
+  return needsRequire && ownerOf(file) === "eff-vm" ? loadedOnce(code, file) : code;
 }
 
 function mappedBack(
   { code, map }: Transformed,
   compiledMap: SourceMap,
   file: string,
-  footer: string,
+  finish = (output: Script): Script => output,
 ): Transformed {
   const later: SourceMap | undefined = typeof map === "string" ? JSON.parse(map) : (map ?? mapOf(code, file));
-  if (later === undefined) return { code: code + footer };
-  const whole = composed(later, compiledMap);
+  // A transformer that gives no map is taken to have moved nothing.
+  const whole = later ? composed(later, compiledMap) : compiledMap;
   // Jest takes sources for paths.
   const sources = whole.sources.map((source) =>
     source.startsWith("file:") ? fileURLToPath(source) : source,
   );
-  return { code: withMap(withoutMap(code) + footer, { ...whole, sources }), map: { ...whole, sources } };
+  const finished = finish({ code: withoutMap(code), map: { ...whole, sources } });
+  return { code: withMap(finished.code, finished.map), map: finished.map };
 }
 
 export default { createTransformer };

@@ -2,7 +2,7 @@
 import { createRequire } from "node:module";
 
 interface Packages {
-  "./compiler.cjs": typeof import("../../compiler/index.js");
+  "./compiler.cjs": typeof import("../../compiler/for-tools.js");
   "@jridgewell/remapping": typeof import("@jridgewell/remapping").default;
   "cjs-module-lexer": typeof import("cjs-module-lexer");
   "enhanced-resolve": typeof import("enhanced-resolve");
