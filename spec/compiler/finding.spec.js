@@ -99,6 +99,8 @@ describe("gen and fn from another module", () => {
     commonjs: `module.exports = { ...require("eff-vm") }; exports.block = require("eff-vm").gen;`,
     built: `__exportStar(require("eff-vm"), exports); var e = require("eff-vm");
       Object.defineProperty(exports, "block", { enumerable: true, get: function () { return e.gen; } });`,
+    tslib: `const tslib_1 = require("tslib"); tslib_1.__exportStar(require("eff-vm"), exports);
+      exports.E = (0, tslib_1.__importStar)(require("eff-vm"));`,
     hiding: `export * from "eff-vm"; export function gen() {}`,
     broken: `export * from "eff-vm"; export {`,
   };
@@ -123,6 +125,9 @@ describe("gen and fn from another module", () => {
     ['import { block } from "commonjs"', "block"],
     ['import { fn } from "built"', "fn"],
     ['import { block } from "built"', "block"],
+    ['import { gen } from "tslib"', "gen"],
+    ['import { E } from "tslib"', "E.fn"],
+    ['const E = tslib_1.__importStar(require("all"))', "E.gen"],
   ])
     it(`are found: ${head}`, () => assert.isTrue(isCompiled(head, callee)));
 

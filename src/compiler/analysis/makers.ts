@@ -180,7 +180,7 @@ function commonJsExport(statement: t.Statement): { name?: string; value: t.Node 
   }
   if (!t.isCallExpression(node)) return undefined;
   const [first, second, third] = node.arguments;
-  if (t.isIdentifier(node.callee, { name: "__exportStar" })) return { value: first };
+  if (helperOf(node.callee) === "__exportStar") return { value: first };
   if (!t.matchesPattern(node.callee, "Object.defineProperty") || !isExports(first)) return undefined;
   const getter = t.isObjectExpression(third) ? third.properties.at(-1) : undefined;
   const [result] =
@@ -194,10 +194,18 @@ function loadedSpecifier(node: t.Node): string | undefined {
   const call = t.isAwaitExpression(node) ? node.argument : node;
   if (!t.isCallExpression(call) || call.arguments.length === 0) return undefined;
   const [first] = call.arguments;
-  const callee = t.isIdentifier(call.callee) ? call.callee.name : "";
-  if (/^(__toESM|__importStar|_interopRequireWildcard)$/.test(callee)) return loadedSpecifier(first);
-  const loads = call === node ? callee === "require" : t.isImport(call.callee);
+  if (NAMESPACE_HELPER.test(helperOf(call.callee) ?? "")) return loadedSpecifier(first);
+  const loads = call === node ? t.isIdentifier(call.callee, { name: "require" }) : t.isImport(call.callee);
   return loads && t.isStringLiteral(first) ? first.value : undefined;
+}
+
+const NAMESPACE_HELPER = /^(__toESM|__importStar|_interopRequireWildcard)$/;
+
+/** The name of a transpiler's helper, whether it is in the file or comes from a library such as `tslib`. */
+function helperOf(callee: t.Node): string | undefined {
+  if (t.isSequenceExpression(callee)) return helperOf(callee.expressions[callee.expressions.length - 1]);
+  if (t.isMemberExpression(callee)) return keyName(callee.property, callee.computed);
+  return t.isIdentifier(callee) ? callee.name : undefined;
 }
 
 function nameOf(name: t.Identifier | t.StringLiteral): string {
