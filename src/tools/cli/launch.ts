@@ -5,6 +5,7 @@ import { constants } from "node:os";
 import { dirname, extname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { handOverInspector } from "../project/inspector.js";
+import { conditionsIn } from "../project/conditions.js";
 import { readSource } from "../project/read-source.js";
 import { checkSyntax } from "../loader/strip.js";
 import { fail } from "./exits.js";
@@ -20,7 +21,12 @@ export interface Watching {
 }
 
 /** Runs `file` as the main module of a process of its own, so that it behaves as it does under `node`. */
-export function launch(file: string, args: string[], { show, maxSteps, library, warnings }: Watching): void {
+export function launch(
+  file: string,
+  args: string[],
+  { show, maxSteps, library, warnings }: Watching,
+  conditions: string[],
+): void {
   checkFile(file);
   const installed = installedPreload(resolve(file));
   const preload = installed ?? new URL("./preload.js", import.meta.url);
@@ -30,9 +36,10 @@ export function launch(file: string, args: string[], { show, maxSteps, library, 
     EFF_VM_WARNINGS: warnings ? (process.env.EFF_VM_WARNINGS ?? "1") : "0",
     ...(!installed && { EFF_VM_SUPPLY_PACKAGE: "1" }),
   };
+  const flags = [...conditionsIn(process.execArgv), ...conditions].map((name) => `--conditions=${name}`);
   const child = spawn(
     process.execPath,
-    [...handOverInspector(), "--import", preload.href, resolve(file), ...args],
+    [...handOverInspector(), ...flags, "--import", preload.href, resolve(file), ...args],
     {
       stdio: "inherit",
       env,

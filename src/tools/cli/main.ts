@@ -10,14 +10,15 @@ import { writeSite } from "./write-site.js";
 
 const DEFAULT_MAX_STEPS = 10_000;
 
-const HELP = `Usage: eff-vm run [--fast] [--no-cache] FILE [ARGUMENTS…]
-       eff-vm trace [--json | --mermaid] [--library] [--max-steps N] [--no-cache] FILE [ARGUMENTS…]
+const HELP = `Usage: eff-vm run [--fast] [--no-cache] [-C NAME] FILE [ARGUMENTS…]
+       eff-vm trace [--json | --mermaid] [--library] [--max-steps N] [--no-cache] [-C NAME] FILE [ARGUMENTS…]
        eff-vm build [--out DIR] [--no-cache] FOLDER
        eff-vm playground [--port N | --out DIR]
 
   run         Runs a TypeScript or JavaScript file through the compiler, and warns of likely mistakes.
     --fast         Leaves out the checks behind the warnings.
     --no-cache     Neither reads nor writes the cache of compiled files. trace and build take it too.
+    -C NAME        Adds a condition for exports and imports in package.json, as node --conditions does. trace takes it too.
   trace       Runs it, and prints the steps of every run in it.
     --json         One event on each line. The program's own output goes to standard error.
     --mermaid      The tree of resumptions. The program's own output goes to standard error.
@@ -36,8 +37,12 @@ Options go before or after FILE. Put -- before any argument of the program's tha
 Exit codes: the program's own; 1 if a file cannot be run, compiled or written; 2 for wrong usage; 3 at the step limit.`;
 
 const COMMON = { help: { type: "boolean", short: "h" }, version: { type: "boolean", short: "v" } } as const;
+const RUNNING = {
+  "no-cache": { type: "boolean" },
+  conditions: { type: "string", short: "C", multiple: true },
+} as const;
 const OPTIONS = new Map<string, ParseArgsOptionsConfig>([
-  ["run", { fast: { type: "boolean" }, "no-cache": { type: "boolean" } }],
+  ["run", { fast: { type: "boolean" }, ...RUNNING }],
   [
     "trace",
     {
@@ -45,7 +50,7 @@ const OPTIONS = new Map<string, ParseArgsOptionsConfig>([
       mermaid: { type: "boolean" },
       library: { type: "boolean" },
       "max-steps": { type: "string" },
-      "no-cache": { type: "boolean" },
+      ...RUNNING,
     },
   ],
   ["build", { out: { type: "string" }, "no-cache": { type: "boolean" } }],
@@ -98,12 +103,18 @@ function main([command, ...rest]: string[]): void {
   }
   if (file === undefined)
     throw new UsageError(options ? `${command} needs a file.` : `There is no command "${command}".`);
+  const conditions = Array.isArray(values.conditions) ? values.conditions.map(String) : [];
   if (command === "run")
-    return launch(file, args, { show: "nothing", maxSteps: 0, library: false, warnings: !values.fast });
+    return launch(
+      file,
+      args,
+      { show: "nothing", maxSteps: 0, library: false, warnings: !values.fast },
+      conditions,
+    );
   if (values.json && values.mermaid) throw new UsageError("Give --json or --mermaid, not both.");
   const maxSteps = wholeNumber(values["max-steps"] ?? DEFAULT_MAX_STEPS, "--max-steps", 1, Infinity);
   const show = values.json ? "json" : values.mermaid ? "mermaid" : "text";
-  launch(file, args, { show, maxSteps, library: !!values.library, warnings: true });
+  launch(file, args, { show, maxSteps, library: !!values.library, warnings: true }, conditions);
 }
 
 tolerateClosedPipe();

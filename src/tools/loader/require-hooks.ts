@@ -1,6 +1,7 @@
 /* The hooks of Node's CommonJS loader. They are undocumented, but they are where tools such as tsx meet. */
 import { readFileSync } from "node:fs";
 import Module from "node:module";
+import { basename, resolve } from "node:path";
 import { formatBySyntax, formatOf, isRewritten } from "./formats.js";
 import { asFormat, isCompilableFile, isUsersFile } from "../project/project.js";
 import { requireImportsFirst } from "./required-imports.js";
@@ -30,11 +31,17 @@ export function hookRequire({ importsAreHooked }: { importsAreHooked: boolean })
   loader._resolveFilename = function (specifier, parent, isMain, options) {
     const byNode = (request: string): string => resolveFilename.call(this, request, parent, isMain, options);
     const importer = parent?.filename;
-    if (!importer || !isUsersFile(importer) || options?.paths) return byNode(specifier);
+    if (!importer || !isUsersFile(importer)) return byNode(specifier);
+    const folders = options?.paths;
     try {
-      return byNode(overrideFor(specifier, importer, "require") ?? specifier);
+      return byNode((folders ? undefined : overrideFor(specifier, importer, "require")) ?? specifier);
     } catch (error) {
-      const file = fallbackFor(specifier, importer, "require");
+      const importers = Array.isArray(folders)
+        ? folders.flatMap((folder) =>
+            typeof folder === "string" ? [resolve(folder, basename(importer))] : [],
+          )
+        : [importer];
+      const file = importers.map((each) => fallbackFor(specifier, each, "require")).find(Boolean);
       if (file === undefined) throw error;
       return byNode(file);
     }

@@ -9,7 +9,8 @@ import type { Compiled, SourceMap } from "../../compiler/compile.js";
 import { cached } from "../cache/cached.js";
 import { lazy } from "../project/lazy.js";
 import { composed, withMap, withoutMap } from "../project/map-comments.js";
-import { needsStripping, tsconfigFor, type Format } from "../project/project.js";
+import { needsStripping, type Format } from "../project/project.js";
+import { tsconfigFor } from "../project/tsconfig.js";
 import { isSet, set } from "./shared-flags.js";
 
 /** What an ES module needs before it can run. */

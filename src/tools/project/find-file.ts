@@ -1,9 +1,11 @@
 /* Finds the file that a specifier names, by the rules of Node and with what TypeScript adds to them. */
 import fs from "node:fs";
+import { isBuiltin } from "node:module";
 import { dirname, extname, isAbsolute, resolve } from "node:path";
 import type { FileSystem, Resolver } from "enhanced-resolve";
+import { addedConditions } from "./conditions.js";
 import { lazy } from "./lazy.js";
-import { tsconfigFor } from "./project.js";
+import { nearestTsconfig, tsconfigFor } from "./tsconfig.js";
 
 /** The condition that picks among the `exports` and `imports` of a package. */
 export type Condition = "import" | "require";
@@ -15,7 +17,12 @@ const SOURCES: Record<string, string[]> = {
   ".cjs": [".cts", ".cjs"],
 };
 
-const EXTENSIONS = [".ts", ".tsx", ".js", ".jsx"];
+const EXTENSIONS: Record<Condition, string[]> = {
+  import: [".ts", ".tsx", ".js", ".jsx"],
+  require: [".ts", ".tsx", ".js", ".jsx", ".json", ".node"],
+};
+
+const DECLARATIONS = /\.d\.([cm]?ts|[^./\\]+\.ts)$/;
 
 const resolvers = new Map<string, Resolver>();
 
@@ -31,13 +38,17 @@ export function findAsTypeScript(
   return findByPaths(specifier, importer, condition) ?? findFile(specifier, importer, condition);
 }
 
-/** Through `paths` and `baseUrl` in tsconfig.json. */
+/** Through `paths` and `baseUrl` in tsconfig.json. They hide none of Node's modules, and declarations do not run. */
 export function findByPaths(specifier: string, importer: string, condition: Condition): string | undefined {
-  const tsconfig = isPath(specifier) ? null : tsconfigFor(importer);
+  if (isPath(specifier) || isBuiltin(specifier)) return undefined;
+  // A tsconfig.json that only refers to others may still hold the `paths` for them all.
+  const tsconfig = [tsconfigFor(importer), nearestTsconfig(importer)].find(
+    (each) => each?.config.compilerOptions?.paths ?? each?.config.compilerOptions?.baseUrl,
+  );
   const candidates = (tsconfig && lazy("get-tsconfig").createPathsMatcher(tsconfig)?.(specifier)) ?? [];
   for (const path of candidates) {
     const file = findFile(specifier.endsWith("/") ? `${path}/` : path, importer, condition);
-    if (file !== undefined) return file;
+    if (file !== undefined && !DECLARATIONS.test(file)) return file;
   }
   return undefined;
 }
@@ -49,7 +60,9 @@ export function findFile(
   condition: Condition,
   isExact = false,
 ): string | undefined {
-  const plain = isPath(specifier) ? plainFile(specifier, importer, isExact) : undefined;
+  const plain = isPath(specifier)
+    ? plainFile(specifier, importer, isExact ? [] : EXTENSIONS[condition])
+    : undefined;
   if (plain !== undefined) return plain;
   // The resolver would take these for a query or a fragment, and a final dot for a file's name.
   const request = specifier.replace(/(?!^)[#?]/g, "\0$&").replace(/(^|\/)\.\.?$/, "$&/");
@@ -64,17 +77,17 @@ export function findFile(
 }
 
 /** The resolver's first tries for a path, which settle most imports. It takes far longer over them, as it reads each package.json. */
-function plainFile(specifier: string, importer: string, isExact: boolean): string | undefined {
+function plainFile(specifier: string, importer: string, extensions: string[]): string | undefined {
   if (/(^|[\\/])\.{0,2}$/.test(specifier)) return undefined;
   const path = resolve(dirname(importer), specifier);
   const extension = extname(path);
   const candidates =
     SOURCES[extension]?.map((source) => path.slice(0, -extension.length) + source) ??
-    ["", ...(isExact ? [] : EXTENSIONS)].map((added) => path + added);
+    ["", ...extensions].map((added) => path + added);
   return candidates.find(isFile);
 }
 
-function isFile(path: string): boolean {
+export function isFile(path: string): boolean {
   try {
     return fs.statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
   } catch {
@@ -90,10 +103,10 @@ function resolverFor(condition: Condition, isExact: boolean): Resolver {
       fileSystem: fs as unknown as FileSystem,
       useSyncFileSystemCalls: true,
       symlinks: false,
-      conditionNames: ["node", "module-sync", condition],
+      conditionNames: ["node", "module-sync", condition, ...addedConditions()],
       extensionAlias: SOURCES,
       extensionAliasForExports: true,
-      extensions: isExact ? [] : EXTENSIONS,
+      extensions: isExact ? [] : EXTENSIONS[condition],
       mainFiles: isExact ? [] : ["index"],
       mainFields: isExact ? [] : ["main"],
     });

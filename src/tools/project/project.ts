@@ -1,11 +1,9 @@
 /* What a file's name and place say about it. */
 import { existsSync } from "node:fs";
-import { dirname, isAbsolute, join, resolve } from "node:path";
+import { dirname, isAbsolute, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import type { TsConfigResult } from "get-tsconfig";
 import { isCompilable, ownerOf } from "./users-script.js";
 import { isInspectorOn } from "./inspector.js";
-import { lazy } from "./lazy.js";
 import { readSource } from "./read-source.js";
 
 export type Format = "module" | "commonjs";
@@ -73,12 +71,6 @@ function switchFor(file: string, name: "warnings" | "debug"): boolean | undefine
   if (!isUsersFile(file)) return false;
   throw new TypeError(`In the package.json of ${file}, "${name}" under "eff-vm" must be true or false.`);
 }
-
-export function tsconfigFor(file: string): TsConfigResult | null {
-  return tsconfigIn(dirname(resolve(file)));
-}
-
-const tsconfigIn = remembered((directory) => lazy("get-tsconfig").getTsconfig(directory));
 
 const manifestIn: (directory: string) => Manifest = remembered((directory) => {
   const file = join(directory, "package.json");

@@ -2,7 +2,8 @@
 import { realpathSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { isAbsolute } from "node:path";
-import { findAsTypeScript } from "./find-file.js";
+import { findAsTypeScript, type Condition } from "./find-file.js";
+import { declaredFormat } from "./project.js";
 import { readSource } from "./read-source.js";
 import { isCompilable } from "./users-script.js";
 
@@ -19,8 +20,8 @@ export function readModule(specifier: string, importer: string, locate?: Locate)
   if (isBuiltin(specifier)) return undefined;
   const finders: (Locate | undefined)[] = [
     locate,
-    () => findAsTypeScript(specifier, importer, "import"),
-    () => findAsTypeScript(specifier, importer, "require"),
+    () => findAsTypeScript(specifier, importer, conditionsOf(importer)[0]),
+    () => findAsTypeScript(specifier, importer, conditionsOf(importer)[1]),
   ];
   for (const find of finders) {
     try {
@@ -33,4 +34,9 @@ export function readModule(specifier: string, importer: string, locate?: Locate)
     }
   }
   return undefined;
+}
+
+/** The likelier first. Another tool may give the file another format. */
+function conditionsOf(importer: string): Condition[] {
+  return declaredFormat(importer) === "commonjs" ? ["require", "import"] : ["import", "require"];
 }
