@@ -60,6 +60,26 @@ describe("eff-vm/register", () => {
     ]);
   });
 
+  // tsc calls some of these `default_1`, so it is no witness.
+  it("calls an anonymous default export default", () => {
+    const forms = [
+      "function () {}",
+      "() => {}",
+      "class { static x = 1; }",
+      "class { @(() => {}) method() {} }",
+    ];
+    for (const type of ["module", "commonjs"]) {
+      const project = createProject({
+        "package.json": JSON.stringify({ type }),
+        ...Object.fromEntries(forms.map((form, index) => [`${index}.ts`, `export default ${form}`])),
+        "app.ts": forms
+          .map((_, index) => `import f${index} from "./${index}.js"; console.log(f${index}.name);`)
+          .join("\n"),
+      });
+      expect(outputOf(project, ...REGISTER, "app.ts").split("\n")).to.eql(forms.map(() => "default"));
+    }
+  });
+
   it("loads no compiler for a program with nothing to compile", () => {
     const code = `${REQUIRE} console.log(Object.keys(require.cache).filter((id) => /compiler\\.cjs|esbuild/.test(id)).length);`;
     const project = createProject({ "none.cjs": code, "some.cjs": `${code} ${sums()}` });

@@ -1,5 +1,7 @@
+import { execFileSync } from "node:child_process";
+import { join } from "node:path";
 import { expect } from "chai";
-import { createProject, failureOf, IMPORT, node, outputOf, REGISTER, sums, SUMS } from "./project.js";
+import { createProject, failureOf, IMPORT, node, outputOf, REGISTER, ROOT, sums, SUMS } from "./project.js";
 
 const output = (files, main) => outputOf(createProject(files), ...REGISTER, main);
 const says = (text) => `export const who = "${text}";`;
@@ -48,6 +50,85 @@ for (const type of ["module", "commonjs"]) {
         "src/b.js": says("b"),
       };
       expect(lines({ ...files, "main.js": prints("@/a", "@/b.js") }, "main.js")).to.eql(["a", "b"]);
+    });
+
+    it("takes paths from the referenced project that has the file", () => {
+      const part = (include, target) =>
+        JSON.stringify({ include, compilerOptions: { paths: { "@": [target] } } });
+      const references = ["./tsconfig.node.json", "./middle", "./gone", "."].map((path) => ({ path }));
+      const files = {
+        "tsconfig.json": JSON.stringify({ files: [], references }),
+        "tsconfig.node.json": part(["tool.ts"], "./node.ts"),
+        "middle/tsconfig.json": '{ "files": [], "references": [{ "path": "../tsconfig.app.json" }] }',
+        "tsconfig.app.json": part(["src"], "./src/app.ts"),
+        "node.ts": says("node"),
+        "tool.ts": prints("@"),
+        "src/app.ts": says("app"),
+        "src/main.ts": `import "../tool"; ${prints("@")}`,
+      };
+      expect(lines(files, "src/main.ts")).to.eql(["node", "app"]);
+    });
+
+    it("takes paths from the root, if the referenced project has none", () => {
+      const root = {
+        files: [],
+        references: [{ path: "./app.json" }],
+        compilerOptions: { paths: { "@": ["./a.ts"] } },
+      };
+      const files = { "tsconfig.json": JSON.stringify(root), "app.json": "{}", "a.ts": says("a") };
+      expect(lines({ ...files, "main.ts": prints("@") }, "main.ts")).to.eql(["a"]);
+    });
+
+    it("goes on from a declaration file to the next target", () => {
+      const files = {
+        ...tsconfig({ paths: { a: ["./a.d.ts", "./b.ts"] } }),
+        "a.d.ts": "export {};",
+        "b.ts": says("b"),
+      };
+      expect(lines({ ...files, "main.ts": prints("a") }, "main.ts")).to.eql(["b"]);
+    });
+
+    it("follows gen under the conditions that Node is given", () => {
+      const way = type === "module" ? "import" : "require";
+      const project = createProject({
+        ...manifest({ imports: { "#fx": { "my own": { [way]: "./real.js" }, default: "./other.js" } } }),
+        "real.ts": 'export { gen } from "eff-vm";',
+        // Code that was compiled for the real `gen` would never call this one.
+        "other.ts":
+          "export const gen = (body: Function) => { console.log(body.constructor.name); process.exit(); };",
+        "main.ts": `import { gen } from "#fx"; ${IMPORT.replace("gen, ", "")} console.log(${sums()});`,
+      });
+      const cli = join(ROOT, "dist", "cli.js");
+      for (const args of [
+        ["-C", "my own", ...REGISTER],
+        ["--conditions=my own", cli, "run"],
+        [cli, "run", "-C", "my own"],
+      ])
+        expect(outputOf(project, ...args, "main.ts")).to.equal(SUMS);
+      expect(outputOf(project, ...REGISTER, "main.ts")).to.equal("GeneratorFunction");
+      const env = { ...process.env, NODE_OPTIONS: '--no-warnings --conditions "my own"' };
+      const stdout = execFileSync(process.execPath, [cli, "run", "main.ts"], {
+        cwd: project,
+        env,
+        encoding: "utf8",
+      });
+      expect(stdout.trim()).to.equal(SUMS);
+    });
+
+    it("starts a worker at what import.meta.resolve gives", () => {
+      const files = {
+        "work.ts": 'console.log("works" as string);',
+        "main.ts": `import { Worker } from "node:worker_threads";
+          for (const name of ["./work.js", "./work"]) new Worker(new URL(import.meta.resolve(name)));`,
+      };
+      expect(lines(files, "main.ts")).to.eql(["works", "works"]);
+    });
+
+    it("keeps the places in a function whose name it has restored", () => {
+      const code =
+        "const f = 1;\nexport function g() {\n  const f = (): never => { throw new Error(); }; f();\n}\ng();";
+      const stderr = failureOf(createProject({ ...manifest(), "main.ts": code }), ...REGISTER, "main.ts");
+      expect(stderr).to.match(/at f \(.*main\.ts:3:34\)\n.*at g \(.*main\.ts:3:50\)/);
     });
 
     it("leaves to Node what Node finds", () => {

@@ -3,6 +3,7 @@ import Module from "node:module";
 import { announceCompiler } from "../project/announce-compiler.js";
 import { announceInspector } from "../project/inspector.js";
 import { loadSync, resolve } from "./import-hooks.js";
+import { lendResolve } from "./import-meta.js";
 import { hookRequire } from "./require-hooks.js";
 import { sharedFlags } from "./shared-flags.js";
 
@@ -13,6 +14,7 @@ const isAtLeast = (line: number, leastMinor: number, leastPatch: number): boolea
 const hasSyncHooks = isAtLeast(22, 22, 3) || isAtLeast(24, 11, 1) || isAtLeast(25, 1, 0) || major > 25;
 
 announceCompiler();
+lendResolve();
 announceInspector();
 process.setSourceMapsEnabled(true);
 if (hasSyncHooks) Module.registerHooks({ resolve, load: loadSync });

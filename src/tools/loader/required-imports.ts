@@ -3,13 +3,12 @@
  * in its cache. So they are required first, one by one, in the order in which Node would have run them.
  */
 import { existsSync, readFileSync } from "node:fs";
-import Module, { createRequire } from "node:module";
-import { extname } from "node:path";
+import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
 import { formatBySyntax, formatOf, isRewritten } from "./formats.js";
 import { lazy } from "../project/lazy.js";
-import { isCompilableFile, isUsersFile } from "../project/project.js";
-import type { Compiling } from "./require-hooks.js";
+import { isCompilableFile, isUsersFile, remembered } from "../project/project.js";
+import { resolveBeside } from "./import-meta.js";
 import { translate } from "./translate.js";
 
 interface Import {
@@ -29,7 +28,6 @@ interface Findings {
 }
 
 const walked = new Map<string, Findings | "under way">();
-const resolvers = new Map<string, (specifier: string) => string>();
 
 /** Gives `code` with the specifiers that Node could not resolve by itself written out. */
 export function requireImportsFirst(file: string, code: string): string {
@@ -92,17 +90,5 @@ function importsOf(file: string, code: string): Import[] {
   });
 }
 
-/** The `import.meta.resolve` of a module beside `file`. It does call the hooks. */
-function resolverFor(file: string): (specifier: string) => string {
-  let resolver = resolvers.get(file);
-  if (resolver === undefined) {
-    const neighbour = new Module(file) as Module & Compiling;
-    neighbour._compile(
-      "export const { resolve } = import.meta;",
-      `${file}.resolver${extname(file)}`,
-      "module",
-    );
-    resolvers.set(file, (resolver = neighbour.exports.resolve as (specifier: string) => string));
-  }
-  return resolver;
-}
+/** Resolves as an import in `file` does. */
+const resolverFor = remembered((file) => resolveBeside(file, "resolver"));

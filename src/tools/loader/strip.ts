@@ -1,16 +1,17 @@
 /* esbuild's part: it takes out types and JSX, and turns ES modules into CommonJS. */
 import { writeSync } from "node:fs";
 import { SourceMap as MapReader, type SourceMapPayload } from "node:module";
-import { dirname } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Loader, TransformFailure, TransformOptions, TransformResult } from "esbuild";
 import { withAdvice } from "../../compiler/advice.js";
 import type { Compiled, SourceMap } from "../../compiler/compile.js";
 import { cached } from "../cache/cached.js";
 import { lazy } from "../project/lazy.js";
-import { composed, withMap, withoutMap } from "../project/map-comments.js";
+import { composed, mapOf, withMap, withoutMap } from "../project/map-comments.js";
 import { needsStripping, type Format } from "../project/project.js";
 import { tsconfigFor } from "../project/tsconfig.js";
+import { withNamesOf } from "./names.js";
+import { asCommonJs, asWritten } from "./prologue.js";
 import { isSet, set } from "./shared-flags.js";
 
 /** What an ES module needs before it can run. */
@@ -20,7 +21,9 @@ export interface Outline {
 }
 
 /** Gives JavaScript, with a map that leads back to the user's source. */
-export function strip(file: string, { code, map }: Compiled, format: Format | undefined): string {
+export function strip(file: string, compiled: Compiled, format: Format | undefined): string {
+  const code = withoutMap(compiled.code);
+  const map = compiled.map ?? mapOf(compiled.code, file) ?? null;
   const stripped = cachedFor("strip", file, [code, map, format], () =>
     stripAnew(file, { code, map }, format),
   );
@@ -47,17 +50,19 @@ function compilerOptionsFor(file: string): object | undefined {
 }
 
 function stripAnew(file: string, { code, map }: Compiled, format: Format | undefined): string {
+  const isModule = (): boolean => format === "module" || outlineAnew(file, code, map) !== undefined;
   const options: TransformOptions = {
-    ...(format === "commonjs" && asCommonJs(file, code)),
+    ...(format === "commonjs" ? asCommonJs(file, code) : asWritten(code, isModule)),
     sourcefile: pathToFileURL(file).href,
-    sourcemap: map ? "external" : "inline",
+    sourcemap: "external",
   };
-  const stripped = transform(file, map ? withoutMap(code) : code, options, map);
-  return map ? withMap(stripped.code, composed(JSON.parse(stripped.map), map)) : stripped.code;
+  const stripped = transform(file, code, options, map);
+  const named = withNamesOf(code, { code: stripped.code, map: JSON.parse(stripped.map) });
+  return withMap(named.code, map ? composed(named.map, map) : named.map);
 }
 
-function outlineAnew(file: string, source: string): Outline | undefined {
-  const { code } = transform(file, source, {});
+function outlineAnew(file: string, source: string, map?: SourceMap | null): Outline | undefined {
+  const { code } = transform(file, source, {}, map);
   const [found, , , hasModuleSyntax] = lazy("es-module-lexer").parse(code);
   const hasTopLevelAwait =
     /\bawait\b/.test(code) && !isAccepted(code, { supported: { "top-level-await": false } });
@@ -83,15 +88,6 @@ function isAccepted(code: string, options: TransformOptions): boolean {
     if (!(error as Partial<TransformFailure>).errors?.[0]?.location) throw error;
     return false;
   }
-}
-
-/** esbuild would leave `import.meta` empty. */
-function asCommonJs(file: string, code: string): TransformOptions {
-  if (!/\bimport\s*\.\s*meta\b/.test(code)) return { format: "cjs" };
-  const place = JSON.stringify({ url: pathToFileURL(file).href, filename: file, dirname: dirname(file) });
-  const resolve = `(id) => require("node:module").isBuiltin(id) ? id.replace(/^(node:)?/, "node:") : require("node:url").pathToFileURL(require.resolve(id)).href`;
-  const banner = `"use strict"; const __importMeta = { ...${place}, main: require.main === module, resolve: ${resolve} };`;
-  return { format: "cjs", define: { "import.meta": "__importMeta" }, banner };
 }
 
 /** `map` leads back to the user's source, if `code` is compiled. */

@@ -4,6 +4,8 @@ import { compileFile, compileOutputOf, mayHaveBodies, withItsMap } from "../proj
 import { formatBySyntax, isRewritten } from "./formats.js";
 import { isUsersFile, needsStripping, type Format } from "../project/project.js";
 import { readSource } from "../project/read-source.js";
+import { hasShortImports } from "../project/resolution.js";
+import { mayResolve, withBorrowedResolve } from "./import-meta.js";
 import { strip } from "./strip.js";
 
 const LOADERS_ERROR = "ERR_EFF_VM_COMPILE";
@@ -14,7 +16,8 @@ const latest = new Map<string, { loaded: string; format: Format | undefined; cod
 export function translate(file: string, loaded: string, format: Format | undefined): string {
   // One file can pass through several hooks.
   const last = latest.get(file);
-  if (last && (loaded === last.code || (loaded === last.loaded && format === last.format))) return last.code;
+  if (last && loaded === last.loaded && format === last.format) return last.code;
+  if (last && loaded.startsWith(last.code)) return loaded;
   try {
     const code = translateAnew(file, loaded, format);
     if (code !== loaded) latest.set(file, { loaded, format, code });
@@ -36,7 +39,9 @@ function translateAnew(file: string, loaded: string, format: Format | undefined)
   if (!isUntouched(file, loaded)) return compileOutput(file, loaded, format);
   const compiled = compileFile(file, readSource(file));
   const needsEsbuild = needsStripping(file) || (format === "commonjs" && isRewritten(file));
-  return needsEsbuild ? strip(file, compiled, format) : withItsMap(compiled);
+  const code = needsEsbuild ? strip(file, compiled, format) : withItsMap(compiled);
+  const borrows = format !== "commonjs" && mayResolve(compiled.code) && hasShortImports(file);
+  return borrows ? withBorrowedResolve(file, code) : code;
 }
 
 function isUntouched(file: string, loaded: string): boolean {
