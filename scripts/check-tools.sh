@@ -32,5 +32,5 @@ for version in ${NODE_VERSIONS:-20.19 22.12 22 24}; do
   install_node "$version"
   binary="node_modules/.cache/node-$version/bin/node"
   "$binary" --version
-  "$binary" $mocha spec/tools/{register,resolution,packages}.spec.js spec/tools/slow/{register,coverage}.js
+  "$binary" $mocha spec/tools/{register,resolution,packages}.spec.js spec/tools/slow/{register,same-as-tsc,coverage}.js
 done

@@ -1,0 +1,308 @@
+// Small projects that must print the same under the loader as when tsc has built them. Each starts at `main.ts`,
+// and is tried in a package of each of its `types`, which are both by default.
+const text = String.raw;
+
+const NAMES = text`
+const memo = <T,>(f: T) => f;
+const names = (...all: Function[]) => console.log(JSON.stringify(all.map((each) => each.name)));
+const Point = class Point { static self = () => Point; };
+export const Button = memo(function Button() { return Button; });
+names(Point, Point.self(), Point.self, Button, Button());
+
+const f = 1, g = 2, h = 3, größe = 4, _under = 5, v1 = 6, A = 7, fetched = fetch;
+function shadows(h = () => {}) {
+  function f() { return f; }
+  class A { static made = new A(); }
+  const g = async (
+    a = { b: 1 },
+  ) => {}, größe = function* () {}, _under = class {};
+  let v1; v1 ??= () => {};
+  async function fetch() {}
+  const { Button = () => {} } = {} as any;
+  const object = { f, g, f2: f, A };
+  names(f, f(), A, A.made.constructor, g, h, größe, _under, v1, fetch, Button);
+  console.log(Object.keys(object), object.f2 === f);
+  { const f = () => { const f = () => "inner"; return f; }; names(f, f()); console.log(f()()); }
+  switch (0) { case 0: function g() {} names(g); }
+  for (const f = () => {}; ; ) { names(f); break; }
+}
+shadows();
+
+enum Colour { Red, Point }
+namespace Shapes {
+  export class Point {}
+  export function Button() {}
+  export class Shapes { static of = () => Colour.Point; }
+  export enum Colour { Point = 5 }
+  const f = () => {};
+  export const local = f;
+}
+names(Shapes.Point, Shapes.Button, Shapes.Shapes, Shapes.local);
+console.log(Shapes.Shapes.of(), Colour.Point, f, g, h, größe, _under, v1, A, typeof fetched);
+
+class TypeError {}
+function WeakMap2() {}
+names(TypeError, WeakMap2);
+
+function sent(n: number) {
+  class Point { x = n; }
+  const f = () => new Point();
+  function g() { return f(); }
+  return [Point.name, f.name, g.name, g().x];
+}
+console.log(new Function("return " + sent)()(1));
+`;
+
+const DECORATED = text`
+const seen = (it: any, context?: any): any => void console.log(typeof it === "function" ? it.name : typeof it, context?.name ?? context);
+@seen export class Service { static self = Service; @seen method() { return Service; } }
+export class Plain { static self = Plain; @seen method() {} }
+class Named { static self = Named; static name() { return "own"; } @seen method() {} }
+function inner() {
+  @seen class Service { static self = () => Service; }
+  class Plain { @seen method() {} }
+  return [Service.name, Service.self().name, Plain.name];
+}
+console.log(Service.name, Service.self.name, Plain.name, Plain.self.name, Named.name(), inner());
+`;
+
+const FIELDS = text`
+class Base { set value(it: number) { console.log("set", it); } }
+class Fields extends Base {
+  value = 1; unset?: number; declare declared: number; arrow = () => {};
+  static self = Fields;
+  constructor(public given = 2) { super(); }
+}
+const fields = new Fields();
+console.log(Object.keys(fields).sort(), fields.arrow.name, Fields.name, Fields.self === Fields);
+export {};
+`;
+
+const IS_STRICT = "(function (this: unknown) { return this === undefined; })()";
+
+const UNUSED = {
+  "value.ts": 'console.log("value"); export const value = 1;',
+  "type.ts": 'console.log("type"); export type Type = 1;',
+  "inline.ts": 'console.log("inline"); export type Inline = 1;',
+  "main.ts": `import { value } from "./value.js"; import type { Type } from "./type.js";
+    import { type Inline } from "./inline.js"; console.log("main");`,
+};
+
+const DUAL = {
+  "node_modules/dual/package.json": JSON.stringify({
+    exports: { ".": { import: "./import.mjs", require: "./require.cjs" }, "./gone": "./gone.js" },
+  }),
+  "node_modules/dual/import.mjs": 'export const way = "import";',
+  "node_modules/dual/require.cjs": 'exports.way = "require";',
+  "node_modules/old/index.js": "",
+  "node_modules/old/folder/index.js": "",
+};
+
+/** Prints what `action` gives for each specifier, without the project's folder or the extension of a source. */
+const tries = (action, specifiers) => text`
+  for (const specifier of ${JSON.stringify(specifiers)}) {
+    try {
+      console.log(specifier, String(${action}).replace(/^(file:)?.*\/(source|built)\//, "$1").replace(/\.ts\b/, ".js"));
+    } catch (error: any) {
+      console.log(specifier, error.code);
+    }
+  }`;
+
+const BARREL = {
+  "one.ts": "export const one = 1; export default 0; export type Type = 1;",
+  "two.ts":
+    'export * from "./one.js"; export * as all from "./one.js"; export * from "./index.js"; export const two = 2;',
+  "three.cjs": "exports.three = 3;",
+  "four.cts": "export const four = 4;",
+  "node_modules/five/index.js": 'module.exports = require("./five.js");',
+  "node_modules/five/five.js": "exports.five = 5;",
+  "index.ts": `export * from "./two.js"; export * from "./three.cjs"; export * from "./four.cjs"; export * from "five";
+    export const own = 6;`,
+  "passes.cjs": 'module.exports = require("./four.cjs");',
+};
+
+export const PROJECTS = {
+  names: { files: { "main.ts": NAMES } },
+  "names under decorators": {
+    files: {
+      "main.ts": `${DECORATED} const Expression = class { @seen method() {} }, held = { Key: class { @seen method() {} } };
+        console.log(Expression.name, held.Key.name);`,
+    },
+  },
+  "names under the older decorators": {
+    options: { experimentalDecorators: true, useDefineForClassFields: false },
+    files: { "main.ts": DECORATED },
+  },
+  "fields that are defined": { files: { "main.ts": FIELDS } },
+  "fields that are assigned": { options: { useDefineForClassFields: false }, files: { "main.ts": FIELDS } },
+  "strict mode": {
+    files: {
+      "exports.ts": `export const a = 1; console.log(${IS_STRICT});`,
+      "types.ts": `#!/usr/bin/env node\nimport type { a } from "./exports.js"; console.log(${IS_STRICT});`,
+      "assigns.cts": `const a = 1; export = a; console.log(${IS_STRICT});`,
+      "view.tsx": `export const a = () => <p>it's</p>; console.log(${IS_STRICT});`,
+      "sloppy.cjs": "console.log((function () { return this === undefined; })());",
+      "main.ts": `import "./exports.js"; import "./types.js"; import "./assigns.cjs"; import "./view.js"; import "./sloppy.cjs";
+        try { (Object.freeze({ a: 1 }) as any).a = 2; } catch (error: any) { console.log(error.name); }`,
+    },
+    options: { jsx: "react" },
+  },
+  "the names that CommonJS declares": {
+    builtAs: "module",
+    files: {
+      "paths.ts": 'export const __dirname = "folder"; export function __filename() {}',
+      "functions.ts": `console.log(require.name, module.name); function require() {} function module() {} class exports {}
+        export default function () {} console.log(exports.name, this);`,
+      "main.ts": `import { createRequire } from "node:module"; import * as paths from "./paths.js"; import anonymous from "./functions.js";
+        const require = createRequire(import.meta.url), module = () => {}, exports = 2;
+        let __dirname = 3; class __filename {}
+        console.log(require("node:path").posix.sep, module.name, exports, __dirname, __filename.name);
+        console.log(paths.__dirname, paths.__filename.name, anonymous.name);`,
+    },
+  },
+  "export *": {
+    files: {
+      ...BARREL,
+      "imports.mts": `import { one, two, three, four, five, own, all } from "./index.js"; import * as passed from "./passes.cjs";
+        import { one as again } from "./one.js"; console.log(one, two, three, four, five, own, all.one, passed.four, again);`,
+      "main.ts": `const keys = (it: object) => Object.keys(it).filter((key) => key !== "module.exports").sort().join();
+        import("./imports.mjs").then(() => import("./index.js")).then((index) => console.log(keys(index))); export {};`,
+    },
+  },
+  "export * in JavaScript, and from modules and Node": {
+    builtAs: "module",
+    files: {
+      "one.js": "export const one = 1;",
+      "two.mts": 'export * from "./three.mjs"; export const two = 2;',
+      "three.mjs": "export const three = 3;",
+      "index.js": 'export * from "./one.js"; export * from "./three.mjs"; export * from "node:path";',
+      "other.ts": 'export * from "./two.mjs";',
+      "main.ts": `import("./index.js").then(async ({ one, three, posix }) => {
+        const other = await import("./other.js");
+        console.log(one, three, posix.sep, (await import("./one.js")).one, other.two, other.three); }); export {};`,
+    },
+  },
+  "live bindings, cycles and defaults": {
+    files: {
+      "count.ts": `import { early } from "./cycle.js"; export let count = 0; export function add(this: unknown) { count++; return this; }
+        export function hoisted() { return "hoisted"; } console.log(early);`,
+      "cycle.ts": 'import { hoisted } from "./count.js"; export const early = hoisted();',
+      "plain.cjs": "module.exports = function plain() {}; module.exports.extra = 1;",
+      "marked.cjs":
+        'Object.defineProperty(exports, "__esModule", { value: true }); exports.default = "marked";',
+      "assigned.cts": "export = { assigned: 1 };",
+      "main.ts": `import { count, add } from "./count.js"; import plain, { extra } from "./plain.cjs"; import marked from "./marked.cjs";
+        import assigned from "./assigned.cjs"; import path = require("node:path");
+        console.log(add(), count, plain.name, extra, marked, assigned, path.posix.sep);`,
+    },
+  },
+  "unused imports": { files: UNUSED },
+  "unused imports that are kept": {
+    types: ["module"],
+    options: { verbatimModuleSyntax: true },
+    files: UNUSED,
+  },
+  "import.meta": {
+    builtAs: "module",
+    options: { allowJs: true, noResolve: true },
+    manifest: { imports: { "#one": "./one.js", "#gone": "./gone.js" } },
+    files: {
+      ...DUAL,
+      "index.ts": "export {};",
+      "one.ts": "export {};",
+      "folder/index.ts": "export {};",
+      "script.js": 'console.log(import.meta.resolve("./folder").endsWith("/folder"));',
+      "main.ts": `import "./script.js"; const { resolve, url, filename, dirname } = import.meta;
+        console.log(Object.getPrototypeOf(import.meta), new URL(".", url).href === resolve("./"), filename.startsWith(dirname));
+        ${tries("resolve(specifier)", [
+          ...[
+            "./",
+            ".",
+            "./folder",
+            "./folder/",
+            "./one",
+            "./one.js",
+            "./one.js?a#b",
+            "./gone.js",
+            "./a b.txt",
+          ],
+          ...[
+            "fs",
+            "node:fs",
+            "node:test",
+            "dual",
+            "dual/gone",
+            "dual/hidden",
+            "old",
+            "old/folder",
+            "old/index",
+          ],
+          ...["gone", "#one", "#gone", "#none", "./a%2Fb", "data:text/javascript,"],
+        ])}`,
+    },
+  },
+  "failed imports": {
+    types: ["module"],
+    files: {
+      ...DUAL,
+      "data.json": "1",
+      "main.ts": tries("(await import(specifier)).way", [
+        ...[
+          "dual",
+          "./gone.js",
+          "gone",
+          "dual/hidden",
+          "dual/gone",
+          "#none",
+          "node:none",
+          "./a%2Fb.js",
+          "./data.json",
+        ],
+      ]),
+    },
+  },
+  require: {
+    types: ["commonjs"],
+    files: {
+      ...DUAL,
+      "data.json": "1",
+      "data/index.ts": "export {};",
+      "one.ts": "console.log(require.main === module, require.main === module.parent); export {};",
+      "main.ts": `import "./one.js"; import { way } from "dual"; console.log(way, require.main === module);
+        ${tries("require.resolve(specifier)", ["./one", "./one.js", "./data", "./data/", "fs", "dual", "dual/hidden", "./gone", "gone"])}
+        ${tries('require.resolve(specifier, { paths: [__dirname + "/data"] })', ["./index.js", "./one.js"])}`,
+    },
+  },
+  "paths and baseUrl": {
+    options: {
+      baseUrl: ".",
+      ignoreDeprecations: "6.0",
+      paths: { fs: ["./events/index.ts"], typed: ["./typed.d.ts"], "typed/*": ["./*.d.mts", "./*.d.cts"] },
+    },
+    files: {
+      "events/index.ts": "export const mine = 1;",
+      "typed.d.ts": "export const way: string;",
+      "a.d.mts": "export const way: string;",
+      "b.d.cts": "export const way: string;",
+      ...Object.fromEntries(
+        ["index", "a", "b"].map((name) => [`node_modules/typed/${name}.js`, `exports.way = "${name}";`]),
+      ),
+      "node_modules/typed/package.json": '{ "exports": { ".": "./index.js", "./*": "./*.js" } }',
+      "main.ts": `import { EventEmitter } from "events"; import { readFileSync } from "fs"; import { way } from "typed";
+        import * as a from "typed/a"; import * as b from "typed/b"; console.log(EventEmitter.name, readFileSync.name, way, a.way, b.way);`,
+    },
+  },
+  "paths into node_modules": {
+    options: { paths: { "*": ["./node_modules/*"] } },
+    files: {
+      ...DUAL,
+      "node_modules/dual/index.js": 'exports.way = "past the exports";',
+      "main.ts": 'import { way } from "dual"; console.log(way);',
+    },
+  },
+  "the options of a referenced project": {
+    options: { useDefineForClassFields: false, experimentalDecorators: true },
+    isReferenced: true,
+    files: { "fields.ts": FIELDS, "main.ts": `import "./fields.js"; ${DECORATED}` },
+  },
+};
