@@ -17,7 +17,7 @@ const CONSTRUCTS = [
 ];
 
 /** `compare` gives pairs of what the native and the compiled program did. */
-function checkPrograms(keepsReplayPromise, compare) {
+function checkPrograms(keepsReplayPromise, compare, { debug = false } = {}) {
   const reached = new Set();
   for (let seed = FIRST_SEED; seed < FIRST_SEED + PROGRAMS; seed++) {
     const isTyped = seed % 4 >= 2;
@@ -31,7 +31,8 @@ function checkPrograms(keepsReplayPromise, compare) {
     );
     const reach = (probe) => context.probes[probe].forEach((construct) => reached.add(construct));
     try {
-      const code = compileAll(source, filename, { coverage: seed % 5 === 0, warnings: seed % 3 === 0 });
+      const options = { debug, coverage: !debug && seed % 5 === 0, warnings: seed % 3 === 0 };
+      const code = compileAll(source, filename, options);
       const scripts = [source, code].map((script) => withoutTypes(script, filename));
       for (const [expected, actual] of compare(...scripts, seed, reach)) assert.deepEqual(actual, expected);
     } catch (error) {
@@ -52,20 +53,30 @@ describe("random bodies, compiled", () => {
   before(() => void (console.error = () => {}));
   after(() => void (console.error = error));
 
-  it("do what the native generator does under one resumption, in the same order", () => {
-    checkPrograms(false, (source, code, seed, reach) =>
-      [0, 1, 2, 3].map((trial) =>
-        [source, code].map((script) => resumeOnce(script, 4 * seed + trial, reach)),
-      ),
-    );
-  });
+  for (const debug of [false, true]) {
+    const when = debug ? ", for a debugger" : "";
 
-  it("do what a replay does under many", () => {
-    checkPrograms(true, (source, code, seed, reach) =>
-      ["nested", "depth first", "breadth first"].map((order) => [
-        resumeMany(source, seed, reach, order, { replay: true }),
-        resumeMany(code, seed, reach, order),
-      ]),
-    );
-  });
+    it(`do what the native generator does under one resumption, in the same order${when}`, () => {
+      checkPrograms(
+        false,
+        (source, code, seed, reach) =>
+          [0, 1, 2, 3].map((trial) =>
+            [source, code].map((script) => resumeOnce(script, 4 * seed + trial, reach)),
+          ),
+        { debug },
+      );
+    });
+
+    it(`do what a replay does under many${when}`, () => {
+      checkPrograms(
+        true,
+        (source, code, seed, reach) =>
+          ["nested", "depth first", "breadth first"].map((order) => [
+            resumeMany(source, seed, reach, order, { replay: true }),
+            resumeMany(code, seed, reach, order),
+          ]),
+        { debug },
+      );
+    });
+  }
 });

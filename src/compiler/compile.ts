@@ -4,6 +4,7 @@ import { findBodies, type Verdicts } from "./analysis/bodies.js";
 import { compileHandlers, NO_HANDLERS } from "./clauses/handlers.js";
 import { ConstantCopies } from "./lowering/constant-copies.js";
 import { Coverage, unmapNewCode } from "./lowering/coverage.js";
+import { finishForDebugger } from "./lowering/debugging.js";
 import { CompileError, positionIn } from "./errors.js";
 import { importHelpers } from "./helper-imports.js";
 import { readsOfFileConstants } from "./analysis/file-constants.js";
@@ -180,15 +181,17 @@ function attempt(
   // Coverage has to count each function of the source once.
   const { runtime = options.coverage ? V1 : V2 } = options;
   const isDirect = runtime === V2 && !options.coverage;
+  // No release has the helpers that it needs.
+  const isDebug = !!options.debug && isDirect && options.marks !== false;
   const label = options.positions === false ? null : (options.label ?? labelOf(filename));
   const isRefused = (generator: t.Node): boolean => verdicts.refused.has(startOf(generator));
   // A script that can neither import nor export has no use for marks, and perhaps no way to load the helpers.
   const hasMarks = options.marks !== false && (isModule || /\b(require|exports)\b/.test(text));
   const { wrappings, controls } =
-    isDirect && HANDLER.test(text) && (isModule || /\brequire\b/.test(text))
+    isDirect && !isDebug && HANDLER.test(text) && (isModule || /\brequire\b/.test(text))
       ? compileHandlers(file, { makers, isRefused }, options.passes, names, label, hasMarks)
       : NO_HANDLERS;
-  const marks = hasMarks ? new Marks(names, !!options.coverage) : null;
+  const marks = hasMarks ? new Marks(names, !!options.coverage || isDebug) : null;
   const { bodies, refusedUses, edits } = findBodies(file, makers, marks, verdicts, wrappings);
   if (edits.length === 0) return [];
   const objection = objections.find(({ at }) =>
@@ -200,18 +203,24 @@ function attempt(
 
   const { isInspected } = options;
   // Code for v1 has none of the helpers that the passes call for.
-  const passes = isDirect ? options.passes : [];
+  const passes = isDirect && !isDebug ? options.passes : [];
   const constants = isDirect ? readsOfFileConstants(file) : new Map();
-  const plans = planBodies(file, bodies, names, isInspected, hasWarnings, isDirect && hasMarks);
+  const plans = planBodies(file, bodies, names, { isInspected, isDebug }, hasWarnings, isDirect && hasMarks);
   for (const pass of passes) pass.overBodies?.({ plans, constants, controls, isInspected, hasMarks });
 
-  redirectUses(plans, names, isDirect);
+  redirectUses(plans, names, isDirect, isDebug);
   for (const use of refusedUses)
     noteRefusal(use, verdicts.refused.get(startOf(use.generator.node)) ?? "", names);
   const coverage = options.coverage ? new Coverage(names) : null;
   const constantCopies = new ConstantCopies(names);
-  const settings = { coverage, isDirect, label, hasWarnings, isInspected, constantCopies };
-  for (const plan of plans) compileBody(plan, names, settings);
+  const settings = { coverage, isDirect, label, hasWarnings, isInspected, isDebug, constantCopies };
+  const viewScopes = plans.flatMap((plan) => compileBody(plan, names, settings));
+  if (isDebug)
+    finishForDebugger(
+      bodies.map(({ node }) => node),
+      viewScopes,
+      names,
+    );
   for (const { node } of bodies) options.onCompiled?.(startOf(node));
 
   const insertion = (node: t.Node, at: number): Edit => ({ node, start: at, end: at });

@@ -50,6 +50,12 @@ export class Box {
     else this.write(history, value);
   }
 
+  /** For a debugger, which may look before the variable is initialised. */
+  peek(): unknown {
+    const value = this.cell === null ? this.content : this.cell.read();
+    return isUninitialised(value) ? undefined : value;
+  }
+
   get belongsToEffVm(): true {
     return true;
   }

@@ -1,4 +1,4 @@
-/* What compiled code calls for the shortcuts, error trails and warnings: see v2.ts. Each keeps the name that it was released by. */
+/* What compiled code calls for the shortcuts, error trails, warnings and debuggers: see v2.ts. Each keeps the name that it was released by. */
 import { directly, stepping } from "../machine/diagnostics/stepping.js";
 import type { Computation, Operand, Step } from "../machine/kernel/computation.js";
 import type { Segment } from "../machine/kernel/segments.js";
@@ -18,6 +18,8 @@ export { lateFn, lateMethod, lateRouteOf } from "../machine/shortcuts/late-route
 export { controlWithSlice as controlStep, isSlice } from "../machine/shortcuts/passing-slices.js";
 export { controlOnce, controlOnceWithSlice as controlStepOnce } from "../machine/shortcuts/resuming-once.js";
 export { resumeWithValue as resume } from "../machine/shortcuts/returning-in-place.js";
+export { bindingFn, bound } from "./bound-steps.js";
+export { refresh, view, viewed } from "./box-views.js";
 export { dropped, droppedGenerator, handedOver } from "./dropping.js";
 export { passError } from "./raising.js";
 export { madeHere, saveWatched, watchReruns } from "./sharing.js";

@@ -7,7 +7,7 @@ import { findPassed, type Passed } from "./passed.js";
 import { findSites, type Sites } from "./sites.js";
 import { surveyBody, type Survey } from "./survey.js";
 import { isMadePerObject } from "./uses.js";
-import { placeVariables, type Variables } from "./variables.js";
+import { placeVariables, type Audience, type Variables } from "./variables.js";
 import { baseOf, type Names } from "../names.js";
 import { fitsInOperands } from "../syntax.js";
 
@@ -36,7 +36,7 @@ export function planBodies(
   file: t.File,
   bodies: readonly Body[],
   names: Names,
-  savesAll: boolean,
+  audience: Audience,
   hasWarnings: boolean,
   allowsReceivers: boolean,
 ): Plan[] {
@@ -56,10 +56,10 @@ export function planBodies(
   const passed = hasWarnings ? findPassed(file, bodies, made) : null;
   return bodies.map((body, index) => {
     const { params } = body.node;
-    const survey = surveyBody(body, names);
-    const variables = placeVariables(body, survey, occurrencesIn(body), names, savesAll, made);
+    const survey = surveyBody(body, names, audience.isDebug);
+    const variables = placeVariables(body, survey, occurrencesIn(body), names, audience, made);
     const hasBoxes = [...variables.byName.values()].some(({ isBoxed }) => isBoxed);
-    const needsArray = !!survey.usesArguments || !fitsInOperands(params);
+    const needsArray = audience.isDebug || !!survey.usesArguments || !fitsInOperands(params);
     return {
       ...sites[index],
       body,

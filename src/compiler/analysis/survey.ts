@@ -24,8 +24,8 @@ interface Context {
   readonly underFinally: boolean;
 }
 
-/** Also refuses what cannot be compiled, and turns `this` and `arguments` into variables. */
-export function surveyBody(body: Body, names: Names): Survey {
+/** Also refuses what cannot be compiled, and turns `arguments` and, unless it `keepsThis`, `this` into variables. */
+export function surveyBody(body: Body, names: Names, keepsThis: boolean): Survey {
   const survey: Survey = {
     lowered: new Set(),
     yieldEnds: [],
@@ -66,6 +66,7 @@ export function surveyBody(body: Body, names: Names): Survey {
         Reflect.get(parent, "property") !== node)
     ) {
       survey.usesThis = true;
+      if (keepsThis) return;
       Object.assign(
         node,
         t.isThisExpression(node) ? names.local("this") : { name: names.local("this").name },

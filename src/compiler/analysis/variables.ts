@@ -11,6 +11,8 @@
  *
  * V8 allocates a context for the variables that closures hold as soon as their function is entered. So where only the
  * closures in calls like `yield* f(() => x)` hold a constant, each gets a copy, and other paths allocate nothing.
+ *
+ * Under `debug` they stay in their blocks, and each has a mirror: see Note [Code for a debugger] in lowering/debugging.ts.
  */
 import type { Binding, NodePath } from "@babel/traverse";
 import * as t from "@babel/types";
@@ -30,6 +32,8 @@ export interface Variable {
   readonly kind: "let" | "const" | "var";
   readonly isBoxed: boolean;
   readonly mirror: string | null;
+  /** See Note [Views of a box] in runtime/box-views.ts. */
+  readonly view: string | null;
   /** Whether its value may be needed after a `yield*`. */
   readonly isSaved: boolean;
   readonly declaration: t.Identifier;
@@ -40,6 +44,7 @@ export interface Variable {
 }
 
 export interface Variables {
+  /** Under `debug`, where names repeat, a variable that has a mirror goes by the name of that. */
   readonly byName: Map<string, Variable>;
   readonly byScope: Map<t.Node, Variable[]>;
   /** The variables that each loop declares again for each iteration. */
@@ -52,13 +57,20 @@ export interface Variables {
   readonly declared: Map<t.Node, t.Identifier | t.MemberExpression>;
 }
 
+/** Who looks at the variables, besides the program. Both want to see those that it no longer needs. */
+export interface Audience {
+  /** See inspection.ts. */
+  readonly isInspected: boolean;
+  readonly isDebug: boolean;
+}
+
 /** Decides where each variable of `body` lives, and rewrites its occurrences to match. */
 export function placeVariables(
   body: Body,
   survey: Survey,
   occurrences: Occurrences,
   names: Names,
-  savesAll: boolean,
+  { isInspected, isDebug }: Audience,
   madeBy: ReadonlyMap<Binding, Made>,
 ): Variables {
   const variables: Variables = {
@@ -91,38 +103,64 @@ export function placeVariables(
     // A name in a parameter's default may mean something outside, even if the body declares that name too.
     const isOutermost =
       scope === body.node && (binding.kind === "param" || body.node.params.every((p) => t.isIdentifier(p)));
-    const keepsName = isOutermost || mentions?.get(sourceName) === all.length;
-    const name =
-      keepsName && sourceName !== "undefined" && sourceName !== "let" ? sourceName : names.fresh(sourceName);
+    const canHaveName = sourceName !== "undefined" && sourceName !== "let";
+    const keepsName = isDebug ? !isBoxed : isOutermost || mentions?.get(sourceName) === all.length;
+    // A debugger lists these too, and they should not pass for the user's.
+    const newName = (): string => names.fresh(isDebug ? names.local(sourceName).name : sourceName);
+    const name = keepsName && canHaveName ? sourceName : newName();
     const liveFrom = isBoxed || kind === "var" ? startOf(scope) : firstSetAt(binding);
     const made = isBoxed ? undefined : madeBy.get(binding);
     // What is watched stays in the frame during a `yield* f(x)` that is its last use, since `f` may change it.
     const liveTo = all.reduce((end, { settledAt }) => Math.max(end, settledAt), 0) + (made ? 1 : 0);
+    const isLive = hasYieldBetween(survey.yieldEnds, liveFrom, liveTo);
     const variable: Variable = {
       name,
       sourceName,
       kind,
       isBoxed,
-      mirror: loops.length > 0 ? names.fresh(sourceName) : null,
-      isSaved: savesAll || hasYieldBetween(survey.yieldEnds, liveFrom, liveTo),
+      mirror: (isDebug ? !isOutermost : loops.length > 0) ? newName() : null,
+      view: isDebug && isBoxed && canHaveName ? newName() : null,
+      isSaved: isLive || isInspected || isDebug,
       declaration: binding.identifier,
       setAt: surelySetAt(binding),
-      made,
+      // A debugger should bring no warnings of its own.
+      made: isLive || !isDebug ? made : undefined,
     };
-    variables.byName.set(name, variable);
-    append(variables.byScope, scope, variable);
-    // The head of a loop is first run outside the loop, so the loop around that needs the variable too.
-    for (const loop of loops.slice(0, loops[0] === scope ? 2 : 1)) append(variables.byLoop, loop, variable);
-    const closures = [...new Set(all.flatMap(({ closure }) => closure ?? []))];
-    if (!isBoxed && writes.length === 0 && loops.length === 0 && closures.every(isArgumentAtSite))
-      for (const { node } of closures) append(variables.copiedFor, node, variable);
+    if (isDebug) keepInBlock(variable, scope);
+    else moveToTop(variable, scope, all, loops, !isBoxed && writes.length === 0);
     for (const occurrence of all) {
-      const { node, parent, key } = occurrence.path;
-      if (!isBoxed && writes.length === 0) variables.constantReads.add(node);
+      const { parent, key } = occurrence.path;
       if (t.isDeclaration(parent) && key === "id")
         variables.declared.set(parent, placeOf(occurrence, variable));
       else rewrite(occurrence, variable, survey, names);
     }
+  }
+
+  function keepInBlock(variable: Variable, scope: t.Node): void {
+    const { name, mirror, declaration } = variable;
+    variables.byName.set(mirror ?? name, variable);
+    // Babel has one scope for parameters and the block after them, whose variables a default value cannot see.
+    const block = t.isFunction(scope) || t.isCatchClause(scope) ? scope.body : null;
+    append(variables.byScope, mirror && block && contains(block, declaration) ? block : scope, variable);
+    if (t.isLoop(scope)) append(variables.byLoop, scope, variable);
+  }
+
+  function moveToTop(
+    variable: Variable,
+    scope: t.Node,
+    all: Occurrence[],
+    loops: t.Node[],
+    isConstant: boolean,
+  ): void {
+    variables.byName.set(variable.name, variable);
+    append(variables.byScope, scope, variable);
+    // The head of a loop is first run outside the loop, so the loop around that needs the variable too.
+    for (const loop of loops.slice(0, loops[0] === scope ? 2 : 1)) append(variables.byLoop, loop, variable);
+    if (!isConstant) return;
+    const closures = [...new Set(all.flatMap(({ closure }) => closure ?? []))];
+    if (loops.length === 0 && closures.every(isArgumentAtSite))
+      for (const { node } of closures) append(variables.copiedFor, node, variable);
+    for (const { path } of all) variables.constantReads.add(path.node);
   }
 }
 

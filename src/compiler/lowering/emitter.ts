@@ -11,6 +11,7 @@
 import * as t from "@babel/types";
 import type { ConstantCopies } from "./constant-copies.js";
 import type { Coverage } from "./coverage.js";
+import { isHidden, mirrorUpdate, refreshing, type ViewScope } from "./debugging.js";
 import type { Exit } from "./jumps.js";
 import type { Operand } from "./operands.js";
 import type { KeptPoint } from "./tight-loops.js";
@@ -18,7 +19,7 @@ import { baseOf, type Names } from "../names.js";
 import { placeIn } from "../places.js";
 import type { Plan } from "../analysis/plans.js";
 import { assignment, compare, detached, dot, isConstant, isSymbol, placed, unnamed } from "../syntax.js";
-import type { Variables } from "../analysis/variables.js";
+import type { Variable, Variables } from "../analysis/variables.js";
 
 export interface Block {
   readonly node: t.BlockStatement;
@@ -36,6 +37,8 @@ export interface Settings {
   readonly hasWarnings: boolean;
   /** See inspection.ts. */
   readonly isInspected: boolean;
+  /** See Note [Code for a debugger] in debugging.ts. */
+  readonly isDebug: boolean;
   /** Whether the code is for the run time v2, which has direct calls. */
   readonly isDirect: boolean;
   readonly constantCopies: ConstantCopies;
@@ -58,7 +61,11 @@ export class Emitter {
   jumpCodes = 0;
   /** The label by which an exception leaves the function, if one does: see Note [Exceptions as jumps]. */
   lastHandler: t.Identifier | null = null;
+  /** Under `debug`, the variables that can be named at the current place, and the blocks that have views. */
+  visible: readonly Variable[] = [];
+  readonly viewScopes: ViewScope[] = [];
 
+  private breakpoint: t.Node["loc"] = null;
   private lastPoint = 0;
   private temporariesInUse = 0;
   private readonly temporaryNodes = new Set<t.Node>();
@@ -98,7 +105,29 @@ export class Emitter {
 
   /** Adds a statement that holds no resume point. */
   plain(statement: t.Statement): void {
+    // A block has no place at which an engine stops.
+    if (this.breakpoint && !t.isBlockStatement(statement)) statement.loc ??= this.breakpoint;
+    this.breakpoint = null;
+    this.aside(statement);
+  }
+
+  /** Adds a statement at which a debugger need not stop. */
+  aside(statement: t.Statement): void {
     this.unguarded.push(statement);
+  }
+
+  /** Under `debug`, the next statement is where a breakpoint on `node` stops. */
+  breakAt(node: Pick<t.Node, "loc">): void {
+    if (this.settings.isDebug) this.breakpoint = node.loc;
+  }
+
+  /** `emit` is in the scope of `variables`. */
+  seeing(variables: readonly Variable[], emit: () => void): void {
+    const { visible } = this;
+    const others = visible.filter((outer) => !isHidden(outer, variables));
+    this.visible = [...others, ...variables];
+    emit();
+    this.visible = visible;
   }
 
   /** Control may or may not get to the user's code `node`: see Note [Coverage]. */
@@ -189,8 +218,9 @@ export class Emitter {
   }
 
   branch(condition: t.Expression, emitThen: () => void, emitElse?: () => void): void {
-    // As an arm of the steering below, the user's test would count as a branch.
-    const test = this.coverage ? this.hold(condition) : condition;
+    // As an arm of the steering below, the user's test would count as a branch, and a breakpoint on it would
+    // stop each resumption that passes.
+    const test = this.coverage || this.breakpoint ? this.hold(condition) : condition;
     const consequent = this.block(emitThen);
     const alternate = this.block(emitElse ?? (() => {}));
     let steered = test;
@@ -257,8 +287,15 @@ export class Emitter {
     const setAt = (to: number): t.Statement => t.expressionStatement(assignment(at, t.numericLiteral(to)));
     this.savedTemporaries = Math.max(this.savedTemporaries, this.temporariesInUse);
     const before = [...this.unguarded];
+    // What a debugger has set has to be in its box before a capture.
+    for (const refresh of refreshing(this.names, this.visible)) this.evaluate(refresh);
     this.evaluate(assignment(value, call));
-    const suspend = t.blockStatement([setAt(point), t.breakStatement(this.names.local("running"))]);
+    const mirrors = this.visible.flatMap(mirrorUpdate).map((update) => t.expressionStatement(update));
+    const suspend = t.blockStatement([
+      ...mirrors,
+      setAt(point),
+      t.breakStatement(this.names.local("running")),
+    ]);
     this.plain(t.ifStatement(this.isSuspended(value), suspend));
     if (this.leavesTrail) this.store(this.where, t.numericLiteral(0));
     const arrival = this.block(() => {

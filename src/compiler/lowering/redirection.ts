@@ -7,12 +7,17 @@ import type { Helper, Names } from "../names.js";
 import { nothing, replaceNode } from "../syntax.js";
 
 /** Has each use of a generator function make an effectful function of its step, unless the step is all that it needs. */
-export function redirectUses(plans: readonly Plan[], names: Names, isDirect: boolean): void {
+export function redirectUses(
+  plans: readonly Plan[],
+  names: Names,
+  isDirect: boolean,
+  isDebug: boolean,
+): void {
   const sites = plans.flatMap((plan) => [...plan.sites.values()]);
   const calledAsSteps = new Set(
     sites.flatMap(({ way, call }) => (way === "step of generator" && call ? call.callee : [])),
   );
-  for (const plan of plans) redirectUsesOf(plan, calledAsSteps, names, isDirect);
+  for (const plan of plans) redirectUsesOf(plan, calledAsSteps, names, isDirect, isDebug);
 }
 
 function redirectUsesOf(
@@ -20,6 +25,7 @@ function redirectUsesOf(
   calledAsSteps: ReadonlySet<t.Node>,
   names: Names,
   isDirect: boolean,
+  isDebug: boolean,
 ): void {
   const { body, self, isVariadic, hasBoxes } = plan;
   const redirected = new Set<t.Node>();
@@ -36,7 +42,8 @@ function redirectUsesOf(
         : { ...reference.node };
     if (!t.isExpression(step)) continue;
     const checked = isVar(reference) ? names.call("callable", step, names.written(step)) : step;
-    const entry = hasBoxes ? names.call("withBoxes", checked) : checked;
+    const callee = isDebug ? names.call("bound", checked, nothing()) : checked;
+    const entry = hasBoxes ? names.call("withBoxes", callee) : callee;
     if (calledAsSteps.has(reference.node)) {
       replaceNode(reference.node, entry);
       continue;
@@ -57,7 +64,9 @@ function redirectUsesOf(
     if (!redirected.has(reference.node)) {
       redirected.add(reference.node);
       const hasRoute = isDirect && given && !isPassedOn(reference);
-      const effectful = names.call(makerOf(plan, !!hasRoute), entry);
+      const effectful = isDebug
+        ? names.call("bindingFn", checked, t.booleanLiteral(hasBoxes))
+        : names.call(makerOf(plan, !!hasRoute), entry);
       if (reference === generator) putInPlaceOf(reference, effectful);
       else replaceNode(reference.node, effectful);
     }

@@ -7,7 +7,7 @@ import { emitJump, isTailPosition } from "./jumps.js";
 import { emitLoop } from "./loops.js";
 import { lowerOperand } from "./operands.js";
 import { emitAssignment } from "./patterns.js";
-import { emitBoxes, emitFunctions } from "./scopes.js";
+import { emitFunctions, emitScope } from "./scopes.js";
 import { bare, compare, isConstant, isTypeOnly, isUsing, nothing } from "../syntax.js";
 import { emitTry } from "./try.js";
 import { emitUsing } from "./using.js";
@@ -28,6 +28,7 @@ export function emitInScope(e: Emitter, statements: t.Statement[], emitEnd = ():
       emitStatement(e, statement);
       continue;
     }
+    e.breakAt(statement);
     const [{ id, init }, ...declarations] = statement.declarations;
     const rest = [
       ...(declarations.length > 0 ? [{ ...statement, declarations }] : []),
@@ -59,13 +60,13 @@ export function emitArm(e: Emitter, node: t.Statement): void {
 
 function emitLabelled(e: Emitter, node: t.Statement, labels: string[]): void {
   if (isTypeOnly(node)) return;
+  if (!t.isBlockStatement(node)) e.breakAt(node);
   if (t.isDeclaration(node)) return emitDeclaration(e, node);
   if (t.isExpressionStatement(node)) return e.evaluate(lower(e, node.expression));
   if (!e.isLowered(node)) return e.plain(node);
   switch (node.type) {
     case "BlockStatement":
-      emitBoxes(e, node);
-      return emitStatements(e, node.body);
+      return emitScope(e, node, () => emitStatements(e, node.body));
     case "IfStatement": {
       const { test, consequent, alternate } = node;
       return e.branch(
@@ -157,10 +158,13 @@ function emitSwitch(e: Emitter, node: t.SwitchStatement): void {
   const using = node.cases.flatMap(({ consequent }) => consequent).find(isUsing);
   if (using) throw cannotCompile(using, "`using` cannot stand directly in a `case`. Put the case in braces.");
   const discriminant = e.hold(lower(e, node.discriminant));
+  emitScope(e, node, () => emitCases(e, node, discriminant));
+}
+
+function emitCases(e: Emitter, node: t.SwitchStatement, discriminant: t.Expression): void {
   const consequents = node.cases.map(({ consequent }) =>
     consequent.filter((statement) => !t.isFunctionDeclaration(statement)),
   );
-  emitBoxes(e, node);
   emitFunctions(
     e,
     node.cases.flatMap(({ consequent }) => consequent),

@@ -1,8 +1,9 @@
 import * as t from "@babel/types";
+import { closingBraceOf, type ViewScope } from "./debugging.js";
 import { Emitter, type Settings } from "./emitter.js";
 import type { Names } from "../names.js";
 import { emitAssignment } from "./patterns.js";
-import { emitBoxes } from "./scopes.js";
+import { emitScope } from "./scopes.js";
 import { emitStatements } from "./statements.js";
 import { withLastHandler } from "./throws.js";
 import type { Plan } from "../analysis/plans.js";
@@ -17,8 +18,8 @@ const OPERANDS = ["saved", "value", "signal"];
 /** A function with this many variables takes about as much JavaScript stack as one call is allowed. */
 const VARIABLES_PER_CALL = 16;
 
-/** Turns the generator function into a step of the machine. */
-export function compileBody(plan: Plan, names: Names, settings: Settings): void {
+/** Turns the generator function into a step of the machine. Gives the parts of it that can see a view. */
+export function compileBody(plan: Plan, names: Names, settings: Settings): ViewScope[] {
   const {
     body: { node },
     survey,
@@ -36,11 +37,11 @@ export function compileBody(plan: Plan, names: Names, settings: Settings): void 
     if (e.coverage) e.evaluate(e.coverage.enter(node));
     if (plan.takesReceiver) emitReceiver(e);
     else for (const name of received) emitReceived(e, name);
-    emitBoxes(e, node);
-    const isInArray = isVariadic && !plan.takesReceiver;
-    params.forEach((param, index) => e.withTemporaries(() => emitParameter(e, param, index, isInArray)));
-    emitStatements(e, node.body.body);
-    if (!t.isReturnStatement(node.body.body.at(-1))) e.plain(t.returnStatement());
+    emitScope(e, node, () => {
+      const isInArray = isVariadic && !plan.takesReceiver;
+      params.forEach((param, index) => e.withTemporaries(() => emitParameter(e, param, index, isInArray)));
+      emitScope(e, node.body, () => emitBlock(e, node.body));
+    });
   });
 
   const own =
@@ -49,7 +50,7 @@ export function compileBody(plan: Plan, names: Names, settings: Settings): void 
   const temporaries = Array.from({ length: e.temporaries }, (_, index) => names.local(`t${index}`).name);
   const receivedNames = received.map((name) => names.local(name).name);
   const declared = [
-    ...all.flatMap(({ name, mirror }) => (mirror ? [name, mirror] : [name])),
+    ...all.flatMap(({ name, mirror }) => (!mirror ? [name] : settings.isDebug ? [mirror] : [name, mirror])),
     ...temporaries,
     ...receivedNames,
     ...e.scratch.keys(),
@@ -68,6 +69,14 @@ export function compileBody(plan: Plan, names: Names, settings: Settings): void 
   node.params = [names.local("top"), names.stackRoom, ...OPERANDS.map((name) => names.local(name))];
   if (plan.takesReceiver) node.params.push(names.local("this"));
   Object.assign(node, { id: self, generator: false, returnType: null, typeParameters: null });
+  return e.viewScopes;
+}
+
+function emitBlock(e: Emitter, block: t.BlockStatement): void {
+  emitStatements(e, block.body);
+  if (t.isReturnStatement(block.body.at(-1))) return;
+  e.breakAt(closingBraceOf(block));
+  e.plain(t.returnStatement());
 }
 
 /** An ordinary function in the same place makes `this` and `arguments` just as the generator would have had them. */
@@ -121,7 +130,10 @@ function stepStatements(
   const [top, stackRoom, at] = [names.local("top"), names.stackRoom, names.local("at")];
   const set = (target: t.Identifier, value: t.Expression): t.Statement =>
     t.expressionStatement(assignment(target, value));
-  const step = t.identifier(self.name);
+  const { isDebug } = e.settings;
+  const step = isDebug
+    ? names.call("bound", t.identifier(self.name), t.thisExpression())
+    : t.identifier(self.name);
   const fields = [["at", at.name], ...saved.map((name, index) => [`v${index}`, name])];
 
   // Unlike `let`, it takes no bytecode: see Note [Small enough to inline] in operands.ts.
@@ -138,7 +150,7 @@ function stepStatements(
     // V8 checks a plain minus for -0.
     set(stackRoom, t.binaryExpression("-", t.numericLiteral(0), stackRoom)),
     ...fields.map(([field, name]) => set(t.identifier(name), dot(names.local("saved"), field))),
-    ...inLoopHeads(e).map(([name, mirror]) => set(t.identifier(name), t.identifier(mirror))),
+    ...(isDebug ? [] : inLoopHeads(e)).map(([name, mirror]) => set(t.identifier(name), t.identifier(mirror))),
   ];
   const enter = t.ifStatement(
     compare(stackRoom, "<=", 0),
@@ -147,7 +159,8 @@ function stepStatements(
       : t.blockStatement([t.ifStatement(compare(stackRoom, "===", 0), bounce), ...restore]),
   );
   // From here on, `stackRoom` is what this call leaves to those that it makes.
-  const weight = 1 + Math.floor(declared.length / VARIABLES_PER_CALL);
+  const inBlocks = isDebug ? e.variables.byName.size : 0;
+  const weight = 1 + Math.floor((declared.length + inBlocks) / VARIABLES_PER_CALL);
   const less = t.binaryExpression("-", stackRoom, t.numericLiteral(weight));
   const charge =
     weight === 1

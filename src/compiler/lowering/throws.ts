@@ -52,7 +52,11 @@ function wasRaised(e: Emitter): t.Identifier {
 /** A copy of `node`, which is not lowered, with a jump for each `throw` that has nothing to clean up on its way out. */
 export function withThrowsAsJumps(e: Emitter, node: t.Statement): t.Statement {
   const convert = (part: t.Statement): t.Statement => withThrowsAsJumps(e, part);
-  if (t.isThrowStatement(node)) return e.block(() => emitThrow(e, node.argument)).node;
+  if (t.isThrowStatement(node))
+    return e.block(() => {
+      e.breakAt(node);
+      emitThrow(e, node.argument);
+    }).node;
   if (t.isIfStatement(node))
     return {
       ...node,

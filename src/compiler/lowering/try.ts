@@ -2,7 +2,7 @@ import * as t from "@babel/types";
 import type { Emitter } from "./emitter.js";
 import { COMPLETED, enterFinally, THREW, type Finally } from "./jumps.js";
 import { emitAssignment } from "./patterns.js";
-import { emitBoxes } from "./scopes.js";
+import { emitScope } from "./scopes.js";
 import { emitStatement, emitStatements } from "./statements.js";
 import { emitCatching, emitThrow, withThrowsAsJumps } from "./throws.js";
 import { compare } from "../syntax.js";
@@ -63,15 +63,18 @@ function emitTryCatch(e: Emitter, { block, handler }: t.TryStatement): void {
 function emitLoweredCatch(e: Emitter, handler: t.CatchClause, error: t.Identifier): void {
   emitNote(e, error);
   e.reach(handler);
-  emitBoxes(e, handler);
-  const { param } = handler;
-  // A default in a pattern may yield, which overwrites `error`.
-  const caught = e.isLowered(param) ? e.hold(error) : error;
-  if (param) emitAssignment(e, param, () => caught);
-  emitStatements(
-    e,
-    handler.body.body.map((each) => (e.isLowered(each) ? each : withThrowsAsJumps(e, each))),
-  );
+  const { param, body } = handler;
+  emitScope(e, handler, () => {
+    // A default in a pattern may yield, which overwrites `error`.
+    const caught = e.isLowered(param) ? e.hold(error) : error;
+    if (param) emitAssignment(e, param, () => caught);
+    emitScope(e, body, () =>
+      emitStatements(
+        e,
+        body.body.map((each) => (e.isLowered(each) ? each : withThrowsAsJumps(e, each))),
+      ),
+    );
+  });
 }
 
 function emitPlainCatch(e: Emitter, { param, body }: t.CatchClause, error: t.Identifier): void {
