@@ -54,7 +54,7 @@ function reachesTopLevelAwait(file: string, seen: Set<string>): boolean {
   return outline.imports.some((specifier) => {
     // To look for a package is slow, and these are files of the user's only if `paths` says so.
     const isKnown = isBuiltin(specifier) || /^eff-vm(\/|$)/.test(specifier);
-    const imported = (isKnown ? findByPaths : findAsTypeScript)(specifier, file, "import");
+    const imported = isKnown ? findByPaths(specifier, file) : findAsTypeScript(specifier, file, "import");
     return imported !== undefined && reachesTopLevelAwait(imported, seen);
   });
 }

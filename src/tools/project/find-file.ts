@@ -35,11 +35,11 @@ export function findAsTypeScript(
   importer: string,
   condition: Condition,
 ): string | undefined {
-  return findByPaths(specifier, importer, condition) ?? findFile(specifier, importer, condition);
+  return findByPaths(specifier, importer) ?? findFile(specifier, importer, condition);
 }
 
 /** Through `paths` and `baseUrl` in tsconfig.json. They hide none of Node's modules, and declarations do not run. */
-export function findByPaths(specifier: string, importer: string, condition: Condition): string | undefined {
+export function findByPaths(specifier: string, importer: string): string | undefined {
   if (isPath(specifier) || isBuiltin(specifier)) return undefined;
   // A tsconfig.json that only refers to others may still hold the `paths` for them all.
   const tsconfig = [tsconfigFor(importer), nearestTsconfig(importer)].find(
@@ -47,8 +47,9 @@ export function findByPaths(specifier: string, importer: string, condition: Cond
   );
   const candidates = (tsconfig && lazy("get-tsconfig").createPathsMatcher(tsconfig)?.(specifier)) ?? [];
   for (const path of candidates) {
-    const file = findFile(specifier.endsWith("/") ? `${path}/` : path, importer, condition);
-    if (file !== undefined && !DECLARATIONS.test(file)) return file;
+    // tsc sees neither `config.json` nor a file called `config`, so they do not hide the package of that name.
+    const file = findFile(specifier.endsWith("/") ? `${path}/` : path, importer, "import");
+    if (file !== undefined && extname(file) !== "" && !DECLARATIONS.test(file)) return file;
   }
   return undefined;
 }

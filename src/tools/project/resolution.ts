@@ -18,7 +18,7 @@ export function overrideFor(
     return createRequire(import.meta.url).resolve(specifier);
   if (!needsStripping(importer)) return undefined;
   if (isPath(specifier)) return findFile(specifier, importer, condition, isExact);
-  const file = findByPaths(specifier, importer, condition);
+  const file = findByPaths(specifier, importer);
   return file !== undefined && isInstalledAs(specifier, importer, file) ? undefined : file;
 }
 
@@ -31,7 +31,7 @@ export function fallbackFor(
 ): string | undefined {
   if (!hasShortImports(importer)) return sourceFor(specifier, importer, condition);
   if (!isExact) return findAsTypeScript(specifier, importer, condition);
-  return findByPaths(specifier, importer, condition) ?? sourceFor(specifier, importer, condition);
+  return findByPaths(specifier, importer) ?? sourceFor(specifier, importer, condition);
 }
 
 /** Whether `./x` may stand for `./x.ts` or `./x/index.ts` there. */
