@@ -78,6 +78,16 @@ console.log(Object.keys(fields).sort(), fields.arrow.name, Fields.name, Fields.s
 export {};
 `;
 
+const DEFAULTS = [
+  "class Vec2 {}",
+  "abstract class\n_Base { static self = _Base; }",
+  "function sha256() {}",
+  "async function* /* why */ _private() {}",
+  "function my_default() {}",
+  "class Layer2 { @(() => {}) method() {} }",
+  "(function v4() {})",
+];
+
 const IS_STRICT = "(function (this: unknown) { return this === undefined; })()";
 
 const UNUSED = {
@@ -123,6 +133,39 @@ const BARREL = {
 
 export const PROJECTS = {
   names: { files: { "main.ts": NAMES } },
+  "names that look made up": {
+    files: {
+      ...Object.fromEntries(DEFAULTS.map((form, index) => [`${index}.ts`, `export default ${form}`])),
+      "main.ts": `${DEFAULTS.map((_, index) => `import f${index} from "./${index}.js"; console.log(f${index}.name);`).join("\n")}
+        export class Vec2 { static self = Vec2; } export const _a = () => {}, md5 = class {}; export async function* _b2() {}
+        namespace V1 { export class Vec3 {} export function _f() {} }
+        console.log([Vec2, _a, md5, _b2, V1.Vec3, V1._f].map((each) => each.name));`,
+    },
+  },
+  "private names": {
+    files: {
+      "main.ts": `import "./auto.js"; import "./quoted.js";
+        class Outer {
+          #f() {} #g = () => {}; #only = 1;
+          inner(outer = this) {
+            return new (class { #f() {} #g = () => {}; #f2 = () => {}; #größe2() {}
+              all = [this.#f.name, this.#g.name, this.#f2.name, this.#größe2.name, #f in this, #f in outer, outer.#only, "#fff2"]; })().all;
+          }
+        }
+        console.log(new Outer().inner());`,
+      "auto.ts":
+        "class A { accessor x = 1; #x = 2; sum = this.x + this.#x; } console.log(new A().sum); export {};",
+      "quoted.ts": `class A { #x = 1; inner = new (class { #x = 2; all = [this.#x, "#x2"]; })(); }
+        console.log(new A().inner.all); export {};`,
+    },
+  },
+  "the names of globals": {
+    builtAs: "module",
+    files: {
+      "main.ts": `const globalThis = 1, Symbol = 2, Object = 3, process = 4, URL = 5;
+        export const sum = globalThis + Symbol + Object + process + URL; console.log(sum, import.meta.resolve("fs"));`,
+    },
+  },
   "names under decorators": {
     files: {
       "main.ts": `${DECORATED} const Expression = class { @seen method() {} }, held = { Key: class { @seen method() {} } };
@@ -151,9 +194,11 @@ export const PROJECTS = {
     builtAs: "module",
     files: {
       "paths.ts": 'export const __dirname = "folder"; export function __filename() {}',
+      "default.ts": "export default function require() {}",
       "functions.ts": `console.log(require.name, module.name); function require() {} function module() {} class exports {}
         export default function () {} console.log(exports.name, this);`,
       "main.ts": `import { createRequire } from "node:module"; import * as paths from "./paths.js"; import anonymous from "./functions.js";
+        import named from "./default.js"; console.log(named.name);
         const require = createRequire(import.meta.url), module = () => {}, exports = 2;
         let __dirname = 3; class __filename {}
         console.log(require("node:path").posix.sep, module.name, exports, __dirname, __filename.name);
@@ -290,6 +335,16 @@ export const PROJECTS = {
       "node_modules/typed/package.json": '{ "exports": { ".": "./index.js", "./*": "./*.js" } }',
       "main.ts": `import { EventEmitter } from "events"; import { readFileSync } from "fs"; import { way } from "typed";
         import * as a from "typed/a"; import * as b from "typed/b"; console.log(EventEmitter.name, readFileSync.name, way, a.way, b.way);`,
+    },
+  },
+  "baseUrl beside files that are no modules": {
+    options: { baseUrl: ".", ignoreDeprecations: "6.0" },
+    files: {
+      "config.json": '{ "way": "JSON" }',
+      dev: "#!/bin/sh",
+      "node_modules/config/index.js": 'exports.way = "config";',
+      "node_modules/dev/index.js": 'exports.way = "dev";',
+      "main.ts": 'import { way } from "config"; import * as dev from "dev"; console.log(way, dev.way);',
     },
   },
   "paths into node_modules": {

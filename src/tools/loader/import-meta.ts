@@ -12,21 +12,24 @@ export type Resolve = (specifier: string, ...rest: unknown[]) => string;
 const KEY = "eff-vm.import.meta.resolve";
 const LENDER = /\.eff-vm-meta\.\w+$/;
 
-/** An expression for `file`'s function. It is `undefined` where the loader does not run. */
-export function resolveOf(file: string): string {
-  // The file may have a `Symbol` of its own.
-  return `globalThis[globalThis.Symbol.for("${KEY}")]?.(${JSON.stringify(file)})`;
+/**
+ * An expression for `file`'s function, given one for `node:module`. It names no global, as the file may declare any.
+ * It is `undefined` where the loader does not run.
+ */
+export function resolveOf(file: string, nodeModule: string): string {
+  return `${nodeModule}["${KEY}"]?.(${JSON.stringify(file)})`;
 }
 
 export function lendResolve(): void {
   if (!process.features.require_module) return;
-  Reflect.set(globalThis, Symbol.for(KEY), (file: string): Resolve => {
+  const lend = (file: string): Resolve => {
     let borrowed: Resolve | undefined;
     return function resolve(specifier, ...rest) {
       borrowed ??= resolveBeside(file, "eff-vm-meta");
       return borrowed(specifier, ...rest);
     };
-  });
+  };
+  Object.defineProperty(Module, KEY, { value: lend, configurable: true });
 }
 
 /** The URL of the file that has called `import.meta.resolve`, if `parentURL` is its lender's. */
@@ -47,7 +50,7 @@ export function withBorrowedResolve(file: string, code: string): string {
     // Node will report the syntax error.
     return code;
   }
-  const statement = `import.meta.resolve = ${resolveOf(file)} ?? import.meta.resolve;`;
+  const statement = `import __nodeModule from "node:module"; import.meta.resolve = ${resolveOf(file, "__nodeModule")} ?? import.meta.resolve;`;
   return code.replace(/^(#!.*\r?\n)?/, (hashbang) => hashbang + statement);
 }
 

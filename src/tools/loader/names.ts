@@ -9,7 +9,17 @@ export interface Mapped {
   readonly map: SourceMap;
 }
 
+interface Origin {
+  /** The source from that place on. */
+  readonly text: string;
+  /** Whether a token starts at the offset, which otherwise may be in a string. */
+  readonly isExact: boolean;
+}
+
 const NAME = String.raw`(?:[\p{ID_Continue}$]|\\u[\da-fA-F]{4}|\\u\{[\da-fA-F]+\})+`;
+const ANY_NAME = new RegExp(NAME, "gu");
+const FIRST_NAME = new RegExp(`^${NAME}`, "u");
+const NUMBERED_PRIVATE = new RegExp(String.raw`#${NAME}(?<=\d)(?!${NAME})`, "gu");
 /** A name that a function may take, as esbuild prints it. */
 const NAMING = new RegExp(
   String.raw`(?<=\b(?:function\*?|class) )${NAME}|(?<![\p{ID_Continue}$.\\])${NAME}(?= (?:\|\||&&|\?\?)?= (?:/\*.*?\*/ )*(?:(?:async|function|class)\b|\((?:.*=>|.*[{[(]$|$|_)))`,
@@ -17,43 +27,92 @@ const NAMING = new RegExp(
 );
 /** The shapes of the names that esbuild makes up. */
 const MADE_UP = /^_|\d$|_default$/;
-const LINE_BREAK = /\r\n|[\n\r\u2028\u2029]/;
+const LINE_BREAK = /\r\n|[\n\r\u2028\u2029]/g;
 
 /** `stripped` is what esbuild has made of `source`. */
 export function withNamesOf(source: string, stripped: Mapped): Mapped {
+  const code = withPrivateNames(source, stripped);
   const written = writtenNames(source, stripped);
-  const restored = written.size > 0 && lazy("./compiler.cjs").restoreNames(stripped.code, written);
+  const restored = written.size > 0 && lazy("./compiler.cjs").restoreNames(code, written);
   return restored
     ? { code: restored.code, map: composed(restored.map as SourceMap, stripped.map) }
-    : stripped;
+    : { code, map: stripped.map };
 }
 
-function writtenNames(source: string, { code, map }: Mapped): Map<number, string> {
+/** An inner class may use the private names of an outer one. They are padded, so that no place moves. */
+function withPrivateNames(source: string, stripped: Mapped): string {
+  // For these, esbuild makes up private names that may be the same as the user's.
+  if (/\baccessor\s/.test(source)) return stripped.code;
+  const originOf = originsIn(source, stripped);
+  const [renamed, untraced] = [new Set<string>(), new Set<string>()];
+  const code = stripped.code.replace(NUMBERED_PRIVATE, (printed, index: number) => {
+    const origin = originOf(index);
+    const isTraced = origin?.isExact && origin.text.startsWith("#");
+    const word = isTraced ? `#${firstWord(origin.text.slice(1))}` : printed;
+    if (!isTraced) untraced.add(printed);
+    if (word === printed || word === unescaped(printed)) return printed;
+    renamed.add(printed);
+    return word.padEnd(printed.length);
+  });
+  // To miss one use would break the class.
+  return [...renamed].some((name) => untraced.has(name)) ? stripped.code : code;
+}
+
+function writtenNames(source: string, stripped: Mapped): Map<number, string> {
   const written = new Map<number, string>();
-  const sourceLines = source.split(LINE_BREAK);
-  let reader: MapReader | undefined;
-  let [line, lineStart] = [0, 0];
-  const breaks = new RegExp(LINE_BREAK, "g");
-  let next = breaks.exec(code);
-  for (const { 0: printed, index } of code.matchAll(NAMING)) {
-    if (!MADE_UP.test(printed)) continue;
-    for (; next !== null && next.index < index; next = breaks.exec(code))
-      [line, lineStart] = [line + 1, breaks.lastIndex];
-    reader ??= new MapReader(map as SourceMapPayload);
-    const entry = reader.findEntry(line, index - lineStart);
-    // esbuild's helpers have no source.
-    if (!("generatedLine" in entry) || entry.generatedLine !== line) continue;
-    const rest = sourceLines[entry.originalLine]?.slice(entry.originalColumn) ?? "";
-    const name = nameBefore(unescaped(printed), unescaped(new RegExp(`^${NAME}`, "u").exec(rest)?.[0] ?? ""));
+  const originOf = originsIn(source, stripped);
+  for (const { 0: printed, index } of stripped.code.matchAll(NAMING)) {
+    const origin = MADE_UP.test(printed) ? originOf(index) : undefined;
+    const name = origin && nameBefore(unescaped(printed), wordFor(unescaped(printed), origin.text));
     if (name !== undefined) written.set(index, name);
   }
   return written;
 }
 
+/** Leads from an offset in the output to the source. */
+function originsIn(source: string, { code, map }: Mapped): (offset: number) => Origin | undefined {
+  let known: { reader: MapReader; lines: number[]; sourceLines: number[] } | undefined;
+  return (offset) => {
+    known ??= {
+      reader: new MapReader(map as SourceMapPayload),
+      lines: lineStarts(code),
+      sourceLines: lineStarts(source),
+    };
+    const line = known.lines.findLastIndex((start) => start <= offset);
+    const column = offset - known.lines[line];
+    const entry = known.reader.findEntry(line, column);
+    // esbuild's helpers have no source.
+    if (!("generatedLine" in entry) || entry.generatedLine !== line) return undefined;
+    const text = source.slice(known.sourceLines[entry.originalLine] + entry.originalColumn);
+    return { text, isExact: entry.generatedColumn === column };
+  };
+}
+
+function lineStarts(text: string): number[] {
+  return [0, ...Array.from(text.matchAll(LINE_BREAK), (found) => found.index + found[0].length)];
+}
+
+/** In CommonJS, esbuild maps the name of a default export to the word `default`. */
+function wordFor(printed: string, text: string): string {
+  const word = firstWord(text);
+  if (word !== "default") return word;
+  const later = Array.from(text.matchAll(ANY_NAME), ([name]) => unescaped(name));
+  const declared = later.filter((_, index) => ["function", "class"].includes(later[index - 1]));
+  // A comment may stand between the keyword and the name.
+  return declared.find((name) => stem(name) === stem(printed)) ?? (later.includes(printed) ? printed : word);
+}
+
+function firstWord(text: string): string {
+  return unescaped(FIRST_NAME.exec(text)?.[0] ?? "");
+}
+
+function stem(name: string): string {
+  return name.replace(/^_+|\d+$/g, "");
+}
+
 /** `word` stands at the place in the source that `printed` comes from. `undefined` if esbuild has kept it. */
 function nameBefore(printed: string, word: string): string | undefined {
   if (printed === word) return undefined;
-  const stem = (name: string): string => name.replace(/^_+|\d+$/g, "");
   if (word !== "" && stem(printed) === stem(word)) return word;
   return /_default\d*$/.test(printed) ? "default" : "";
 }

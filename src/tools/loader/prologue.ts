@@ -38,7 +38,7 @@ function importMeta(file: string): string {
   const [folder, filename, url] = [dirname(file), file, pathToFileURL(file).href].map((text) =>
     JSON.stringify(text),
   );
-  const resolve = `${resolveOf(file)} ?? (${RESOLVE_BY_REQUIRE})`;
+  const resolve = `${resolveOf(file, 'require("node:module")')} ?? (${RESOLVE_BY_REQUIRE})`;
   return `{ __proto__: null, dirname: ${folder}, filename: ${filename}, main: require.main === module, resolve: ${resolve}, url: ${url} }`;
 }
 
