@@ -28,7 +28,7 @@ mocha=node_modules/mocha/bin/mocha.js
 node $mocha spec/tools/slow/{builds,recipes,vite,vitest,jest,runtimes}.js
 
 # 22.12 and the latest 22 have different loaders.
-for version in ${NODE_VERSIONS:-20.19 22.12 22 24}; do
+for version in ${NODE_VERSIONS:-20.19 22.12 22 24 26}; do
   install_node "$version"
   binary="node_modules/.cache/node-$version/bin/node"
   "$binary" --version
