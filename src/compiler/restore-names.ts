@@ -15,6 +15,46 @@ export function restoreNames(
   code: string,
   written: ReadonlyMap<number, string>,
 ): ReturnType<typeof splice> | undefined {
+  const { variables, rename } = renamerFor(code);
+  const edits: Edit[] = [];
+  const renamed = new Set<Binding>();
+  for (const [use, binding] of variables) {
+    const named = namedBy(use);
+    const name = written.get(use.node.start!);
+    if (named === undefined || name === undefined || (binding && renamed.has(binding))) continue;
+    const isTemporary = isTemporaryFor(use);
+    const renamings = binding && !isTemporary ? rename(binding, name) : undefined;
+    if (binding && renamings) {
+      renamed.add(binding);
+      edits.push(...renamings);
+    } else edits.push(...naming(named, isTemporary ? nameFromPlace(use, written) : name));
+  }
+  return edits.length > 0 ? splice(code, "stripped.js", edits) : undefined;
+}
+
+/** For a debugger, gives every variable its name back. `wordAt` reads the source where a place in `code` comes from. */
+export function restoreVariables(
+  code: string,
+  wordAt: (line: number, column: number) => string,
+): ReturnType<typeof splice> | undefined {
+  const { variables, rename } = renamerFor(code);
+  const edits = [...new Set(variables.values())].flatMap((binding) => {
+    if (!binding || !/\d$/.test(binding.identifier.name)) return [];
+    const { name: printed, loc } = binding.identifier;
+    const name = wordAt(loc!.start.line, loc!.start.column);
+    const isNumbered = printed.startsWith(name) && /^\d+$/.test(printed.slice(name.length));
+    return (isNumbered && rename(binding, name)) || [];
+  });
+  return edits.length > 0 ? splice(code, "stripped.js", edits) : undefined;
+}
+
+interface Renamer {
+  readonly variables: ReadonlyMap<Use, Binding | undefined>;
+  /** `undefined` if the variable cannot have that name. */
+  readonly rename: (binding: Binding, name: string) => Edit[] | undefined;
+}
+
+function renamerFor(code: string): Renamer {
   const variables = new Map<Use, Binding | undefined>();
   analyse(parseFile(code, "stripped.js").file).traverse({
     Identifier(use) {
@@ -37,21 +77,14 @@ export function restoreNames(
     });
   }
 
-  const edits: Edit[] = [];
-  const renamed = new Set<Binding>();
-  for (const [use, binding] of variables) {
-    const named = namedBy(use);
-    const name = written.get(use.node.start!);
-    if (named === undefined || name === undefined || (binding && renamed.has(binding))) continue;
-    const own = usesOf(use.node.name).filter((each) => variables.get(each) === binding);
-    const isTemporary = isTemporaryFor(use);
-    if (binding && !isTemporary && canRename(binding, own, name)) {
-      renamed.add(binding);
-      usesOf(name).push(...own);
-      edits.push(...own.map((each) => renaming(each, name)));
-    } else edits.push(...naming(named, isTemporary ? nameFromPlace(use, written) : name));
+  function rename(binding: Binding, name: string): Edit[] | undefined {
+    const own = usesOf(binding.identifier.name).filter((each) => variables.get(each) === binding);
+    if (!canRename(binding, own, name)) return undefined;
+    usesOf(name).push(...own);
+    return own.map((each) => renaming(each, name));
   }
-  return edits.length > 0 ? splice(code, "stripped.js", edits) : undefined;
+
+  return { variables, rename };
 }
 
 function isVariable({ node, parent, parentPath, key }: Use): boolean {

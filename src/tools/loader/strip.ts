@@ -8,11 +8,12 @@ import type { Compiled, SourceMap } from "../../compiler/compile.js";
 import { cached } from "../cache/cached.js";
 import { lazy } from "../project/lazy.js";
 import { composed, mapOf, withMap, withoutMap } from "../project/map-comments.js";
-import { needsStripping, type Format } from "../project/project.js";
+import { isUsersFile, needsStripping, wantsDebug, type Format } from "../project/project.js";
 import { tsconfigFor } from "../project/tsconfig.js";
 import { withNamesOf } from "./names.js";
 import { asCommonJs, asWritten } from "./prologue.js";
 import { isSet, set } from "./shared-flags.js";
+import { withVariablesOf } from "./variable-names.js";
 
 /** What an ES module needs before it can run. */
 export interface Outline {
@@ -24,8 +25,9 @@ export interface Outline {
 export function strip(file: string, compiled: Compiled, format: Format | undefined): string {
   const code = withoutMap(compiled.code);
   const map = compiled.map ?? mapOf(compiled.code, file) ?? null;
-  const stripped = cachedFor("strip", file, [code, map, format], () =>
-    stripAnew(file, { code, map }, format),
+  const isDebug = isUsersFile(file) && wantsDebug(file);
+  const stripped = cachedFor("strip", file, [code, map, format, isDebug], () =>
+    stripAnew(file, { code, map }, format, isDebug),
   );
   if (stripped.includes("__decorateClass(")) warnOfMetadata(file);
   return stripped;
@@ -49,7 +51,12 @@ function compilerOptionsFor(file: string): object | undefined {
   return needsStripping(file) ? tsconfigFor(file)?.config.compilerOptions : undefined;
 }
 
-function stripAnew(file: string, { code, map }: Compiled, format: Format | undefined): string {
+function stripAnew(
+  file: string,
+  { code, map }: Compiled,
+  format: Format | undefined,
+  isDebug: boolean,
+): string {
   const isModule = (): boolean => format === "module" || outlineAnew(file, code, map) !== undefined;
   const options: TransformOptions = {
     ...(format === "commonjs" ? asCommonJs(file, code) : asWritten(code, isModule)),
@@ -58,7 +65,8 @@ function stripAnew(file: string, { code, map }: Compiled, format: Format | undef
   };
   const stripped = transform(file, code, options, map);
   const named = withNamesOf(code, { code: stripped.code, map: JSON.parse(stripped.map) });
-  return withMap(named.code, map ? composed(named.map, map) : named.map);
+  const last = isDebug ? withVariablesOf(code, named) : named;
+  return withMap(last.code, map ? composed(last.map, map) : last.map);
 }
 
 function outlineAnew(file: string, source: string, map?: SourceMap | null): Outline | undefined {
