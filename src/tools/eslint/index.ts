@@ -2,7 +2,7 @@
  * Rules for ESLint's flat config. They see most with types, which need the package `typescript-eslint`.
  * @module eff-vm/eslint
  */
-import { lazy } from "../project/lazy.js";
+import { parser, WANTS_TYPES } from "./parser.js";
 import { noUncompiledGenerator } from "./uncompiled.js";
 import { noUnrunEff } from "./unrun.js";
 
@@ -10,7 +10,7 @@ import { noUnrunEff } from "./unrun.js";
 export interface EslintPlugin {
   readonly meta: { readonly name: string };
   readonly configs: {
-    /** Both rules, for the TypeScript files that a tsconfig.json includes. */
+    /** Both rules, for TypeScript files. Their types come from the nearest tsconfig.json, unless your config says otherwise. */
     readonly recommended: {
       name: string;
       files: string[];
@@ -20,6 +20,8 @@ export interface EslintPlugin {
     };
     /** Both rules, for JavaScript files, with no need of TypeScript. */
     readonly untyped: Omit<EslintPlugin["configs"]["recommended"], "languageOptions">;
+    /** Both rules, for Vue and Svelte files. It leaves their parser, and its types, to your config. */
+    readonly components: EslintPlugin["configs"]["untyped"];
   };
 }
 
@@ -33,7 +35,8 @@ const configs: EslintPlugin["configs"] = {
       name: "eff-vm/recommended",
       files: ["**/*.{ts,tsx,mts,cts}"],
       plugins: { "eff-vm": plugin },
-      languageOptions: { parser: parser(), parserOptions: { projectService: true } },
+      languageOptions: { parser: parser(), parserOptions: {} },
+      settings: { [WANTS_TYPES]: true },
       rules: { ...LEVELS },
     };
   },
@@ -45,17 +48,10 @@ const configs: EslintPlugin["configs"] = {
       rules: { ...LEVELS },
     };
   },
+  get components() {
+    return { ...configs.untyped, name: "eff-vm/components", files: ["**/*.{vue,svelte}"] };
+  },
 };
-
-function parser(): object {
-  try {
-    return lazy("typescript-eslint").parser;
-  } catch (cause) {
-    throw new Error("eff-vm/eslint needs types: npm install --save-dev typescript-eslint typescript", {
-      cause,
-    });
-  }
-}
 
 /** `export default [effVm.configs.recommended]`, in eslint.config.js. */
 const plugin: EslintPlugin = Object.assign({ meta: { name: "eff-vm" }, configs }, { rules });

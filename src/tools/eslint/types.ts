@@ -1,19 +1,15 @@
 /* What the rules ask of TypeScript, by way of typescript-eslint's parser. With no types, every answer is no. */
 import type { Rule } from "eslint";
-import type { Node as TsNode, Type, TypeChecker, Program } from "typescript";
+import type { Type, TypeChecker } from "typescript";
+import { servicesFor, type Services } from "./parser.js";
 import type { Node } from "./tree.js";
-
-interface Services {
-  readonly program?: Program | null;
-  readonly esTreeNodeToTSNodeMap: { get(node: Node): TsNode };
-}
 
 export class Types {
   private readonly services: Services;
   private readonly checker: TypeChecker | undefined;
 
-  constructor({ sourceCode }: Rule.RuleContext) {
-    this.services = sourceCode.parserServices;
+  constructor(context: Rule.RuleContext) {
+    this.services = servicesFor(context);
     this.checker = this.services?.program?.getTypeChecker();
   }
 
@@ -78,7 +74,9 @@ export class Types {
 
   private has(node: Node, test: (type: Type) => boolean): boolean {
     const { checker, services } = this;
-    return checker !== undefined && test(checker.getTypeAtLocation(services.esTreeNodeToTSNodeMap.get(node)));
+    // The parser of a component makes some nodes that TypeScript has not seen.
+    const typed = checker && services.esTreeNodeToTSNodeMap.get(node);
+    return !!checker && !!typed && test(checker.getTypeAtLocation(typed));
   }
 }
 

@@ -1,5 +1,7 @@
 import type { Rule } from "eslint";
 import { compileFile } from "../project/compile-file.js";
+import { scriptsOf } from "../project/component-scripts.js";
+import { COMPONENT } from "../project/users-script.js";
 import { Generators } from "./generators.js";
 import { ancestorsOf, hasBareYield, parentOf, type Node } from "./tree.js";
 import { Types } from "./types.js";
@@ -21,18 +23,21 @@ export const noUncompiledGenerator: Rule.RuleModule = {
     },
   },
   create(context) {
+    const types = new Types(context);
     return {
       "Program:exit"() {
         const { physicalFilename, sourceCode, options } = context;
-        const effectful = new Generators(context, new Types(context))
+        const text = COMPONENT.test(physicalFilename) ? scriptsOf(sourceCode.text) : sourceCode.text;
+        const isInScript = ({ range }: Node): boolean => text[range?.[0] ?? 0] !== " ";
+        const effectful = new Generators(context, types)
           .resumable()
-          .filter((node) => ancestorsOf(node).includes(sourceCode.ast));
+          .filter((node) => ancestorsOf(node).includes(sourceCode.ast) && isInScript(node));
         if (effectful.length === 0) return;
         const compiled = new Set<number>();
         try {
           // The compiler itself is asked, so the rule cannot disagree with it.
           const onCompiled = (offset: number): void => void compiled.add(offset);
-          compileFile(physicalFilename, sourceCode.text, {
+          compileFile(physicalFilename, text, {
             modules: options[0]?.modules,
             warnings: false,
             coverage: false,

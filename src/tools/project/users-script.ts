@@ -17,6 +17,9 @@ export interface PackageManifest {
 
 export const SCRIPT = /\.([cm]?[jt]s|[jt]sx)$/;
 
+/** A file with scripts inside it, which only a bundler can make a module of. */
+export const COMPONENT = /\.(vue|svelte|svx|astro|marko|riot|mdx?|html?)$/;
+
 /** This package is outside node_modules when it is linked. */
 const OWN_DIRECTORY = dirname(fileURLToPath(import.meta.url)) + sep;
 
@@ -27,7 +30,11 @@ const INSTALLED =
 const manifests = new Map<string, PackageManifest>();
 
 export function ownerOf(file: string): Owner {
-  if (!SCRIPT.test(file)) return "stranger";
+  return SCRIPT.test(file) ? ownerOfPlace(file) : "stranger";
+}
+
+/** The same for a file of any kind. */
+export function ownerOfPlace(file: string): Owner {
   if (normalize(file).startsWith(OWN_DIRECTORY)) return "eff-vm";
   const folder = INSTALLED.exec(file)?.[0];
   if (folder === undefined) return "user";
@@ -38,7 +45,11 @@ export function ownerOf(file: string): Owner {
 }
 
 export function isCompilable(file: string): boolean {
-  const owner = ownerOf(file);
+  return SCRIPT.test(file) && isInCompilablePlace(file);
+}
+
+export function isInCompilablePlace(file: string): boolean {
+  const owner = ownerOfPlace(file);
   return owner === "user" || owner === "dependent";
 }
 
