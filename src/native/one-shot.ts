@@ -31,8 +31,18 @@ export function whyAndFix(body: Body | undefined): string {
       "plugin reads: one of your own, or of a package that depends on eff-vm."
     );
   }
-  return (
-    "no compiler is loaded. Start the program with `npx eff-vm run FILE` or `node --import eff-vm/register FILE`, " +
-    "or add eff-vm/plugin to your bundler."
-  );
+  return `no compiler is loaded. ${howToLoad()} eff-vm/plugin to your bundler.`;
+}
+
+/** Bun and Deno have a `process` too. */
+function howToLoad(): string {
+  const startWith = (command: string): string => `Start the program with ${command}, or add`;
+  if ("Bun" in globalThis) return startWith("`bun --preload eff-vm/bun FILE`");
+  if ("Deno" in globalThis)
+    return startWith(
+      '`deno run -A --import npm:eff-vm/deno FILE` (a worker: `import "npm:eff-vm/deno"; await import(FILE)`)',
+    );
+  return "process" in globalThis
+    ? startWith("`npx eff-vm run FILE` or `node --import eff-vm/register FILE`")
+    : "Add";
 }

@@ -1,10 +1,12 @@
-/* `deno run --import npm:eff-vm/deno`: compiles the user's files as Deno loads them. Elsewhere it does nothing. */
+/* `deno run --import npm:eff-vm/deno`: compiles the user's files as Deno loads them, in workers too. Elsewhere it does nothing. */
 import Module, { createRequire, type LoadHookSync, type ResolveHookSync } from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { formatBySyntax } from "./loader/formats.js";
 import { compilableFileAt, needsStripping } from "./project/project.js";
 import { announceCompiler } from "./project/announce-compiler.js";
 import { compileOutputOf, mayHaveBodies, withItsMap } from "./project/compile-file.js";
+import { adjustWorkers } from "./workers/adjust-workers.js";
+import { asEntry, startingWith } from "./workers/deno-entry.js";
 
 let byImportMap: (specifier: string) => string;
 
@@ -28,9 +30,9 @@ const load: LoadHookSync = (url, context, nextLoad) => {
   const format =
     loaded.format ??
     (/\.c[jt]s$/.test(file) ? "commonjs" : needsStripping(file) ? "module" : formatBySyntax(source));
-  if (!mayHaveBodies(source)) return { ...loaded, format };
+  if (!mayHaveBodies(source)) return { ...loaded, format, source: asEntry(url, source) };
   const compiled = compileOutputOf(file, source, { modules: [/^npm:eff-vm(@[^/]*)?$/], locate });
-  return { ...loaded, format, source: withItsMap(compiled) };
+  return { ...loaded, format, source: asEntry(url, withItsMap(compiled)) };
 };
 
 function locate(specifier: string): string | undefined {
@@ -43,4 +45,5 @@ if (process.versions.deno) {
   byImportMap = (await import(outsider)).default;
   announceCompiler();
   Module.registerHooks({ resolve, load });
+  adjustWorkers(startingWith(import.meta.url));
 }

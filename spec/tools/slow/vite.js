@@ -1,26 +1,16 @@
 import { expect } from "chai";
 import effVm from "eff-vm/plugin";
-import { chromium } from "playwright-core";
 import * as vite from "vite";
 import { createProject, EVERYDAY, EVERYDAY_VALUES, IMPORT, installCopy, sums, SUMS } from "../project.js";
+import { launchBrowser, LOOPBACK, titleFrom } from "./browser.js";
 import { cached, link, NODE_24, reportOf } from "./cache.js";
 
 const PACKAGE = { "package.json": '{ "type": "module", "dependencies": { "eff-vm": "*", "sums": "*" } }' };
-const OFFLINE = [
-  "--disable-background-networking",
-  "--disable-component-update",
-  "--disable-sync",
-  "--disable-quic",
-];
-const LOOPBACK = { host: "127.0.0.1", port: 0 };
 
 describe("a page and its web worker, under Vite", () => {
   let browser, config;
   before(async () => {
-    browser = await chromium.launch({
-      executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium",
-      args: OFFLINE,
-    });
+    browser = await launchBrowser();
     const files = {
       ...EVERYDAY,
       ...PACKAGE,
@@ -43,28 +33,25 @@ describe("a page and its web worker, under Vite", () => {
   });
   after(() => browser?.close());
 
-  async function titleFrom(server) {
-    const page = await browser.newPage();
-    try {
-      page.on("pageerror", ({ message }) => page.evaluate(`document.title = ${JSON.stringify(message)}`));
-      await page.goto(server.resolvedUrls.local[0]);
-      return await (await page.waitForFunction("document.title")).jsonValue();
-    } finally {
-      await page.close();
-      await server.close();
-    }
-  }
-
   it("resume many times in a build", async () => {
     await vite.build(config());
-    expect(await titleFrom(await vite.preview(config()))).to.equal(
+    expect(await titleFrom(browser, await vite.preview(config()))).to.equal(
       `${EVERYDAY_VALUES} and ${EVERYDAY_VALUES}`,
     );
   });
 
+  it("are told to add the plugin if it is missing", async () => {
+    const without = { ...config(), plugins: [] };
+    await vite.build(without);
+    const message = await titleFrom(browser, await vite.preview(without));
+    expect(message).to.include("no compiler is loaded. Add eff-vm/plugin to your bundler.");
+  });
+
   it("resume many times from the development server, which pre-bundles packages", async () => {
     const server = await vite.createServer(config());
-    expect(await titleFrom(await server.listen())).to.equal(`${EVERYDAY_VALUES} and ${EVERYDAY_VALUES}`);
+    expect(await titleFrom(browser, await server.listen())).to.equal(
+      `${EVERYDAY_VALUES} and ${EVERYDAY_VALUES}`,
+    );
   });
 });
 

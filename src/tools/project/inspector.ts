@@ -1,17 +1,19 @@
 /* Whether a debugger can be attached to this process. */
-import { getEnvironmentData, setEnvironmentData } from "node:worker_threads";
+import { threads } from "./threads.js";
 
 const KEY = "eff-vm.inspector";
 
 export function isInspectorOn(): boolean {
   return (
-    getEnvironmentData(KEY) === true || inspectorFlags().length > 0 || listeningInspector() !== undefined
+    threads.getEnvironmentData(KEY) === true ||
+    inspectorFlags().length > 0 ||
+    listeningInspector() !== undefined
   );
 }
 
 /** No thread can see the inspector of another, so this tells those that start from now on, the loader's among them. */
 export function announceInspector(): void {
-  if (isInspectorOn()) setEnvironmentData(KEY, true);
+  if (isInspectorOn()) threads.setEnvironmentData(KEY, true);
 }
 
 /** Frees the port, if a flag has opened it, and gives the flags by which a child opens it again. */
