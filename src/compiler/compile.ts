@@ -17,7 +17,8 @@ import { PASSES } from "./passes/index.js";
 import type { Pass } from "./passes/pass.js";
 import { parseFile, type Parsed } from "./parse.js";
 import { droppedResults } from "./dropped.js";
-import { labelOf } from "./places.js";
+import { noteOrigins, type Origins } from "./origins.js";
+import { atOrigin, labelOf, originsIn } from "./places.js";
 import { wrap } from "./wrapping.js";
 import { splice, type Edit } from "./splice.js";
 import { noteRefusal, redirectUses } from "./lowering/redirection.js";
@@ -42,8 +43,10 @@ export interface CompileOptions {
   readonly readModule?: ReadModule;
   /** What the output imports its helpers from, if not `eff-vm/runtime/v2`. Any other module has to be that of v1. */
   readonly runtime?: string;
-  /** The map of `source`, if another tool made it. The new map then leads back to that tool's input. */
+  /** The map of `source`, if another tool made it. The new map, and all places, then lead back to that tool's input. */
   readonly inputMap?: SourceMap;
+  /** @internal Stands in for `inputMap` in places, but not in the new map. */
+  readonly origins?: Origins;
   /** Leaves what cannot be compiled as it is, instead of throwing a `CompileError`. */
   readonly lenient?: boolean;
   /** Says that the file is an ES module, though it may have no `import` or `export` to show it. */
@@ -105,8 +108,9 @@ export function compileWith(source: string, options: AllOptions, passes: readonl
   // Editors and engines do not count a byte-order mark as a column, and no engine takes one before a shebang.
   const text = source.replace(/^\uFEFF/, "");
   const mark = text === source || text.startsWith("#!") ? "" : "\uFEFF";
+  const origins = options.origins ?? (inputMap && originsIn(inputMap, options.label));
   try {
-    const edits = transform(text, filename, { ...options, lenient, passes });
+    const edits = transform(text, filename, { ...options, lenient, passes, origins });
     if (edits.length === 0) return unchanged;
     const { code, map } = splice(text, filename, edits);
     return {
@@ -117,6 +121,7 @@ export function compileWith(source: string, options: AllOptions, passes: readonl
     if (isStackOverflow(error)) options.onOverflow?.();
     const isOurs = error instanceof CompileError || isStackOverflow(error);
     if (isOurs && lenient) return unchanged;
+    if (error instanceof CompileError) throw error.file === filename ? atOrigin(error, origins) : error;
     if (!isStackOverflow(error)) throw error;
     throw new CompileError(
       "The code is nested too deeply to compile. Split its longest expression.",
@@ -157,10 +162,8 @@ function transform(text: string, filename: string, options: Job): Edit[] {
       const around = [...verdicts.spans].filter(([start, end]) => start <= at && at < end);
       const start = Math.max(...around.map(([each]) => each));
       if (around.length === 0 || !(lenient || verdicts.optional.has(start))) throw error;
-      verdicts.refused.set(
-        start,
-        `${filename.replace(/^.*[\\/]/, "")}:${error.line}:${error.column}: ${error.reason}`,
-      );
+      const { file, line, column, reason } = atOrigin(error, options.origins);
+      verdicts.refused.set(start, `${labelOf(file || filename)}:${line}:${column}: ${reason}`);
       verdicts.spans.clear();
     }
   }
@@ -174,6 +177,7 @@ function attempt(
   verdicts: Verdicts,
   options: Job,
 ): Edit[] {
+  if (options.origins) noteOrigins(file, options.origins);
   const names = new Names(file, text);
   const firstStatementAt = startOf(file.program.body[0] ?? file);
   const last = { ...(file.program.body.at(-1) ?? file) };

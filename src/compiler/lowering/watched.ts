@@ -3,7 +3,7 @@ import * as t from "@babel/types";
 import type { Path as WatchedPath, Watched } from "../../runtime/sharing.js";
 import type { Made, Path } from "../analysis/made.js";
 import { savedVariables } from "../analysis/variables.js";
-import { placeIn } from "../places.js";
+import { lastLineOf, placeIn } from "../places.js";
 import { replaceNode } from "../syntax.js";
 import type { Emitter } from "./emitter.js";
 
@@ -48,7 +48,7 @@ function entryFor(field: string, name: string, where: string, made: Made, makers
     });
   const entry: Watched = [field, name, where, made.objects.map(encode)];
   if (made.closures.length > 0)
-    entry[4] = made.closures.map(({ keys, lastCall }) => [encode(keys), lastCall.loc?.end.line ?? 0]);
+    entry[4] = made.closures.map(({ keys, lastCall }) => [encode(keys), lastLineOf(lastCall)]);
   return entry;
 }
 
