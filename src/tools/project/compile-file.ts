@@ -6,6 +6,7 @@ import type { Compiled, CompileOptions } from "../../compiler/compile.js";
 import { cachedCompile } from "../cache/cached-compile.js";
 import { findFile } from "./find-file.js";
 import { mapOf, withMap, withoutMap } from "./map-comments.js";
+import { warnOfMissingDependency } from "./missing-dependency.js";
 import { declaredFormat, modulesFor, remembered, wantsDebug, wantsWarnings } from "./project.js";
 import { readSource } from "./read-source.js";
 import { isCompilable, ownerOf } from "./users-script.js";
@@ -76,7 +77,11 @@ export function compileFile(file: string, source: string, options: FileOptions =
   let compiled = compileFor();
   if (!isUsable(compiled)) compiled = compileFor("eff-vm/runtime/v1");
   const { code, map } = compiled;
-  if (map === null || !isUsable(compiled)) return unchanged;
+  if (map === null) return unchanged;
+  if (!isUsable(compiled)) {
+    if (!isInstalled) warnOfMissingDependency(file);
+    return unchanged;
+  }
   return { code, map: inputMap || isBundled ? map : { ...map, sources: [pathToFileURL(file).href] } };
 }
 
