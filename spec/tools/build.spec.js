@@ -23,6 +23,7 @@ import {
   sums,
   SUMS,
   throwing,
+  trailing,
 } from "./project.js";
 
 const CLI = join(ROOT, "dist", "cli.js");
@@ -41,6 +42,7 @@ const SOURCES = {
     import { twice } from "./twice.js";
     console.log(${sums(": number").replace("gen(", "all.gen(")}, run(runNonDetAll(all.gen(() => twice(new Die())))).join());`,
   "src/deep/throws.ts": throwing(`${IMPORT} interface Gone {}`, ": number"),
+  "src/deep/trail.ts": trailing(),
 };
 
 /** A project with the output of tsc in `dist`. */
@@ -91,15 +93,16 @@ describe("eff-vm build", function () {
       expect(failureOf(project, "dist/main.js")).to.include("OneShotError");
       const input = snapshot(join(project, "dist"));
 
-      expect(build(project, ...args)).to.include("Compiled 4 of 6 scripts");
+      expect(build(project, ...args)).to.include("Compiled 5 of 7 scripts");
       expect(outputOf(project, `${out}/main.js`)).to.equal(`${SUMS} ${SUMS}`);
       const stack = failureOf(project, "--enable-source-maps", `${out}/deep/throws.js`);
       expect(stack).to.include(`${join(project, "src", "deep", "throws.ts")}:6:9`);
+      expect(failureOf(project, `${out}/deep/trail.js`)).to.match(/through .*\btrail\.ts:4:10\b/);
       if (out !== "dist") expect(snapshot(join(project, "dist"))).to.deep.equal(input);
 
       const first = snapshot(join(project, out));
       build(project, ...args);
-      expect(build(project, out)).to.include("Compiled 0 of 6");
+      expect(build(project, out)).to.include("Compiled 0 of 7");
       expect(snapshot(join(project, out))).to.deep.equal(first);
     });
 

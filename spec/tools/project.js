@@ -38,6 +38,15 @@ gen(function* () {
 });
 `;
 
+/** TypeScript whose error passes through line 4, column 10. Without its types, that line has another number. */
+export const trailing = () => `${IMPORT} interface Gone {
+}
+const outer = gen(function* () {
+  return yield* inner, 1;
+}); const inner = gen(function* () { yield* NonDet.choose([1]); throw new Error("inner"); });
+run(runNonDetAll(outer));
+`;
+
 const projects = [];
 after(() => projects.forEach((project) => rmSync(project, { recursive: true, force: true })));
 

@@ -6,7 +6,18 @@ import { rollup } from "rollup";
 import rollupEsbuild from "rollup-plugin-esbuild";
 import * as vite from "vite";
 import webpack from "webpack";
-import { createProject, dependent, IMPORT, node, refused, ROOT, sums, SUMS, throwing } from "../project.js";
+import {
+  createProject,
+  dependent,
+  IMPORT,
+  node,
+  refused,
+  ROOT,
+  sums,
+  SUMS,
+  throwing,
+  trailing,
+} from "../project.js";
 
 const compilerOptions = { strict: true, target: "es2022", module: "preserve", sourceMap: true, types: [] };
 const TSCONFIG = { "tsconfig.json": JSON.stringify({ compilerOptions }) };
@@ -85,6 +96,12 @@ for (const [name, build] of Object.entries(BUNDLERS)) {
         expect(stderr).to.match(new RegExp(`Error: second branch\\n.*app\\.${extension}:6:9`));
       });
     }
+
+    it("names the user's lines in the trail of an error", async () => {
+      const project = createProject({ ...TSCONFIG, "trail.ts": trailing() });
+      await build(project, join(project, "trail.ts"));
+      expect(node(project, "out/app.mjs").stderr).to.match(/through .*\btrail\.ts:4:10\b/);
+    });
 
     it("follows a barrel by the bundler's own alias, and compiles a package that depends on eff-vm", async () => {
       const project = createProject({

@@ -1,5 +1,5 @@
 import { expect } from "chai";
-import { createProject, installCopy, IMPORT, throwing } from "../project.js";
+import { createProject, installCopy, IMPORT, throwing, trailing } from "../project.js";
 import { cached, link, NODE_24, reportOf } from "./cache.js";
 import { COVERED, coverageOf, MISSED_LINES, missesIn, NO_MISSES } from "./covered.js";
 import { CHECK, making, MOCKED, NAMES } from "./mocks.js";
@@ -35,7 +35,9 @@ for (const provider of ["v8", "istanbul"]) {
           'fsModuleCache: true, projects: ["a", "b"].map((name) => ({ extends: true, test: { name } }))',
         ),
         "throws.ts": throwing(`${IMPORT} interface Gone {}`, ": number"),
-        "fails.test.ts": 'test("throws", () => import("./throws"));',
+        "trail.ts": trailing(),
+        "fails.test.ts": `test("throws", () => import("./throws"));
+          test("has a trail", () => import("./trail").catch((error) => console.log(error.stack)));`,
       });
       report = cover("once", "many");
     });
@@ -55,8 +57,10 @@ for (const provider of ["v8", "istanbul"]) {
       for (const run of ["cold", "warm"])
         expect(missesIn(cover("many", "--config=projects.config.js")["many.ts"]), run).to.eql(NO_MISSES);
     });
-    it("names the user's lines in a stack trace", () =>
-      expect(vitest(1, project, "fails", ...covering(provider))).to.include("throws.ts:6:9"));
+    it("names the user's lines in a stack trace and in a trail", () =>
+      expect(vitest(1, project, "fails", ...covering(provider)))
+        .to.include("throws.ts:6:9")
+        .and.match(/through .*\btrail\.ts:4:10\b/));
   });
 }
 

@@ -2,13 +2,13 @@
  * The compiler as a plugin for Rollup, Vite, esbuild, webpack and Bun.
  * @module eff-vm/plugin
  */
-import { createUnplugin } from "unplugin";
+import { createUnplugin, type UnpluginOptions } from "unplugin";
 import { bunPlugin } from "./bun-plugin.js";
-import { transformModule, withoutQuery } from "./bundler-transform.js";
-import { viteConfig } from "./vite-config.js";
+import { transformModule } from "./bundler-transform.js";
+import { isModuleWithoutRunes, kindOf } from "./module-ids.js";
+import { addAfterFrameworks, viteConfig } from "./vite-config.js";
 import { configureVitest, postpone } from "./vitest-coverage.js";
 import type { CompileOptions } from "../../compiler/index.js";
-import { isCompilable } from "../project/users-script.js";
 
 /** The options that the plugin passes on to the compiler. */
 export type PluginOptions = Pick<CompileOptions, "modules" | "warnings" | "debug">;
@@ -22,20 +22,43 @@ export interface Plugins {
   bun(options?: PluginOptions): { name: string; setup(build: object): void };
 }
 
+/** What both plugins do to the modules that they take. */
+function compiling(options: PluginOptions): Pick<UnpluginOptions, "transform"> {
+  return {
+    async transform(source, id) {
+      if (postpone(this, source, id, (code, map) => transformModule(this, code, id, options, map)))
+        return null;
+      const { code, map } = await transformModule(this, source, id, options);
+      return map && { code, map };
+    },
+  };
+}
+
+/** A framework has to see the code as it was written, to find its runes and macros. So this one takes its output. */
+const forComponents = createUnplugin<PluginOptions, false>((options) => ({
+  name: "eff-vm:components",
+  transformInclude: (id) => kindOf(id) === "component",
+  ...compiling(options),
+}));
+
+/** Whether the main plugin does. esbuild gives a file to one plugin only, so one with runes is left to Svelte's. */
+function takesComponent(framework: string, id: string): boolean {
+  return framework === "webpack" || (framework === "esbuild" && isModuleWithoutRunes(id));
+}
+
 const bundlers: Omit<Plugins, "bun"> = createUnplugin<PluginOptions | undefined, false>(
   (options = {}, { framework }) => ({
     name: "eff-vm",
     // The user's own source is best. But ts-loader checks the types of what it is given, and others drop its map.
     enforce: framework === "webpack" ? "post" : "pre",
-    // A component's script is told by its query, as in `App.vue?lang.ts`.
-    transformInclude: (id) => isCompilable(withoutQuery(id)) || isCompilable(id),
-    async transform(source, id) {
-      if (postpone(this, source, id, (code) => transformModule(this, code, id, options))) return null;
-      const { code, map } = await transformModule(this, source, id, options);
-      return map && { code, map };
-    },
+    transformInclude: (id) =>
+      kindOf(id) === "component" ? takesComponent(framework, id) : kindOf(id) === "script",
+    ...compiling(options),
     // The output is in the language of the source, so the build's own `loader` setting still holds.
     esbuild: { loader: "default" },
+    rollup: {
+      options: (input) => ({ ...input, plugins: [input.plugins, forComponents.rollup(options)] }),
+    },
     vite: {
       ...{ configureVitest },
       config({ root }) {
@@ -43,6 +66,7 @@ const bundlers: Omit<Plugins, "bun"> = createUnplugin<PluginOptions | undefined,
         // Before Vite 7, this hook has no `this`.
         return viteConfig(root, this?.meta?.rolldownVersion !== undefined, makers);
       },
+      configResolved: ({ plugins }) => addAfterFrameworks(plugins, forComponents.vite(options)),
     },
   }),
 );

@@ -21,6 +21,17 @@ export function viteConfig(root: string | undefined, usesRolldown: boolean, make
   };
 }
 
+/**
+ * No `enforce` or `order` names this place. Svelte compiles its modules in a "post" plugin, which the user may list after
+ * ours, and a hook of the order "post" would get code whose imports Vite has already turned into addresses.
+ */
+export function addAfterFrameworks(plugins: readonly { name: string }[], plugin: { name: string }): void {
+  // The first of these is Vite's own, and follows all of the user's ordinary plugins.
+  const last = plugins.findLastIndex(({ name }) => /^(vite:css-post$|vite-plugin-svelte)/.test(name));
+  // Vite reads the list only after `configResolved`.
+  (plugins as object[]).splice(last + 1, 0, plugin);
+}
+
 /** The installed packages that depend on eff-vm. Those in CommonJS stay external, since Vite's server cannot run them. */
 function dependentModules(root: string): string[] {
   const project = manifestOfPackage(root);

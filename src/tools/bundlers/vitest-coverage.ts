@@ -8,7 +8,7 @@ import { digest } from "../cache/digest.js";
 import { mayHaveBodies } from "../project/compile-file.js";
 import { lazy } from "../project/lazy.js";
 import { composed } from "../project/map-comments.js";
-import { withoutQuery } from "./bundler-transform.js";
+import { withoutQuery } from "./module-ids.js";
 
 /** As much of the types of Vite and Vitest as is used, so that neither need be installed. */
 interface Context {
@@ -48,7 +48,7 @@ interface SetUp {
   defineCacheKeyGenerator?(keyOf: (module: { id: string; sourceCode: string }) => false | undefined): void;
 }
 
-type Compile = (code: string) => Promise<Compiled>;
+type Compile = (code: string, map?: SourceMap | null) => Promise<Compiled>;
 
 interface Uncompiled {
   readonly code: string;
@@ -112,7 +112,7 @@ function join(provider: Provider): void {
     waiting?.delete(id);
     if (!compile || (await compile(code)).map === null) return instrument?.(code, id, context);
     const counted = remap ? withProbes(code, id, context) : await instrument?.(code, id, context);
-    const compiled = await compile(counted?.code ?? code);
+    const compiled = await compile(counted?.code ?? code, counted?.map);
     if (compiled.map === null) return counted;
     return { code: compiled.code, map: counted?.map ? composed(compiled.map, counted.map) : compiled.map };
   };

@@ -1,15 +1,16 @@
 /* The compiler as every tool calls it: on a file that has a project around it. */
 import { existsSync } from "node:fs";
-import { dirname, join, relative, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { Compiled, CompileOptions } from "../../compiler/compile.js";
+import type { Compiled, CompileOptions, SourceMap } from "../../compiler/compile.js";
 import { cachedCompile } from "../cache/cached-compile.js";
 import { findFile } from "./find-file.js";
 import { mapOf, withMap, withoutMap } from "./map-comments.js";
 import { warnOfMissingDependency } from "./missing-dependency.js";
+import { labelFor, originsBy } from "./origins.js";
 import { declaredFormat, modulesFor, remembered, wantsDebug, wantsWarnings } from "./project.js";
 import { readSource } from "./read-source.js";
-import { isCompilable, ownerOf } from "./users-script.js";
+import { isCompilable, ownerOf, ownerOfPlace } from "./users-script.js";
 import { readModule, type Locate } from "./read-module.js";
 
 export interface FileOptions extends Pick<
@@ -21,6 +22,8 @@ export interface FileOptions extends Pick<
   readonly onRead?: (file: string) => void;
   /** A bundler joins the maps itself, and names sources by path. */
   readonly isBundled?: boolean;
+  /** The bundler's map of `source`, if that is no longer the file's text. `null` if it has none. */
+  readonly mapSoFar?: SourceMap | null;
 }
 
 /** Spares most programs' files, and some programs, the time that it takes to load the compiler. */
@@ -45,9 +48,14 @@ export function compileFile(file: string, source: string, options: FileOptions =
     locate,
     onRead,
     isBundled,
+    mapSoFar,
   } = options;
-  const isInstalled = ownerOf(file) === "dependent";
-  const inputMap = isBundled ? undefined : mapOf(source, file);
+  const isInstalled = ownerOfPlace(file) === "dependent";
+  const hasWarnings = warnings && !isInstalled;
+  const earlierMap = mapSoFar === undefined ? mapOf(source, file) : mapSoFar;
+  const inputMap = isBundled ? undefined : (earlierMap ?? undefined);
+  // Lines that cannot be traced back must not pass for those of the file.
+  const label = labelFor(earlierMap === null ? `${file}.js` : file, hasWarnings);
   let hasReadPackage = false;
   const compileFor = (runtime?: string): Compiled =>
     cachedCompile(file, source, {
@@ -58,10 +66,11 @@ export function compileFile(file: string, source: string, options: FileOptions =
       isModule: declaredFormat(file) === "module" && !/\brequire\b/.test(source),
       modules: [...modules, ...modulesFor(file)],
       inputMap,
+      origins: earlierMap?.mappings ? originsBy(earlierMap, hasWarnings) : undefined,
+      label,
       coverage,
       onCompiled,
-      // With its folders, a place can be clicked, and the command can find the file.
-      ...(warnings && !isInstalled && { warnings, label: relative(process.cwd(), file) }),
+      warnings: hasWarnings,
       ...(debug && !isInstalled && { debug }),
       lenient: isInstalled,
       readModule(specifier, importer) {
@@ -92,7 +101,7 @@ export function compileOutputOf(file: string, output: string, options: FileOptio
   } catch (error) {
     // The same error comes from the file itself with its true place.
     if (isCompilable(file) && existsSync(file))
-      compileFile(file, readSource(file), { ...options, filename: file });
+      compileFile(file, readSource(file), { ...options, filename: file, mapSoFar: undefined });
     throw error;
   }
 }
