@@ -14,6 +14,7 @@ import { calling, serve, sumTo, Tool } from "./emitted-v2.js";
 import tossed, { Coin } from "./emitted-v2-marks.js";
 import { scaling, Sum } from "./emitted-v2-members.js";
 import { failAfter } from "./emitted-v2-raising.js";
+import { tally } from "./emitted-v2-debug.js";
 import { one, passing, repeating } from "./emitted-v2-passed.js";
 
 describe("code emitted for eff-vm/runtime/v2", () => {
@@ -28,6 +29,7 @@ describe("code emitted for eff-vm/runtime/v2", () => {
       "-passed",
       "-members",
       "-raising",
+      "-debug",
     ]
       .map((name) => readFileSync(new URL(`emitted-v2${name}.js`, import.meta.url), "utf8"))
       .join();
@@ -45,6 +47,11 @@ describe("code emitted for eff-vm/runtime/v2", () => {
     const failure = Amb.flip().map(() => new RangeError("failed"));
     assert.throws(() => run(bothWays(failAfter(failure, log, 3))), RangeError);
     assert.deepEqual(log, [1, 2, 3]);
+  });
+
+  it("still runs code for a debugger", () => {
+    const choice = Amb.flip().map((heads) => (heads ? 1 : 2));
+    assert.deepEqual(run(bothWays(tally.call({ start: 100 }, choice))), [111, 121, 112, 122]);
   });
 
   it("still marks methods and exported generators", () => {
