@@ -42,6 +42,9 @@ interface Factory {
   createTransformer?(settings: object): Transformer;
 }
 
+/** Where ts-jest reads the compiler's output. It keeps the first map that it gets, and Jest makes a transformer for each test file. */
+const cacheFS = new Map<string, string>();
+
 export function defaultChoice(file: string, rootDir: string): Choice {
   return /\.[cm]?tsx?$/.test(file) && pathOf("ts-jest", rootDir) ? "ts-jest" : "babel-jest";
 }
@@ -63,7 +66,6 @@ export function loadDelegate(choice: Choice, rootDir: string): Delegate {
   const process: Transformer["process"] = (source, file, options) => main.process(source, file, own(options));
   const unchecked =
     name === "ts-jest" ? factory.createTransformer?.({ ...settings, diagnostics: false }) : undefined;
-  const cacheFS = new Map<string, string>();
   let config: TransformOptions["config"] | undefined;
   return {
     process,
