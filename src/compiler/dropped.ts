@@ -1,5 +1,6 @@
 /* Finds the calls whose results are thrown away, for the warning in runtime/dropping.ts. */
 import * as t from "@babel/types";
+import { jestCallsIn } from "./analysis/hoisting.js";
 import { isMark } from "./analysis/marks.js";
 import { selfContainedFunctions } from "./analysis/self-contained.js";
 import { placeIn } from "./places.js";
@@ -14,6 +15,7 @@ type Call = t.CallExpression | t.OptionalCallExpression;
 /** `added` are the calls that the compiler has put in itself. */
 export function droppedResults(file: t.File, label: string, added: ReadonlySet<t.Node>): WrapperOf {
   const selfContained = selfContainedFunctions(file);
+  const isJestCall = jestCallsIn(file.program);
   // Such a function could not find the helpers where it is sent. A clause, or the body of a control, is not sent.
   const mayBeSent = (ancestors: readonly t.Node[]): boolean =>
     !ancestors.some((node) => added.has(node)) &&
@@ -21,6 +23,7 @@ export function droppedResults(file: t.File, label: string, added: ReadonlySet<t
   return (node, ancestors): Wrapper | undefined => {
     const parent = ancestors[ancestors.length - 1];
     if (added.has(node) || isMark(parent) || mayBeSent(ancestors)) return undefined;
+    if (isJestCall(node) || isJestCall(parent)) return undefined;
     const where = placeIn(label, node);
     if (isCall(node) && isDropped(node, ancestors))
       return ["dropped", where, calleeName(node), adviceIn(ancestors)];

@@ -23,6 +23,13 @@ export function hoistingIn(program: t.Program): Hoisting | null {
   return hoisting;
 }
 
+/** Tells the calls on Jest's object under any name that the file imports it by. Jest moves them only if they keep their shape. */
+export function jestCallsIn(program: t.Program): (node: t.Node) => boolean {
+  const names = importedFromJest(program);
+  return (node) =>
+    t.isCallExpression(node) && t.isMemberExpression(node.callee) && names.includes(firstNameIn(node));
+}
+
 function importedFromJest({ body }: t.Program): string[] {
   return body.flatMap((statement) =>
     t.isImportDeclaration(statement) && statement.source.value === "@jest/globals"
