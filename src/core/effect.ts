@@ -55,6 +55,12 @@ export function effect(name: string, operations: readonly string[], helpers?: De
   return Object.assign(self, helpers && requireFunction(helpers, "The helpers of an effect")(self));
 }
 
+/** The names of the operations of `effect`, in the order that it was made with. Its helpers are not among them. */
+export function operationsOf<S extends AnyEffect>(effect: S): OperationNames<S>[];
+export function operationsOf(effect: unknown): string[] {
+  return [...definitionOf(effect, "operationsOf").operations];
+}
+
 export function definitionOf(effect: Operand, user: string, what?: string): Definition {
   const definition: Definition | undefined = effect?.[DEFINITION];
   if (definition !== undefined) return definition;

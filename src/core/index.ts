@@ -4,7 +4,7 @@ export type { Eff, Yielded } from "../machine/eff.js";
 export { lazy, pure } from "./combinators.js";
 export { filter, find, fold, forEach } from "./loops.js";
 export { copyEffect, declareScoped, intercept, isHandled, reach, reinterpret, rename } from "./combining.js";
-export { effect } from "./effect.js";
+export { effect, operationsOf } from "./effect.js";
 export {
   ArgumentError,
   BareYieldError,
@@ -37,6 +37,7 @@ export type {
   Found,
   Gen,
   Masked,
+  OperationNames,
   PlainClauses,
   Result,
   RowOfClauses,

@@ -16,6 +16,7 @@ export interface Effect<Name extends string = string, Helpers extends string = n
 export type AnyEffect = Effect<string, string>;
 export type NameOf<S extends AnyEffect> = S[typeof identity]["name"];
 export type HelperNames<S extends AnyEffect> = S[typeof identity]["helpers"] & keyof S;
+/** The names of the operations of `S`, without its helpers. */
 export type OperationNames<S extends AnyEffect> = Exclude<keyof S, S[typeof identity]["helpers"]> & string;
 
 /** In a row: the effect `S`, sent past its innermost handler by `mask`. */
