@@ -37,22 +37,33 @@ export function sliceOf(k: unknown, method: string): Slice {
   return slice;
 }
 
+/** The slice of a `k` that a program has given. Any other function is refused without being called. */
+export function requireContinuation(k: unknown, what: string): Slice {
+  if (typeof k === "function" && "continueWith" in k && k.continueWith === continueWith)
+    return k(undefined).a;
+  throw badArgument(what, "a continuation, such as the k of h.control", k);
+}
+
 function print(this: unknown): string {
   return `Continuation(after ${operationName(sliceOf(this, "toString").operation)})`;
 }
 
 function continueWith(this: unknown, m: unknown): Computation {
   const slice = sliceOf(this, "continueWith");
-  const h = slice.h ?? new Controls(slice.operation, slice.prompt.id);
-  // `h` is alive in `m`, so the clause gets its mark now if it went without.
-  const atHole: Step = (top, room, body) =>
-    execute(slice.hasClauseMark ? top : segment(CLAUSE, top, h.operation, h), room, body);
   return new Computation(
     resumeStep,
     slice,
-    atHole,
-    h.locally(requireEff(m, "The argument of k.continueWith")),
+    atSendSite(slice),
+    requireEff(m, "The argument of k.continueWith"),
   );
+}
+
+/** The step that runs a computation in the hole of `slice`, with the handlers of the site that sent the operation. */
+export function atSendSite(slice: Slice): Step {
+  const h = slice.h ?? new Controls(slice.operation, slice.prompt.id);
+  // `h` is alive in `m`, so the clause gets its mark now if it went without.
+  return (top, room, m) =>
+    execute(slice.hasClauseMark ? top : segment(CLAUSE, top, h.operation, h), room, h.locally(m));
 }
 
 function throwInto(this: unknown, error: unknown): Computation {
