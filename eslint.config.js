@@ -71,6 +71,8 @@ export default defineConfig(
   // A runner says `E extends unknown`, so that TypeScript has a constraint from which to work out that of `NoHandler<E>`.
   { files: ["src/**/*.ts"], rules: { "@typescript-eslint/no-unnecessary-type-constraint": "off" } },
   layerRules,
+  // Only the stack can tell a journal that a fiber has started inside it, or what the handlers around a loop keep.
+  { files: ["src/effects/journal/internals.ts"], rules: { "no-restricted-imports": "off" } },
   kernelRules,
   {
     ...effVm.configs.recommended,

@@ -51,6 +51,12 @@ export {
 } from "./effects/error.js";
 export { Fresh, runFresh, type Token } from "./effects/fresh.js";
 export { input, runInputCallback, runInputList, type Input, type Next } from "./effects/input.js";
+export { journalPosition, type Journal } from "./effects/journal/effects.js";
+export { JournalError } from "./effects/journal/error.js";
+export type { JournalCodec, JournalEntry } from "./effects/journal/format.js";
+export { journal, type JournalOptions } from "./effects/journal/journal.js";
+export { checkpointLoop, type LoopTurn } from "./effects/journal/loop.js";
+export { compactJournal } from "./effects/journal/past.js";
 export { NonDet, runNonDetAll, runNonDetFirst } from "./effects/nondet.js";
 export { output, runOutputCallback, runOutputList, type Output } from "./effects/output.js";
 export { feed, type Fed } from "./effects/pipes.js";

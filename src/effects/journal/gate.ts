@@ -1,0 +1,160 @@
+/*
+ * The handler that answers from the past, and then performs and records.
+ *
+ * Note [One branch]
+ *
+ * The gate's prompt keeps a ticket, and the session has the current one. Each step replaces both. A capture from outside
+ * saves the prompt's ticket, so the first resumption to take a step leaves all others with an old one. A capture from inside
+ * does not reach the prompt, so its branches simply follow one another in the journal.
+ *
+ * Note [A failure is an abort]
+ *
+ * A body that caught a failure of the journal would go on with nothing recorded. So the gate aborts, and the failure is thrown
+ * outside it. If a finalizer stops that abort, the next step aborts again.
+ */
+import {
+  ensure,
+  fn,
+  handleWith,
+  interpret,
+  lazy,
+  onCapture,
+  onExit,
+  pure,
+  tryCatch,
+} from "../../core/index.js";
+import type { Controls, Eff, Exit, Gen } from "../../core/index.js";
+import { requireEff } from "../../machine/diagnostics/checks.js";
+import { Gate, Position, type Loop, type Target } from "./effects.js";
+import { causedBy, JournalError } from "./error.js";
+import type { JournalEntry } from "./format.js";
+import { isInFiberAbove, keptAbove } from "./internals.js";
+import { describeRequest } from "./mismatch.js";
+import type { Outcome, Session } from "./session.js";
+
+type GateControls = Pick<Controls<Gate, unknown, unknown, unknown, unknown, object>, "get" | "set" | "abort">;
+
+export function runGate(session: Session, body: Eff<unknown, unknown>): Eff<unknown, unknown> {
+  const step = <A>(h: GateControls, work: Eff<A, unknown>): Eff<A, unknown> =>
+    tryCatch(work, (error) => h.abort(session.fail(error)));
+  const ending = onExit(withPosition(session, body), (exit) =>
+    exit.kind === "returned" || exit.kind === "threw" ? Gate.end(exit) : pure(),
+  );
+  const watched = onCapture(() => session.captures++, ending);
+  const gated = handleWith(Gate, session.ticket, watched, {
+    send: (h, target, args) => step(h, send(h, session, target, args)).map(valueOrThrow),
+    startLoop: (h, initial) => step(h, startLoop(h, session, initial)),
+    checkpoint: (h, loop, state) => step(h, checkpoint(h, session, loop, state)),
+    end: (h, exit) => step(h, end(h, session, exit)),
+  });
+  return ensure(
+    gated,
+    lazy(() => pure(session.close())),
+  );
+}
+
+function withPosition(session: Session, body: Eff<unknown, unknown>): Eff<unknown, unknown> {
+  return interpret(Position, body, { position: () => pure(session.position) });
+}
+
+function attempt(make: () => Eff<unknown, unknown>): Eff<Outcome, unknown> {
+  return tryCatch(
+    lazy(make).map((value): Outcome => ({ ok: true, value })),
+    (error) => pure<Outcome>({ ok: false, error }),
+  );
+}
+
+function valueOrThrow(outcome: Outcome): unknown {
+  if (outcome.ok) return outcome.value;
+  throw outcome.error;
+}
+
+/** See Note [One branch]. */
+function renewTicket(h: GateControls, session: Session): Eff<void> {
+  return h.get().flatMap((ticket) => h.set(session.renew(ticket)));
+}
+
+const begin = /* @__PURE__ */ fn(function* journal(
+  h: GateControls,
+  session: Session,
+  what: string,
+): Gen<void> {
+  yield* renewTicket(h, session);
+  if (yield* isInFiberAbove(session.ticket, session.marksOutsideFibers))
+    throw new JournalError(
+      `${what}, at position ${session.position}, comes from a fiber that was started inside the journal, and fibers may take their turns in another order next time. ` +
+        "Give each fiber a journal of its own, or move the fibers, races and timeouts into the handler of the operation.",
+    );
+  session.requireIdle();
+});
+
+const write = /* @__PURE__ */ fn(function* journal(
+  h: GateControls,
+  session: Session,
+  entry: JournalEntry,
+): Gen<void, unknown> {
+  session.inFlight = entry;
+  const { record } = session;
+  const written = yield* attempt(() => requireEff(record(entry), "The result of journal's record"));
+  yield* renewTicket(h, session);
+  if (!written.ok)
+    throw causedBy(
+      `record failed for ${describeRequest(entry)}, at position ${session.position}`,
+      written.error,
+    );
+  session.inFlight = null;
+  session.position++;
+});
+
+/** The handler and the body get decoded copies, so that nothing passes between them that a replay would not repeat. */
+const send = /* @__PURE__ */ fn(function* journal(
+  h: GateControls,
+  session: Session,
+  target: Target,
+  args: unknown[],
+): Gen<Outcome, unknown> {
+  yield* begin(h, session, `${target.effect}.${target.operation}`);
+  const request = session.operation(target, args);
+  const recorded = session.replay(request);
+  if (recorded) return session.outcomeOf(recorded);
+
+  const copies = session.argsOf(request);
+  session.inFlight = request;
+  const result = yield* attempt(() => withPosition(session, target.send(...copies)));
+  yield* renewTicket(h, session);
+  const entry = session.completed(request, result);
+  const outcome = session.outcomeOf(entry);
+  yield* write(h, session, entry);
+  return outcome;
+});
+
+const startLoop = /* @__PURE__ */ fn(function* journal(
+  h: GateControls,
+  session: Session,
+  initial: unknown,
+): Gen<{ loop: Loop; state: unknown }, unknown> {
+  yield* begin(h, session, "A checkpointLoop");
+  const entry = session.loopStart(initial);
+  const isReplayed = session.replay(entry) !== undefined;
+  const state = session.stateOf(session.skipTurns() ?? entry);
+  if (!isReplayed) yield* write(h, session, entry);
+  const keptAtStart = yield* keptAbove(session.ticket);
+  return { loop: { position: entry.position, keptAtStart, captures: session.captures }, state };
+});
+
+const checkpoint = /* @__PURE__ */ fn(function* journal(
+  h: GateControls,
+  session: Session,
+  loop: Loop,
+  next: unknown,
+): Gen<unknown, unknown> {
+  yield* begin(h, session, "A checkpoint");
+  const entry = session.checkpoint(loop, next, yield* keptAbove(session.ticket));
+  const state = session.stateOf(entry);
+  if (!session.replay(entry)) yield* write(h, session, entry);
+  return state;
+});
+
+function end(h: GateControls, session: Session, exit: Exit<unknown>): Eff<void> {
+  return begin(h, session, "The end").map(() => session.requireNoneLeft(exit));
+}
