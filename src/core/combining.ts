@@ -18,14 +18,30 @@ import {
   requireFunction,
   requireItems,
 } from "../machine/diagnostics/checks.js";
-import type { Controls as MachineControls, Clause, EffectKey } from "../machine/kernel/handlers.js";
+import { Controls as MachineControls, type Clause, type EffectKey } from "../machine/kernel/handlers.js";
 import type { Eff } from "../machine/eff.js";
-import { findClause, type Segment } from "../machine/kernel/segments.js";
+import {
+  CLAUSE,
+  findClause,
+  isTransparent,
+  segment,
+  type ClauseMark,
+  type Segment,
+} from "../machine/kernel/segments.js";
 import { lookup, rebind, type Targets } from "../machine/kernel/targets.js";
 import { definitionOf, effect as newEffect } from "./effect.js";
 import { handle, mask } from "./handle.js";
 import { redirectedSegment } from "./redirect.js";
-import type { AnyEffect, Clauses, Copy, OperationNames, RowOfClauses, WithMask, Without } from "./types.js";
+import type {
+  AnyEffect,
+  Clauses,
+  Copy,
+  OperationCall,
+  OperationNames,
+  RowOfClauses,
+  WithMask,
+  Without,
+} from "./types.js";
 
 /** Whether a handler would serve `effect` here. */
 export function isHandled(effect: AnyEffect): Eff<boolean> {
@@ -110,8 +126,53 @@ export function intercept<S extends AnyEffect, A, E, C extends Partial<Clauses<S
   return forwarding(effect, effect, clauses)(body);
 }
 
+/**
+ * Handles every operation of `effect` with one `clause`, whose result is the operation's. `forward` sends the operation on
+ * to the next handler, and the operations in its scope then come to `clause` too.
+ */
+export function interceptAll<S extends AnyEffect, A, E, F>(
+  effect: S,
+  body: Eff<A, E>,
+  clause: (call: OperationCall<S>, forward: Eff<unknown, S>) => Eff<unknown, F>,
+): Eff<A, Without<E, S> | F>;
+export function interceptAll(effect: unknown, body: unknown, clause: Operand): Eff<unknown> {
+  const { name } = definitionOf(effect, "interceptAll");
+  requireEff(body, "The body of interceptAll");
+  requireFunction(clause, "The clause of interceptAll");
+  const around: Around =
+    (operation, forward) =>
+    (h, ...args) =>
+      clause({ effect: name, operation, args: [...args] }, asFreshClause(h, forward, args));
+  return forwarding(effect, effect, {}, around)(body);
+}
+
+/** Makes the clause for `operation` out of the one that forwards it. */
+type Around = (operation: string, forward: Clause) => Clause;
+
+/** Runs `clause` as if the operation of `h` had just reached it. It may make its own `h` transparent, and `h` stays as it is. */
+function asFreshClause(h: MachineControls, clause: Clause, args: unknown[]): Computation {
+  return new Computation((top, room) => {
+    // `locally` goes back past these, so they are put there again, or the operation would be the first one's.
+    const passedBy: ClauseMark[] = [];
+    for (let mark = findClause(top, h)?.parent; mark && isTransparent(mark); mark = mark.parent)
+      passedBy.unshift(mark);
+    const arrive = new Computation((site, roomAtSite) => {
+      for (const { subject, kept } of passedBy) site = segment(CLAUSE, site, subject, kept);
+      const fresh = new MachineControls(h.operation, h.promptId);
+      const m = requireEff(clause(fresh, ...args), "A forwarded operation");
+      return execute(segment(CLAUSE, site, h.operation, fresh), roomAtSite, m);
+    });
+    return execute(top, room, h.locally(arrive));
+  });
+}
+
 /** See Note [Forwarding a scoped operation]. */
-function forwarding(from: Operand, to: Operand, own: object): (body: unknown) => Operand {
+function forwarding(
+  from: Operand,
+  to: Operand,
+  own: object,
+  around: Around = (_, forward) => forward,
+): (body: unknown) => Operand {
   const [source, target] = [definitionOf(from, "intercept"), definitionOf(to, "rename")];
   const install = (body: Operand, first?: MachineControls): Operand =>
     handle(from, body, first ? clausesInScope(first) : clauses);
@@ -141,7 +202,7 @@ function forwarding(from: Operand, to: Operand, own: object): (body: unknown) =>
     };
 
   const clauses: Operand = {
-    ...Object.fromEntries(source.operations.map((name) => [name, forward(name)])),
+    ...Object.fromEntries(source.operations.map((name) => [name, around(name, forward(name))])),
     ...own,
   };
   const clausesInScope = (first: MachineControls): Operand =>
@@ -150,7 +211,7 @@ function forwarding(from: Operand, to: Operand, own: object): (body: unknown) =>
         name,
         Object.hasOwn(own, name)
           ? (h, ...args) => clauses[name](leavingBy(first, h), ...args)
-          : forward(name, first),
+          : around(name, forward(name, first)),
       ]),
     );
   return install;

@@ -3,7 +3,16 @@ import "../machine/assembly.js";
 export type { Eff, Yielded } from "../machine/eff.js";
 export { lazy, pure } from "./combinators.js";
 export { filter, find, fold, forEach } from "./loops.js";
-export { copyEffect, declareScoped, intercept, isHandled, reach, reinterpret, rename } from "./combining.js";
+export {
+  copyEffect,
+  declareScoped,
+  intercept,
+  interceptAll,
+  isHandled,
+  reach,
+  reinterpret,
+  rename,
+} from "./combining.js";
 export { effect, operationsOf } from "./effect.js";
 export {
   ArgumentError,
@@ -37,6 +46,7 @@ export type {
   Found,
   Gen,
   Masked,
+  OperationCall,
   OperationNames,
   PlainClauses,
   Result,

@@ -19,6 +19,14 @@ export type HelperNames<S extends AnyEffect> = S[typeof identity]["helpers"] & k
 /** The names of the operations of `S`, without its helpers. */
 export type OperationNames<S extends AnyEffect> = Exclude<keyof S, S[typeof identity]["helpers"]> & string;
 
+/** One use of an operation of `S`, as `interceptAll` shows it. */
+export interface OperationCall<S extends AnyEffect> {
+  /** The name of the effect. */
+  readonly effect: NameOf<S>;
+  readonly operation: OperationNames<S>;
+  readonly args: readonly unknown[];
+}
+
 /** In a row: the effect `S`, sent past its innermost handler by `mask`. */
 export interface Masked<out S> {
   /** Only types live here. */
