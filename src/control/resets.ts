@@ -59,7 +59,8 @@ function isBareReset({ effectId, frames }: Segment, { effect }: Handler): boolea
   return effectId === effect.id && frames === null;
 }
 
-function sharersOf({ kept }: Segment): number {
+/** How many resets beyond the first share this prompt. */
+export function sharersOf({ kept }: Segment): number {
   return typeof kept === "number" ? kept : 0;
 }
 

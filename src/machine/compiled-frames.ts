@@ -8,6 +8,11 @@ export interface Saved {
   readonly at: number;
   /** The file, line and column of that site, and perhaps more after them. The library's own functions leave it out. */
   where?: string;
+  /**
+   * Which field is which variable: `v0 total 2 6,v1* seen 4 4`. Each entry has a field, with a star if it holds a box, the
+   * name in the source, and the first and last `at` for which that holds. Code with no positions leaves it out.
+   */
+  readonly names?: string;
 }
 
 export function resumeCompiled(

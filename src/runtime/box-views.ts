@@ -33,10 +33,10 @@ class View {
   }
 }
 
-class ViewedBox {
+export class ViewedBox {
   private readonly views: View[] = [];
 
-  constructor(private readonly box: Box) {}
+  constructor(readonly box: Box) {}
 
   get value(): unknown {
     this.reconcile();

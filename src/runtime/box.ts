@@ -21,13 +21,13 @@ export function checkOutBoxes({ history }: Call, version: Version): void {
 
 export class Box {
   /** It takes the place of `content` once the box has to differ between versions. */
-  private cell: StrayingCell | null = null;
+  cell: StrayingCell | null = null;
 
   constructor(
-    private readonly call: Call,
+    readonly call: Call,
     private readonly name: string,
     private readonly isConstant: boolean,
-    private content: unknown,
+    public content: unknown,
   ) {
     if (call.history !== null) this.moveToCell(call.history, false);
   }

@@ -22,7 +22,7 @@ import type { History, Version } from "../support/versions.js";
 import { Box, checkOutBoxes, commitBoxes, UNINITIALISED, type Call } from "./box.js";
 import { InnerCalls, type CallsSnapshot, type Loan } from "./inner-calls.js";
 
-interface Snapshot {
+export interface Snapshot {
   /** The turn at whose end it was taken. */
   readonly turn: number;
   /** After a one-shot capture these are filled only if another branch wants the boxes meanwhile. */
@@ -43,7 +43,7 @@ class Boxes implements Watcher, Call {
   history: History | null = null;
   inner: InnerCalls | null = null;
   /** How often the boxes have been handed to a branch. */
-  private turn = 0;
+  turn = 0;
   private liveCopy: LiveCopy | null = null;
   private isBeingCaptured = false;
   /** The snapshot of the one-shot capture whose boxes are still in place. */
@@ -90,6 +90,7 @@ class Boxes implements Watcher, Call {
     snapshot.inner = this.inner && this.inner.snapshot();
   }
 
+  /** paused-boxes.ts works out what this would give. */
   private restore({ turn, version, inner }: Snapshot): void {
     const lastTurn = this.turn++;
     if (turn === lastTurn || version === null) return;
@@ -98,7 +99,7 @@ class Boxes implements Watcher, Call {
   }
 }
 
-function boxesOf(top: Segment): Boxes | null {
+export function boxesOf(top: Segment): Boxes | null {
   return top.kind === WATCH && top.subject instanceof Boxes ? top.subject : null;
 }
 

@@ -14,7 +14,7 @@ export interface CallsSnapshot {
 }
 
 /** What the `record` of a call holds in the versions in which it is under way. */
-interface Recorded {
+export interface Recorded {
   readonly call: InnerCall;
   readonly version: Version;
 }
@@ -110,7 +110,7 @@ export class InnerCalls {
     return { innermost, version: records.commit() };
   }
 
-  /** Goes from the end of `lastTurn` back to `target`, which was taken at the end of `turn`. */
+  /** Goes from the end of `lastTurn` back to `target`, which was taken at the end of `turn`. See also paused-boxes.ts. */
   restore(target: CallsSnapshot | null, turn: number, lastTurn: number): void {
     const returning: InnerCall[] = [];
     for (let wanted = target && target.innermost; wanted !== this.innermost;) {

@@ -1,6 +1,7 @@
 import { resumeEnsure, resumeFinalized, resumeFinalizer } from "../machine/kernel/finalizers.js";
 import { resumeGenerator, resumeSwallowed } from "../native/driver.js";
 import { endedBy, resumeCompiled, savedBy, sourceName } from "../machine/compiled-frames.js";
+import { resumeScope } from "../machine/diagnostics/depth.js";
 import { resumeIterable } from "../runtime/iterables.js";
 import { isPlumbing, resumeExtent } from "../control/extents.js";
 import { resumeDispatch } from "../concurrent/scheduler/switching.js";
@@ -16,13 +17,13 @@ const LIBRARY_FRAMES = new Map<Resume, string | null>([
   [resumeFlatMap, "flatMap"],
   // A scheduler's loop. Programs that read traces know it by this name.
   [resumeDispatch, "flatMap"],
-  [resumeIterable, "function*"],
   [resumeExtent, "callCC"],
   [resumeTry, "tryCatch"],
   [resumeEnsure, "ensure"],
   [resumeFinalized, "finalizer"],
   [resumeAbort, "unwinding"],
   [resumeFinalizer, null],
+  [resumeScope, null],
 ]);
 
 /** Code that was emitted for the run time v1 says where it is only at the `yield*`, so its frame is told. */
@@ -45,10 +46,19 @@ export function positionOf(where: string | undefined): { position?: SourcePositi
 export function describeFrame(frame: Frame): TraceFrame | null {
   const { resume, a: code } = frame;
   if (resume === resumeCompiled) return { name: sourceName(code), ...positionOf(siteOf(frame)) };
-  if (resume === resumeGenerator || resume === resumeSwallowed)
-    return { name: code.body?.name || "function*" };
+  if (isNative(frame)) return { name: nameOfBody(code.body) };
   const name = endedBy(frame) ? null : LIBRARY_FRAMES.get(resume);
   return name === null ? null : { name: name ?? "ensure" };
+}
+
+export function isNative({ resume }: Frame): boolean {
+  return resume === resumeGenerator || resume === resumeSwallowed || resume === resumeIterable;
+}
+
+/** It runs no getter. */
+function nameOfBody(body: object | undefined): string {
+  const name: unknown = body && Object.getOwnPropertyDescriptor(body, "name")?.value;
+  return (typeof name === "string" && name) || "function*";
 }
 
 /** The library's compiled functions have no positions. */

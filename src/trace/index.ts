@@ -2,6 +2,7 @@
  * The steps of the machine, as data and as text.
  * @module eff-vm/trace
  */
+export { framesOf, type CallFrame, type ContinuationFrame, type PromptFrame } from "./continuations.js";
 export type {
   SourcePosition,
   TraceAction,

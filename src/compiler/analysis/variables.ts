@@ -241,7 +241,7 @@ function surelySetAt(binding: Binding): number {
   const { node, parentPath } = binding.path;
   const loop = parentPath?.parent;
   if (t.isForXStatement(loop) && loop.left === parentPath?.node) return startOf(loop.body);
-  return t.isVariableDeclarator(node) ? endOf(node) : firstSetAt(binding);
+  return t.isVariableDeclarator(node) || t.isClassDeclaration(node) ? endOf(node) : firstSetAt(binding);
 }
 
 function hasYieldBetween(yieldEnds: number[], from: number, to: number): boolean {

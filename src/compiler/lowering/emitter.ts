@@ -18,7 +18,17 @@ import type { KeptPoint } from "./tight-loops.js";
 import { baseOf, type Names } from "../names.js";
 import { placeIn } from "../places.js";
 import type { Plan } from "../analysis/plans.js";
-import { assignment, compare, detached, dot, isConstant, isSymbol, placed, unnamed } from "../syntax.js";
+import {
+  assignment,
+  compare,
+  detached,
+  dot,
+  isConstant,
+  isSymbol,
+  placed,
+  startOf,
+  unnamed,
+} from "../syntax.js";
 import type { Variable, Variables } from "../analysis/variables.js";
 
 export interface Block {
@@ -50,6 +60,8 @@ export class Emitter {
   readonly exits: Exit[] = [];
   /** How many resume points there are so far. */
   resumePoints = 0;
+  /** The number of each, and where its site starts in the source. */
+  readonly points: { readonly number: number; readonly offset: number }[] = [];
   /** Under inspection, the variables that keep what each site has given, and each operand that is held. */
   readonly results: [name: string, node: t.Node][] = [];
   /** How many temporaries there are, and how many of them are in use at some resume point. */
@@ -311,6 +323,7 @@ export class Emitter {
     this.guarded.push(statement);
     if (kept && !emitSignals) this.keptPoints.push({ ...kept, number: point, original, before });
     this.lastPoint = point;
+    this.points.push({ number: point, offset: startOf(original) });
     if (this.settings.isInspected) {
       const result = this.scratchVariable(`y${point}`);
       this.results.push([result.name, original]);

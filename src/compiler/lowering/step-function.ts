@@ -10,6 +10,7 @@ import type { Plan } from "../analysis/plans.js";
 import { assignment, compare, dot, nothing, onOneLine, placed } from "../syntax.js";
 import { savedVariables } from "../analysis/variables.js";
 import { layoutOf } from "../inspection.js";
+import { namingFields } from "./variable-names.js";
 import { notePassed, watchingFields } from "./watched.js";
 
 /** A step has three operands. On a resumption they are the saved variables, the value and the signal. */
@@ -173,10 +174,11 @@ function stepStatements(
   const record = t.objectExpression([
     ...fields.map(([field, name]) => t.objectProperty(t.identifier(field), t.identifier(name))),
     ...(e.leavesTrail ? [t.objectProperty(t.identifier("where"), e.where)] : []),
+    ...namingFields(e, saved),
     ...watched,
   ]);
   if (e.settings.isInspected) {
-    const layout = layoutOf(e.variables, e.results, (name) => `v${saved.indexOf(name)}`);
+    const layout = layoutOf(e.results, (name) => `v${saved.indexOf(name)}`);
     record.properties.push(t.objectProperty(t.identifier("layout"), t.stringLiteral(JSON.stringify(layout))));
   }
   return [

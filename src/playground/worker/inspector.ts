@@ -12,6 +12,7 @@ import { claims } from "../../support/owned-objects.js";
 import { Cell, Version } from "../../support/versions.js";
 import { Namer, numberer } from "../../trace/namer.js";
 import { show } from "../../trace/show.js";
+import { variablesOf } from "../../trace/variables.js";
 import type { Context, Frame, Segment, Value } from "../messages.js";
 import { callbacks } from "./hooks.js";
 import { FILE, type Site } from "./marking.js";
@@ -100,16 +101,8 @@ export class Inspector extends Namer {
     if (site === undefined || saved.layout === undefined) return undefined;
     const layout: Layout = this.layouts.get(saved.layout) ?? JSON.parse(saved.layout);
     this.layouts.set(saved.layout, layout);
-    const at = this.program.markedOffsetAt(saved.where);
-    const variables = layout.variables.filter(({ from, to }) => from <= at && at < to);
-    const values: Values = new Map();
-    for (const { name, field, isBoxed } of variables) {
-      try {
-        values.set(name, isBoxed ? saved[field].value : saved[field]);
-      } catch {
-        // It has not been initialised yet.
-      }
-    }
+    const { values, canChange } = variablesOf(saved);
+    values.delete("this");
     const { program } = this;
     const results = new Map(
       layout.results.map(({ from, to, field }) => [
@@ -117,7 +110,7 @@ export class Inspector extends Namer {
         saved[field],
       ]),
     );
-    return { ...site, values, results, canChange: variables.some(({ isBoxed }) => isBoxed) };
+    return { ...site, values, results, canChange };
   }
 
   private ofCallback(f: object): Found | undefined {
