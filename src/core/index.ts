@@ -32,6 +32,7 @@ export { fn, gen } from "./gen.js";
 export { handle, handleWith, interpret, mask } from "./handle.js";
 export { IO, runIO, type RunIOOptions } from "./io.js";
 export { onCapture } from "./on-capture.js";
+export { peek, PeekError } from "./peek.js";
 export { perform, plain } from "./plain.js";
 export { run, type RunOptions } from "./run.js";
 export { shared } from "./shared.js";

@@ -4,7 +4,7 @@ import type { Eff } from "../machine/eff.js";
 import { Computation, type Step } from "../machine/kernel/computation.js";
 import { WATCH, type Segment, type WatchMark } from "../machine/kernel/segments.js";
 import type { Slice, Watcher } from "../machine/kernel/slices.js";
-import { isCaptureOneShot, watchStep } from "../machine/watching.js";
+import { asItIs, isCaptureOneShot, watchStep } from "../machine/watching.js";
 
 /** Only `check` may throw. The others are called in the middle of a capture or a resumption. */
 export interface Keeper<Saved> {
@@ -43,6 +43,7 @@ class Keeping implements Watcher {
   private waiting: Ticket | null = null;
   /** What each resumed copy of the mark has displaced. A continuation that is resumed inside itself makes two copies. */
   private readonly copies: (Displacement | null)[] = [];
+  readonly forPeek = asItIs;
 
   constructor(readonly keeper: Keeper<unknown>) {}
 

@@ -1,7 +1,7 @@
 import { requireEff, requireFunction } from "../machine/diagnostics/checks.js";
 import { Computation } from "../machine/kernel/computation.js";
 import type { Eff } from "../machine/eff.js";
-import { watchStep } from "../machine/watching.js";
+import { asItIs, watchStep } from "../machine/watching.js";
 
 /**
  * Runs `body`, and calls `notice` whenever it is captured in a continuation. A handler that changes its data in place
@@ -11,7 +11,7 @@ export function onCapture<A, E>(notice: () => void, body: Eff<A, E>): Eff<A, E> 
   requireFunction(notice, "The function of onCapture");
   return new Computation(
     watchStep,
-    { captured: notice },
+    { captured: notice, forPeek: asItIs },
     undefined,
     requireEff(body, "The body of onCapture"),
   );

@@ -16,11 +16,11 @@ import { hooks } from "../machine/kernel/hooks.js";
 import { segment, WATCH, type Segment, type WatchMark } from "../machine/kernel/segments.js";
 import type { Watcher } from "../machine/kernel/slices.js";
 import { suspend } from "../machine/kernel/suspension.js";
-import { isCaptureOneShot } from "../machine/watching.js";
+import { isCaptureOneShot, type Watching } from "../machine/watching.js";
 import { framesOf } from "../machine/walks.js";
 import type { History, Version } from "../support/versions.js";
 import { Box, checkOutBoxes, commitBoxes, UNINITIALISED, type Call } from "./box.js";
-import { InnerCalls, type CallsSnapshot, type Loan } from "./inner-calls.js";
+import { InnerCalls, noteCallsSetAside, type CallsSnapshot, type Loan } from "./inner-calls.js";
 
 export interface Snapshot {
   /** The turn at whose end it was taken. */
@@ -36,14 +36,17 @@ interface LiveCopy {
   readonly displaced: Version | null;
   readonly loan: Loan | null;
   readonly under: LiveCopy | null;
+  /** If it is in a `peek`, this hides that it has had a turn. */
+  readonly coverTracks: (() => void) | null;
 }
 
 /** The subject of a mark, and the call that has made it. */
 class Boxes implements Watcher, Call {
   history: History | null = null;
   inner: InnerCalls | null = null;
-  /** How often the boxes have been handed to a branch. */
+  /** A new number each time that the boxes are handed to a branch. */
   turn = 0;
+  private turnsTaken = 0;
   private liveCopy: LiveCopy | null = null;
   private isBeingCaptured = false;
   /** The snapshot of the one-shot capture whose boxes are still in place. */
@@ -53,18 +56,20 @@ class Boxes implements Watcher, Call {
     this.isBeingCaptured = true;
   }
 
-  entered(mark: WatchMark): void {
+  entered(mark: WatchMark, isPeek = false): void {
     // `left` has put it there.
     const wanted = mark.kept as Snapshot;
     const { unfilled, liveCopy: under } = this;
-    if (unfilled !== null && unfilled !== wanted) this.fill(unfilled);
+    if (unfilled !== null && (unfilled !== wanted || isPeek)) this.fill(unfilled);
     this.unfilled = mark.kept = null;
-    // A continuation resumed inside itself borrows the boxes from the branch under it.
+    // A continuation resumed inside itself borrows the boxes from the branch under it, and a peek from whoever had them last.
+    const borrows = under !== null || isPeek;
     this.liveCopy = {
       mark,
-      displaced: under && commitBoxes(this),
-      loan: under && this.inner && this.inner.lend(wanted.inner),
+      displaced: borrows ? commitBoxes(this) : null,
+      loan: borrows ? this.inner && this.inner.lend(wanted.inner) : null,
       under,
+      coverTracks: isPeek ? this.noteTurn(wanted) : null,
     };
     this.restore(wanted);
   }
@@ -81,8 +86,23 @@ class Boxes implements Watcher, Call {
     if (copy?.displaced) {
       checkOutBoxes(this, copy.displaced);
       this.inner?.takeBack(copy.loan, this.turn);
-      this.turn++;
+      this.turn = ++this.turnsTaken;
+      copy.coverTracks?.();
     }
+  }
+
+  forPeek({ kept }: WatchMark): Watching {
+    return { subject: new PeekedBoxes(this), kept };
+  }
+
+  /** What closures have done to a suspended call is kept only if no other branch has had a turn since. */
+  private noteTurn(wanted: Snapshot): () => void {
+    const { turn } = this;
+    const setAsideAgain = noteCallsSetAside(wanted.inner);
+    return () => {
+      this.turn = turn;
+      setAsideAgain();
+    };
   }
 
   private fill(snapshot: Snapshot): void {
@@ -92,11 +112,37 @@ class Boxes implements Watcher, Call {
 
   /** paused-boxes.ts works out what this would give. */
   private restore({ turn, version, inner }: Snapshot): void {
-    const lastTurn = this.turn++;
+    const lastTurn = this.turn;
+    this.turn = ++this.turnsTaken;
     if (turn === lastTurn || version === null) return;
     checkOutBoxes(this, version);
     this.inner?.restore(inner, turn, lastTurn);
   }
+}
+
+/** It stands for the mark in a `peek`, where a clause that closes over a box has to read the value of that branch. */
+class PeekedBoxes implements Watcher {
+  constructor(private readonly boxes: Boxes) {}
+
+  captured(): void {
+    this.boxes.captured();
+  }
+
+  entered(mark: WatchMark): void {
+    this.boxes.entered(mark, true);
+  }
+
+  left(mark: WatchMark): void {
+    this.boxes.left(mark);
+  }
+
+  forPeek(mark: WatchMark): Watching {
+    return mark;
+  }
+}
+
+export function holdsBoxes({ subject }: Segment): boolean {
+  return subject instanceof Boxes || subject instanceof PeekedBoxes;
 }
 
 export function boxesOf(top: Segment): Boxes | null {

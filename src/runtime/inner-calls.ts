@@ -64,6 +64,19 @@ function callsFrom(innermost: InnerCall | null): InnerCall[] {
   return calls;
 }
 
+/** Gives a function that puts those calls of `target` which are not under way back as they are now. */
+export function noteCallsSetAside(target: CallsSnapshot | null): () => void {
+  const noted = callsFrom(target && target.innermost)
+    .filter((call) => !call.isUnderWay)
+    .map((call) => ({ call, setAsideAfter: call.setAsideAfter, version: commitBoxes(call) }));
+  return () => {
+    for (const { call, setAsideAfter, version } of noted) {
+      call.setAsideAfter = setAsideAfter;
+      checkOutBoxes(call, version);
+    }
+  };
+}
+
 export class InnerCalls {
   innermost: InnerCall | null = null;
   /** The calls under way that have a history, and whose record is out of date. */
