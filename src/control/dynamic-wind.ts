@@ -14,6 +14,7 @@ import { freshId, isRoot, WATCH, segment, type Segment, type WatchMark } from ".
 import type { Watcher } from "../machine/kernel/slices.js";
 import { unwindTo } from "../machine/kernel/unwinding.js";
 import { finalizerStep } from "../machine/kernel/finalizers.js";
+import type { Watching } from "../machine/watching.js";
 import { isBarred } from "../core/barrier.js";
 import { ensure } from "../core/finalizers.js";
 import { redirectedSegment } from "../core/redirect.js";
@@ -55,6 +56,11 @@ class Wind implements Watcher {
 
   entered(mark: WatchMark): void {
     if (isPeeking && mark.kept === "peeked") mark.kept = "inside";
+  }
+
+  /** An action that is paused above the mark has to find it. As it is already being left, nothing winds it. */
+  forPeek(): Watching {
+    return { subject: this, kept: "leaving" satisfies Whereabouts };
   }
 }
 
@@ -145,12 +151,24 @@ class Failure {
   constructor(readonly error: unknown) {}
 }
 
+/** What the segment of a running action keeps. */
+class Acting {
+  constructor(readonly windId: number) {}
+}
+
+/** If an action runs on `segment`, the id of its wind. The segments down to and including that are no part of its site. */
+export function windActingOn({ kind, kept }: Segment): number | null {
+  return kind === WATCH && kept instanceof Acting ? kept.windId : null;
+}
+
 /** Runs an action of `mark` at `hole`, as if at the site of its `dynamicWind`. */
 function atSiteOf(mark: WindMark, hole: Segment, action: "before" | "after"): Computation {
   const markUnder = (top: Segment): WindMark => (top === hole ? mark : copiesOf([mark], top)[0]);
-  const redirected = new Computation((top, room) =>
-    finalizerStep(redirectedSegment(top, markUnder), room, mark.subject[action]),
-  );
+  const redirected = new Computation((top, room) => {
+    const site = redirectedSegment(top, markUnder);
+    site.kept = new Acting(mark.id);
+    return finalizerStep(site, room, mark.subject[action]);
+  });
   const fail = (error: unknown): Computation =>
     new Computation((top, room) => unwindTo(top, room, markUnder(top), new Failure(error)));
   return requireEff(tryCatch(redirected, fail), "An action of dynamicWind");

@@ -4,6 +4,8 @@ import { endedBy, resumeCompiled, savedBy, sourceName } from "../machine/compile
 import { resumeScope } from "../machine/diagnostics/depth.js";
 import { resumeIterable } from "../runtime/iterables.js";
 import { isPlumbing, resumeExtent } from "../control/extents.js";
+import { resumeMarks } from "../control/mark-frames.js";
+import { resumeStop } from "../core/peek.js";
 import { resumeDispatch } from "../concurrent/scheduler/switching.js";
 import { resumeTry } from "../core/try-catch.js";
 import { resumeFlatMap, resumeMap } from "../machine/kernel/computation.js";
@@ -23,6 +25,8 @@ const LIBRARY_FRAMES = new Map<Resume, string | null>([
   [resumeFinalized, "finalizer"],
   [resumeAbort, "unwinding"],
   [resumeFinalizer, null],
+  [resumeMarks, null],
+  [resumeStop, null],
   [resumeScope, null],
 ]);
 
