@@ -53,6 +53,40 @@ describe("the example language", function () {
     });
   });
 
+  it("gives a stack trace, in which a tail call has replaced its caller", () => {
+    const file = saved(`(define (inner) (head ()))
+(define (passes) (inner))
+(define (outer) (+ 1 (passes)))
+(try (outer) (catch e (print e)))
+(outer)`);
+    expect(main([file]).stderr.replaceAll(file, "F").split("\n")).to.eql([
+      "F:1:17: error: head of an empty list",
+      "  in inner, called at F:2:18",
+      "  in outer, called at F:5:1",
+      "",
+    ]);
+  });
+
+  it("leaves out the middle of a long stack trace", () => {
+    const file = saved("(define (f n) (if (= n 0) (throw 0) (+ 1 (f (- n 1)))))\n(f 100000)");
+    expect(main([file]).stderr.replaceAll(file, "F").split("\n").slice(10)).to.eql([
+      "  in f, called at F:1:42",
+      "  … 99989 more calls",
+      "  in f, called at F:1:42",
+      "  in f, called at F:2:1",
+      "",
+    ]);
+  });
+
+  it("traces an error from a catch, and from a generator that was started inside a try", () => {
+    const names = (text) => main([saved(text)]).stderr.match(/(?<= in )\S+(?=,)/g);
+    expect(names("(define (f) (+ 1 (try (throw 1) (catch e (head ()))))) (f)")).to.eql(["catch", "f"]);
+    const resumed = `(define (g) (yield 1) (head ()))
+      (define rest (try (head (tail (next (generator (g))))) (catch e e)))
+      (define (read) (next rest)) (read)`;
+    expect(names(resumed)).to.eql(["g", "read"]);
+  });
+
   it("reports a missing file", () => {
     expect(main(["absent.lisp"])).to.eql({
       status: 1,

@@ -1,5 +1,6 @@
 // Turns nodes into code, a function from a scope to an Eff. So syntax errors come before anything runs.
 import { fn, forEach, pure } from "eff-vm";
+import { asCall } from "./calls.js";
 import { fail, syntaxError } from "./errors.js";
 import { apply, procedure } from "./values.js";
 
@@ -72,5 +73,6 @@ export function analyseBody(nodes) {
 export function analyseProcedure(name, parameters, nodes) {
   const names = namesOf(parameters);
   const body = analyseBody(nodes);
-  return (scope) => procedure(name, names.length, (args) => body(extend(scope, names, args)));
+  return (scope) =>
+    procedure(name, names.length, (args, at) => asCall(name, at, body(extend(scope, names, args))));
 }

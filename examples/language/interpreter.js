@@ -36,7 +36,9 @@ export function runProgram(text, print) {
     } catch (error) {
       throw explain(error, node);
     }
-    if (!result.ok) throw new ProgramError(`error: ${display(result.error.value)}`, result.error.at);
+    if (result.ok) continue;
+    const { value, at, calls } = result.error;
+    throw new ProgramError(`error: ${display(value)}`, at, calls);
   }
 }
 

@@ -1,3 +1,4 @@
+import { traceLines } from "./calls.js";
 import { ProgramError } from "./errors.js";
 import { runProgram } from "./interpreter.js";
 import { readSource } from "./source.js";
@@ -14,6 +15,7 @@ if (file === undefined || extra.length > 0) {
     if (!(error instanceof ProgramError)) throw error;
     const place = error.at ? `${file}:${error.at.line}:${error.at.column}` : file;
     console.error(`${place}: ${error.message}`);
+    for (const line of traceLines(error.calls, file)) console.error(line);
     process.exitCode = 1;
   }
 }

@@ -1,9 +1,13 @@
 import { recover } from "eff-vm";
 import { analyse, analyseProcedure, itemsOf, malformed } from "../analyse.js";
+import { asCaught, calls } from "../calls.js";
 import { Exception, fail } from "../errors.js";
-import { apply, primitive } from "../values.js";
+import { apply, primitive, toList } from "../values.js";
 
-export const primitives = [primitive("throw", ["any"], ([value], at) => fail(value, at))];
+export const primitives = [
+  primitive("throw", ["any"], ([value], at) => fail(value, at)),
+  primitive("stack-trace", [], () => calls.map((all) => toList(all.map(({ name }) => name)))),
+];
 
 export const forms = {
   try: {
@@ -16,7 +20,7 @@ export const forms = {
       if (keyword.name !== "catch") throw malformed("(catch name body…)", clause);
       const catcher = analyseProcedure("catch", [name], nodes);
       return (scope) =>
-        recover(Exception, body(scope), ({ value }) => apply(catcher(scope), [value], clause));
+        recover(Exception, asCaught(body(scope)), ({ value }) => apply(catcher(scope), [value], clause));
     },
   },
 };
