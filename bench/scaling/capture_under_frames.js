@@ -1,10 +1,7 @@
-import { handle, lazy, run } from "eff-vm";
-import { counter, timedSends } from "./shared.js";
+import { handle, run } from "eff-vm";
+import { counter, timedSends, underFrames } from "./shared.js";
 
 const Counter = counter("Counter");
-
-const underFrames = (n, body) =>
-  n === 0 ? body : lazy(() => underFrames(n - 1, body)).map((value) => value);
 
 export default function main(n, options, clock) {
   const body = underFrames(n, timedSends(Counter, clock));

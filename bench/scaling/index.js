@@ -16,6 +16,8 @@ export const growth = [
   linear("nondet_results", "NonDet results", 100_000),
   linear("writer_output", "Writer output", 100_000),
   flat("capture_under_frames", "captures under n frames", 10_000, 100_000),
+  flat("peek_under_frames", "peeks into a continuation of n frames", 10_000, 100_000),
+  flat("first_mark_under_frames", "reads of a continuation mark n frames down", 10_000, 100_000),
   flat("send_under_handlers", "sends past n handlers of distinct effects", 5, 50_000),
 ];
 
@@ -24,6 +26,7 @@ export const HEAP_MB = 48;
 export const boundedHeap = [
   { name: "tail_control", what: "`h.control((k) => k(x))`", n: 5_000_000 },
   { name: "tail_control0", what: "`runStatePassing`", n: 5_000_000 },
+  { name: "tail_marks", what: "`withContinuationMark` in tail position", n: 5_000_000 },
 ];
 
 export const runaway = [

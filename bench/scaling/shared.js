@@ -28,3 +28,6 @@ export function runToLimit(body) {
     throw error;
   }
 }
+
+export const underFrames = (n, body) =>
+  n === 0 ? body : lazy(() => underFrames(n - 1, body)).map((value) => value);

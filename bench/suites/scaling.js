@@ -5,10 +5,10 @@ import { boundedHeap, growth, HEAP_MB, runaway } from "../scaling/index.js";
 const sections = [
   growthSection(growth),
   {
-    title: "Tail resumptions",
-    about: `With the heap limited to ${HEAP_MB} MB, where a leak of a few words for each resumption is fatal.`,
+    title: "Loops in tail position",
+    about: `With the heap limited to ${HEAP_MB} MB, where a leak of a few words for each turn is fatal.`,
     cases: boundedHeap,
-    header: ["resumptions", "ms", "peak RSS, MB"],
+    header: ["turns", "ms", "peak RSS, MB"],
     runs: ({ n }, scale) => [{ n: scale(n), expected: scale(n), flags: [`--max-old-space-size=${HEAP_MB}`] }],
     cells: (_, [result]) => [integer(result.n), milliseconds(result), megabytes(result)],
   },
