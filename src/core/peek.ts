@@ -25,9 +25,14 @@ export class PeekError extends Error {
 
 /**
  * Runs `m` with the handlers that stand at the hole of `k`, and then those around the `peek`, and gives its result. It
- * resumes nothing, runs no finalizer of `k`, and leaves `k` as it was. The types cannot tell which handlers `k` holds.
+ * resumes nothing, runs no finalizer of `k`, and leaves `k` as it was.
+ *
+ * The type of `k` does not say which handlers it holds. An effect of `m` stays in the row only if `k` is known to send it out.
  */
-export function peek<A, B, R, E, Handled>(k: Continuation<B, R, E, Handled>, m: Eff<A, unknown>): Eff<A, E> {
+export function peek<A, F, B, R, E, Handled>(
+  k: Continuation<B, R, E, Handled>,
+  m: Eff<A, F>,
+): Eff<A, Extract<F, E>> {
   const slice = requireContinuation(k, "The first argument of peek");
   return new Computation(peekStep, slice, requireEff(m, "The second argument of peek"));
 }
