@@ -1,6 +1,7 @@
 import { browserSuite } from "./browser.js";
 import { everydaySuite } from "./everyday.js";
 import { fibersSuite } from "./fibers.js";
+import { journalSuite } from "./journal.js";
 import { owningSuite } from "./owning.js";
 import { processesSuite } from "./processes.js";
 import { programsSuite } from "./programs.js";
@@ -31,6 +32,7 @@ export const suites = [
   processesSuite,
   browserSuite,
   owningSuite,
+  journalSuite,
   tracingSuite,
   releaseSuite,
   shortcutsSuite,
