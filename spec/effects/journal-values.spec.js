@@ -68,6 +68,7 @@ describe("the values in a journal", () => {
       [new Money(1), " is an instance of Money"],
       [new Map([[1, /x/]]), "[0][1] is an instance of RegExp"],
       [new (class List extends Array {})(), " is an instance of List"],
+      [Object.create(Object.create(TypeError.prototype)), " is an instance of a subclass of TypeError"],
       [new Int8Array(1), " is an instance of Int8Array"],
       [Object.assign(new Set(), { a: 1 }), " is an instance of Set with properties of its own"],
       [new Array(2 ** 31), " is an array with holes"],

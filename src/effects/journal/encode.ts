@@ -76,7 +76,9 @@ export class Encoder {
       return { $: "map", value: [...value].map((pair, i) => this.at(i, () => this.items(pair))) };
 
     const isKnownClass = [Uint8Array, Date, Set, Map].some((known) => known.prototype === prototype);
-    const instance = `an instance of ${value.constructor?.name || "a class"}`;
+    // Node's errors, for one, give the name of the class that they extend.
+    const isDerived = value.constructor?.prototype !== prototype;
+    const instance = `an instance of ${isDerived ? "a subclass of " : ""}${value.constructor?.name || "a class"}`;
     return this.custom(value, isKnownClass ? `${instance} with properties of its own` : instance);
   }
 
