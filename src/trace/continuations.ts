@@ -9,7 +9,7 @@ import { PROMPT, type Prompt } from "../machine/kernel/segments.js";
 import { framesOf as framesIn, segmentsOf } from "../machine/walks.js";
 import { readerOfCaptured, type BoxReader } from "../runtime/paused-boxes.js";
 import type { SourcePosition } from "./events.js";
-import { describeFrame, isLibraryFrame, isNative } from "./frames.js";
+import { describeFrame, isLibraryFrame, isNative, nameOfBody } from "./frames.js";
 import { variablesOf } from "./variables.js";
 
 /** A call that waits in a continuation. */
@@ -56,9 +56,10 @@ function describeCall(frame: Frame, read: BoxReader): CallFrame | null {
   const described = describeFrame(frame);
   if (described === null) return null;
   const { name, position } = described;
+  if (isNative(frame)) return { kind: "native", name: nameOfBody(frame.a.body), variables: NO_VARIABLES };
   const saved = savedBy(frame);
   if (saved === undefined || (isLibraryFrame(frame) && saved.names === undefined))
-    return { kind: isNative(frame) ? "native" : "step", name, variables: NO_VARIABLES };
+    return { kind: "step", name, variables: NO_VARIABLES };
   return {
     kind: "compiled",
     name,

@@ -19,6 +19,7 @@ const LIBRARY_FRAMES = new Map<Resume, string | null>([
   [resumeFlatMap, "flatMap"],
   // A scheduler's loop. Programs that read traces know it by this name.
   [resumeDispatch, "flatMap"],
+  [resumeIterable, "function*"],
   [resumeExtent, "callCC"],
   [resumeTry, "tryCatch"],
   [resumeEnsure, "ensure"],
@@ -50,7 +51,7 @@ export function positionOf(where: string | undefined): { position?: SourcePositi
 export function describeFrame(frame: Frame): TraceFrame | null {
   const { resume, a: code } = frame;
   if (resume === resumeCompiled) return { name: sourceName(code), ...positionOf(siteOf(frame)) };
-  if (isNative(frame)) return { name: nameOfBody(code.body) };
+  if (resume === resumeGenerator || resume === resumeSwallowed) return { name: nameOfBody(code.body) };
   const name = endedBy(frame) ? null : LIBRARY_FRAMES.get(resume);
   return name === null ? null : { name: name ?? "ensure" };
 }
@@ -60,7 +61,7 @@ export function isNative({ resume }: Frame): boolean {
 }
 
 /** It runs no getter. */
-function nameOfBody(body: object | undefined): string {
+export function nameOfBody(body: object | undefined): string {
   const name: unknown = body && Object.getOwnPropertyDescriptor(body, "name")?.value;
   return (typeof name === "string" && name) || "function*";
 }
