@@ -1,6 +1,7 @@
 import { expect } from "chai";
 import { ArgumentError, checkpointLoop, compactJournal, evalState, gen, IO, JournalError } from "eff-vm";
 import { journalPosition, NonDet, pure, run, runIO, runNonDetAll, runWriter, state, writer } from "eff-vm";
+import { runStore, Store } from "eff-vm";
 import { failed, life, lived, World } from "../support/journals.js";
 
 /** Adds up the answers to 0, 1, …, `turns` - 1, and runs `also` in each turn. */
@@ -10,6 +11,8 @@ const summing = (turns, also = pure()) =>
       ? pure({ done: true, value: sum })
       : also.flatMap(() => World.ask(n)).map((got) => ({ done: false, state: { n: n + 1, sum: sum + got } })),
   );
+
+const withRef = (use) => runStore(Store.ref(0).flatMap(use));
 
 const outline = (entries) => entries.map(({ position, kind }) => `${position} ${kind}`);
 
@@ -74,6 +77,7 @@ describe("checkpointLoop", () => {
         ),
         "what the handler of Log keeps",
       ],
+      [withRef((ref) => summing(2, Store.set(ref, 1))), "what the handler of Store keeps"],
       [runNonDetAll(summing(2, NonDet.choose([1, 2]))), "has captured the loop"],
     ]) {
       const { message, entries } = failed(body);
@@ -81,6 +85,9 @@ describe("checkpointLoop", () => {
       expect(entries.map(({ kind }) => kind)).to.eql(["loop", "operation"]);
     }
   });
+
+  it("allows a Store that is only read", () =>
+    expect(lived(withRef((ref) => summing(2, Store.get(ref)))).value).to.equal(2));
 
   it("allows handlers within a turn, state that is only read, branches around it and waits", async () => {
     const Count = state("Count");

@@ -1,7 +1,8 @@
-/* What a journal needs beyond the public API, and the only file here that touches the machine. It only looks. */
+/* What a journal needs beyond the public API, and the only file here that touches the machine. */
 import { FIBER } from "../../concurrent/scheduler/switching.js";
 import { definitionOf } from "../../core/effect.js";
 import type { AnyEffect, Eff } from "../../core/index.js";
+import { keeperOf } from "../../core/keeping.js";
 import { Computation } from "../../machine/kernel/computation.js";
 import { isRoot, PROMPT, type Segment } from "../../machine/kernel/segments.js";
 
@@ -47,7 +48,10 @@ export function keptAbove(kept: object): Eff<KeptValue[]> {
 
 function keptAboveStep(top: Segment, _room: number, kept: object): KeptValue[] {
   const values = [];
-  for (let mark = top; mark.kept !== kept && !isRoot(mark); mark = mark.parent)
+  for (let mark = top; mark.kept !== kept && !isRoot(mark); mark = mark.parent) {
     if (mark.kind === PROMPT) values.push({ effect: mark.subject.effect.name, value: mark.kept });
+    // A store changes its version in place until it is captured. After this, a change replaces what its prompt keeps.
+    keeperOf(mark)?.captured(false);
+  }
   return values;
 }
