@@ -5,7 +5,13 @@ import { nativeFn, nativeGen } from "../support/native.js";
 import { Amb, bothWays } from "../support/programs.js";
 
 const COMPILER = Symbol.for("eff-vm.compiler");
-const COMMANDS = ["npx eff-vm run FILE", "node --import eff-vm/register FILE", "eff-vm/plugin"];
+const [ON_NODE, ON_BUN] = [
+  ["npx eff-vm run FILE", "node --import eff-vm/register FILE"],
+  ["bun --preload eff-vm/bun FILE"],
+];
+const COMMANDS = [...ON_NODE, ...ON_BUN, "eff-vm/plugin"];
+/** A browser or a bare engine has only the plugin. */
+const ON_THIS_HOST = "Bun" in globalThis ? ON_BUN : "process" in globalThis ? ON_NODE : [];
 
 function messageOf(m, { isCompilerLoaded }) {
   const before = globalThis[COMPILER];
@@ -25,9 +31,13 @@ describe("a OneShotError", () => {
     return yield* Amb.flip();
   });
 
-  it("gives the commands if no compiler is loaded", () => {
+  it("gives the commands of this host if no compiler is loaded", () => {
     const message = messageOf(coin, { isCompilerLoaded: false });
-    for (const part of ["tossCoin", "no compiler is loaded", ...COMMANDS]) expect(message).to.include(part);
+    for (const part of ["tossCoin", "no compiler is loaded"]) expect(message).to.include(part);
+    expect(COMMANDS.filter((command) => message.includes(command))).to.eql([
+      ...ON_THIS_HOST,
+      "eff-vm/plugin",
+    ]);
     expect(message).not.to.include("did not see");
   });
 
