@@ -2,7 +2,7 @@ import { expect } from "chai";
 import * as vm from "eff-vm";
 import { all, simulate, sleep } from "eff-vm/concurrent";
 import { control, control0, dynamicWind, newPrompt, reset, shift, shift0 } from "eff-vm/control";
-import { trace } from "eff-vm/trace";
+import { framesOf, trace } from "eff-vm/trace";
 import fc from "fast-check";
 import { compiled } from "../compiler/load.js";
 import { nativeGen } from "../support/native.js";
@@ -194,6 +194,29 @@ describe("peek", () => {
       [1, 1],
       [2, 2],
     ]);
+  });
+
+  it("gives copies of owned objects, so that framesOf can show each branch's", () => {
+    const body = compiled(
+      `return gen(function* () {
+        const owned = yield* Store.own({ n: 0 });
+        owned.n = yield* pause;
+        yield* pause;
+        return owned.n;
+      });`,
+      { pause },
+    );
+    const fork = paused(runStore(body));
+    const branches = [run(fork(1)), run(fork(2)), fork];
+    const listed = branches.map((k) =>
+      run(
+        peek(
+          k,
+          lazy(() => pure(framesOf(k))),
+        ),
+      ),
+    );
+    expect(listed.map(([{ variables }]) => variables.owned)).to.eql([{ n: 1 }, { n: 2 }, { n: 0 }]);
   });
 
   it("may wait, and may be peeked at in turn", () => {

@@ -6,7 +6,7 @@ import { WATCH, type Segment, type WatchMark } from "../machine/kernel/segments.
 import type { Slice, Watcher } from "../machine/kernel/slices.js";
 import { asItIs, isCaptureOneShot, watchStep } from "../machine/watching.js";
 
-/** Only `check` may throw. The others are called in the middle of a capture or a resumption. */
+/** Only `check` and `detach` may throw. The others are called in the middle of a capture or a resumption. */
 export interface Keeper<Saved> {
   /** While this is true, saving costs nothing and restoring cannot fail. */
   readonly isIdle: boolean;
@@ -16,6 +16,8 @@ export interface Keeper<Saved> {
   restore(saved: Saved, round: number): void;
   /** Throws if a `restore` has failed. */
   check(): void;
+  /** `result`, with copies of whatever in it another branch could change. */
+  detach<A>(result: A): A;
 }
 
 /**
@@ -121,7 +123,6 @@ function isAmong(keeping: Keeping, tickets: Ticket | null): boolean {
   return tickets !== null;
 }
 
-/** For the playground, which draws what a keeper keeps as the branch's own. */
 export function keeperOf(mark: Segment): Keeper<unknown> | null {
   return mark.kind === WATCH && mark.subject instanceof Keeping ? mark.subject.keeper : null;
 }

@@ -16,6 +16,7 @@ import type { Slice } from "../machine/kernel/slices.js";
 import { suspend } from "../machine/kernel/suspension.js";
 import { unwindTo } from "../machine/kernel/unwinding.js";
 import { segmentsOf } from "../machine/walks.js";
+import { keeperOf } from "./keeping.js";
 import type { Continuation } from "./types.js";
 
 /** The computation of a `peek` has no result to give, because a handler in the continuation has ended it or kept it. */
@@ -46,7 +47,10 @@ function peekStep(base: Segment, _room: number, slice: Slice, m: Computation): u
   boundary.frames = new Frame(resumeStop, framesUnder, originals[0]);
 
   const { id } = boundary;
-  const leave = (value: unknown): Computation => new Computation(leaveStep, id, value);
+  const keepers = originals.flatMap((original) => keeperOf(original) ?? []);
+  const detached = (result: unknown): unknown =>
+    keepers.reduceRight((value, keeper) => keeper.detach(value), result);
+  const leave = (result: unknown): Computation => new Computation(leaveStep, id, detached(result));
   let step: Step = (top, room) => execute(top, room, new Computation(atSendSite(slice), m).flatMap(leave));
   let top: Segment = boundary;
   for (const [index, original] of originals.entries()) {
