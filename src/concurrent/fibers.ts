@@ -1,7 +1,7 @@
-import { effect, interpret, lazy, pure, type Eff, type Effect } from "../core/index.js";
-import { internal } from "../core/effect.js";
+import { interpret, lazy, pure, type Eff } from "../core/index.js";
 import { withRow } from "../effects/support/retyped.js";
 import { CancelledError } from "./errors.js";
+import { Forking } from "./forking.js";
 import { Scope, resultOfBody, valueOf } from "./scheduler/scope.js";
 import {
   badArgument,
@@ -34,11 +34,6 @@ import {
   wait,
   withinBudget,
 } from "./scheduler/waiting.js";
-
-interface Forking extends Effect<"Scope"> {
-  fork<A>(body: Eff<A, unknown>, name: string | undefined): Eff<Fiber<A>, Forking>;
-}
-const Forking = /* @__PURE__ */ internal(/* @__PURE__ */ effect<Forking>("Scope", ["fork"]));
 
 /** Runs `body`, in which `fork` starts children, and waits for them all. If one fails, the rest are cancelled. */
 export function scope<A, E>(body: Eff<A, E>): Eff<A, Scoped<E> | Concurrent> {

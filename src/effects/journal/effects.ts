@@ -27,6 +27,7 @@ export interface Gate extends Effect<"Journal"> {
   startLoop(initial: unknown): Eff<{ loop: Loop; state: unknown }, Gate>;
   checkpoint(loop: Loop, state: unknown): Eff<unknown, Gate>;
   end(exit: Exit<unknown>): Eff<void, Gate>;
+  fail(error: Error): Eff<never, Gate>;
 }
 
 export interface Position extends Effect<"Journal"> {
@@ -36,7 +37,7 @@ export interface Position extends Effect<"Journal"> {
 const FIX = "Run it inside journal(effects, past, record, body)";
 
 export const Gate: Gate = /* @__PURE__ */ withFix(
-  /* @__PURE__ */ effect<Gate>("Journal", ["send", "startLoop", "checkpoint", "end"]),
+  /* @__PURE__ */ effect<Gate>("Journal", ["send", "startLoop", "checkpoint", "end", "fail"]),
   FIX,
 );
 

@@ -28,16 +28,37 @@ import { requireEff } from "../../machine/diagnostics/checks.js";
 import { Gate, Position, type Loop, type Target } from "./effects.js";
 import { causedBy, JournalError } from "./error.js";
 import type { JournalEntry } from "./format.js";
-import { isInFiberAbove, keptAbove } from "./internals.js";
+import {
+  fenced,
+  Forking,
+  isInFiberAbove,
+  isPeeked,
+  keptAbove,
+  noticingPeeks,
+  type Fence,
+} from "./internals.js";
 import { describeRequest } from "./mismatch.js";
 import type { Outcome, Session } from "./session.js";
 
 type GateControls = Pick<Controls<Gate, unknown, unknown, unknown, unknown, object>, "get" | "set" | "abort">;
 
+const IN_A_PEEK =
+  "A peek cannot use the journal of its continuation, because a resumption would not find it as it was. " +
+  "Send the operation outside the peek, or mask its effect.";
+
+const FORK_PASSES_BY =
+  "A fiber was forked inside a journal into a scope outside it, so the journal would not see its operations. " +
+  "Fork outside the journal or in the handler of an operation. A fiber that sends no journalled operation may have a scope inside.";
+
 export function runGate(session: Session, body: Eff<unknown, unknown>): Eff<unknown, unknown> {
   const step = <A>(h: GateControls, work: Eff<A, unknown>): Eff<A, unknown> =>
-    tryCatch(work, (error) => h.abort(session.fail(error)));
-  const ending = onExit(withPosition(session, body), (exit) =>
+    isPeeked(h).flatMap((is) => {
+      // This is no failure of the journal, which the peek has to leave as it was.
+      if (is) throw new JournalError(IN_A_PEEK);
+      return tryCatch(work, (error) => h.abort(session.fail(error)));
+    });
+  const unforked = interpret(Forking, body, { fork: () => Gate.fail(new JournalError(FORK_PASSES_BY)) });
+  const ending = onExit(withPosition(session, unforked), (exit) =>
     exit.kind === "returned" || exit.kind === "threw" ? Gate.end(exit) : pure(),
   );
   const watched = onCapture(() => session.captures++, ending);
@@ -46,15 +67,35 @@ export function runGate(session: Session, body: Eff<unknown, unknown>): Eff<unkn
     startLoop: (h, initial) => step(h, startLoop(h, session, initial)),
     checkpoint: (h, loop, state) => step(h, checkpoint(h, session, loop, state)),
     end: (h, exit) => step(h, end(h, session, exit)),
+    fail: (h, error) =>
+      step(
+        h,
+        lazy((): Eff<never> => {
+          throw error;
+        }),
+      ),
   });
   return ensure(
-    gated,
+    noticingPeeks(gated),
     lazy(() => pure(session.close())),
   );
 }
 
 function withPosition(session: Session, body: Eff<unknown, unknown>): Eff<unknown, unknown> {
   return interpret(Position, body, { position: () => pure(session.position) });
+}
+
+/** A replay does not run the handlers outside, so it would not repeat what they do to those inside. */
+function fenceOf(session: Session): Fence {
+  const refuse = (effect: string): never => {
+    const error = new JournalError(
+      `The handler of the operation at position ${session.position} has sent to ${effect} by h.locally, but ${effect} is handled inside the journal, and a replay would not repeat that. ` +
+        "Pass what it needs as an argument, and give a failure as its result.",
+    );
+    session.fail(error);
+    throw error;
+  };
+  return { except: [Position, Forking, ...session.effects], refuse };
 }
 
 function attempt(make: () => Eff<unknown, unknown>): Eff<Outcome, unknown> {
@@ -120,7 +161,9 @@ const send = /* @__PURE__ */ fn(function* journal(
 
   const copies = session.argsOf(request);
   session.inFlight = request;
-  const result = yield* attempt(() => withPosition(session, target.send(...copies)));
+  const result = yield* attempt(() =>
+    fenced(h, fenceOf(session), withPosition(session, target.send(...copies))),
+  );
   yield* renewTicket(h, session);
   const entry = session.completed(request, result);
   const outcome = session.outcomeOf(entry);

@@ -3,9 +3,16 @@ import { FIBER } from "../../concurrent/scheduler/switching.js";
 import { definitionOf } from "../../core/effect.js";
 import type { AnyEffect, Eff } from "../../core/index.js";
 import { keeperOf } from "../../core/keeping.js";
-import { Computation } from "../../machine/kernel/computation.js";
-import { isRoot, PROMPT, type Segment } from "../../machine/kernel/segments.js";
+import { Computation, execute } from "../../machine/kernel/computation.js";
+import type { Controls, Handler } from "../../machine/kernel/handlers.js";
+import { CLAUSE, findClause, isRoot, PROMPT, promptOf, WATCH } from "../../machine/kernel/segments.js";
+import type { Prompt, Segment } from "../../machine/kernel/segments.js";
+import type { Watcher } from "../../machine/kernel/slices.js";
+import { handleStep } from "../../machine/steps.js";
+import { promptsIn } from "../../machine/walks.js";
+import { watchStep } from "../../machine/watching.js";
 
+export { Forking } from "../../concurrent/forking.js";
 export { withFix } from "../../core/effect.js";
 
 export function isEff(value: unknown): boolean {
@@ -54,4 +61,62 @@ function keptAboveStep(top: Segment, _room: number, kept: object): KeptValue[] {
     keeperOf(mark)?.captured(false);
   }
   return values;
+}
+
+/** `h` is that of a running clause of the gate. */
+function gateOf(top: Segment, h: Controls): Prompt {
+  const clause = findClause(top, h);
+  return (clause && promptOf(clause)) as Prompt;
+}
+
+const PEEKS: Watcher = { forPeek: () => ({ subject: PEEKS, kept: true }) };
+
+/** Runs `gated`, whose clauses can then ask `isPeeked`. */
+export function noticingPeeks<A, E>(gated: Eff<A, E>): Eff<A, E> {
+  return new Computation(watchStep, PEEKS, false, gated);
+}
+
+/** Whether the gate of `h` is the copy that a `peek` has made. */
+export function isPeeked(h: object): Eff<boolean> {
+  return new Computation(isPeekedStep, h);
+}
+
+function isPeekedStep(top: Segment, _room: number, h: Controls): boolean {
+  const under = gateOf(top, h).parent;
+  return under.subject === PEEKS && under.kept === true;
+}
+
+export interface Fence {
+  /** The effects whose handlers are the journal's own. */
+  readonly except: readonly AnyEffect[];
+  refuse(effect: string): never;
+}
+
+/**
+ * Runs `m` in the clause of `h`, under a handler that refuses for each effect that is handled inside the journal. Only
+ * `h.locally` sends to these, and would otherwise reach a handler outside the journal in place of the sender's.
+ */
+export function fenced<A, E>(h: object, fence: Fence, m: Eff<A, E>): Eff<A, E> {
+  return new Computation(fencedStep, h, fence, m);
+}
+
+function fencedStep(top: Segment, room: number, h: Controls, fence: Fence, m: Computation): unknown {
+  const { depth } = gateOf(top, h);
+  let site = top;
+  while (site.kind === CLAUSE || site.kind === WATCH) site = site.parent;
+  const own = fence.except.map((effect) => definitionOf(effect, "journal").id);
+  for (const { subject, depth: height } of promptsIn(site))
+    if (height > depth && subject.clauses.length > 0 && !own.includes(subject.effect.id))
+      m = new Computation(handleStep, refusing(subject, fence), m);
+  return execute(top, room, m);
+}
+
+function refusing(handler: Handler, { refuse }: Fence): Handler {
+  const { effect, clauses } = handler;
+  return {
+    ...handler,
+    clauses: clauses.map(() => () => refuse(effect.name)),
+    directClauses: clauses.map(() => null),
+    exit: undefined,
+  };
 }

@@ -41,9 +41,13 @@ export function journal<A, E, F>(
     requireFunction(codec?.encode, "The codec.encode of journal");
     requireFunction(codec.decode, "The codec.decode of journal");
   }
-  const diverted = effects.reduce<Eff<unknown, unknown>>(divert, body);
+  const journalled = [...effects];
+  const diverted = journalled.reduce<Eff<unknown, unknown>>(divert, body);
   // The gate gives the body's result or throws, and it forwards the operations that `divert` takes.
-  return lazy(() => runGate(new Session(new Past(past), record, codec), diverted)) as Eff<A, never>;
+  return lazy(() => runGate(new Session(journalled, new Past(past), record, codec), diverted)) as Eff<
+    A,
+    never
+  >;
 }
 
 /** Sends the operations of `effect` in `body` to the gate. */

@@ -71,7 +71,9 @@ function problemWithShape(data: unknown): string | undefined {
   if (!isRecord(data) || !Object.hasOwn(data, "version")) return "is not an entry of a journal";
   if (data.version !== VERSION)
     return `has version ${show(data.version)}, and this release of eff-vm reads only version ${VERSION}`;
-  return Number.isSafeInteger(data.position) && hasFieldsOfItsKind(data) ? undefined : "is damaged";
+  return Number.isSafeInteger(data.position) && hasFieldsOfItsKind(data)
+    ? undefined
+    : "is damaged, or has a field too many or too few";
 }
 
 function hasFieldsOfItsKind(data: Fields): boolean {

@@ -1,5 +1,13 @@
 /* The data of one run of a journal. No capture copies it. */
-import type { Eff, Exit, Result } from "../../core/index.js";
+import type { AnyEffect, Eff, Exit, Result } from "../../core/index.js";
+import {
+  ArgumentError,
+  BareYieldError,
+  BarrierError,
+  ClauseError,
+  DeadClauseError,
+} from "../../core/index.js";
+import { NotAnEffError, OneShotError, UnhandledOperationError } from "../../core/index.js";
 import { Decoder } from "./decode.js";
 import type { Loop, Target } from "./effects.js";
 import { Encoder } from "./encode.js";
@@ -11,6 +19,12 @@ import type { Past } from "./past.js";
 
 export type Outcome = Result<unknown, unknown>;
 type OfKind<Entry, Kind> = Extract<Entry, { kind: Kind }>;
+
+/** Such an exception tells of a mistake in the program, and is no outcome to record. */
+function isMistake(error: unknown): boolean {
+  const ofHandlers = [BarrierError, ClauseError, DeadClauseError, OneShotError, UnhandledOperationError];
+  return [ArgumentError, BareYieldError, NotAnEffError, ...ofHandlers].some((kind) => error instanceof kind);
+}
 
 export class Session {
   /** That of the next entry, or of the one in flight. */
@@ -26,6 +40,7 @@ export class Session {
   private isClosed = false;
 
   constructor(
+    readonly effects: readonly AnyEffect[],
     private readonly past: Past,
     readonly record: (entry: JournalEntry) => Eff<unknown, unknown>,
     private readonly codec: JournalCodec | undefined,
@@ -76,8 +91,10 @@ export class Session {
   }
 
   completed(request: OfKind<Request, "operation">, result: Outcome): OfKind<JournalEntry, "operation"> {
-    const subject = (): string =>
-      `${describeRequest(request)}, at position ${request.position}, has been sent, but its outcome cannot be recorded`;
+    const sent = (): string => `${describeRequest(request)}, at position ${request.position},`;
+    if (!result.ok && isMistake(result.error))
+      throw causedBy(`${sent()} could not be performed`, result.error);
+    const subject = (): string => `${sent()} has been sent, but its outcome cannot be recorded`;
     const encode = (root: string, value: unknown): Json =>
       new Encoder(this.codec, subject, root, true).encode(value);
     return {
