@@ -146,12 +146,18 @@ describe("fake timers", () => {
   });
   afterEach(() => Object.assign(globalThis, real));
 
+  /** On a busy machine a run may use up its slice at any step, and go on only in a later turn of the event loop. */
+  async function settle() {
+    for (let turns = 0; turns < 10; turns++) await aTurn();
+  }
+
   async function tick(ms) {
+    await settle();
     for (const end = time + ms; time < end;) {
       time++;
       for (const timer of timers) if (timer.at <= time && timers.delete(timer)) timer.f();
     }
-    await aTurn();
+    await settle();
   }
 
   it("time each of several sleeps from its own start", async () => {
@@ -166,7 +172,6 @@ describe("fake timers", () => {
     );
     await tick(900);
     start();
-    await aTurn();
     await tick(1199);
     expect(log).to.eql([0, 1]);
     await tick(1);
