@@ -5,7 +5,7 @@
 import { requireEff } from "../machine/diagnostics/checks.js";
 import type { Eff } from "../machine/eff.js";
 import { Computation, execute } from "../machine/kernel/computation.js";
-import { guard, nearestGuard, UNWIND, type Frame, type Signal } from "../machine/kernel/frames.js";
+import { guard, nearestGuard, push, UNWIND, type Frame, type Signal } from "../machine/kernel/frames.js";
 import { hasGuard } from "../machine/walks.js";
 import { isRoot, type Segment } from "../machine/kernel/segments.js";
 import { save, suspend } from "../machine/kernel/suspension.js";
@@ -50,9 +50,7 @@ function enterStep(top: Segment, _room: number, extent: Extent, { step, a, b, c 
 
 /** Enters `extent` with no suspension. Only a step that the trampoline has called may do so, as all frames are saved then. */
 export function pushExtent(top: Segment, extent: Extent): void {
-  const frame = guard(resumeExtent, extent);
-  frame.next = top.frames;
-  top.frames = frame;
+  push(top, guard(resumeExtent, extent));
 }
 
 export function resumeExtent(

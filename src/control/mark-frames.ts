@@ -11,9 +11,10 @@
 import { peekedFrames, resumeStop } from "../core/peek.js";
 import { endedBy } from "../machine/compiled-frames.js";
 import { execute, type Computation } from "../machine/kernel/computation.js";
-import { Frame, RETURN, splicedFrames } from "../machine/kernel/frames.js";
+import { Frame, push, RETURN, splicedFrames } from "../machine/kernel/frames.js";
 import type { Segment } from "../machine/kernel/segments.js";
 import { suspend } from "../machine/kernel/suspension.js";
+import { framesOf } from "../machine/walks.js";
 import { holdsBoxes } from "../runtime/boxes.js";
 import { windActingOn } from "./dynamic-wind.js";
 import { resumeExtent } from "./extents.js";
@@ -55,11 +56,6 @@ function markFor(marks: readonly Mark[], key: unknown): Mark | undefined {
   return marks.find((mark) => mark.key === key || Object.is(mark.key, key));
 }
 
-function push(top: Segment, frame: Frame): void {
-  frame.next = top.frames;
-  top.frames = frame;
-}
-
 export function markIn(frame: Frame, key: unknown): Mark | undefined {
   return frame.resume === resumeMarks ? markFor(frame.a, key) : undefined;
 }
@@ -73,7 +69,7 @@ export function framesInside(frame: Frame): Frame | null {
 function isBookkeeping(frame: Frame): boolean {
   const { resume } = frame;
   if (resume === resumeMarks || resume === resumeExtent || resume === resumeStop) return true;
-  return endedBy(frame) !== undefined || splicedFrames(frame) !== null;
+  return endedBy(frame) !== undefined;
 }
 
 /** Those of `segments`, innermost first, whose marks the innermost sees. An action of a `dynamicWind` sees those of its site. */
@@ -92,10 +88,7 @@ export function valuesIn(segments: Iterable<Segment>, key: unknown): unknown[] {
   const values = [];
   let isHidden = false;
   for (const segment of segments) {
-    for (const pending = [segment.frames]; pending.length > 0;) {
-      const frame = pending.pop();
-      if (!frame) continue;
-      pending.push(frame.next, framesInside(frame));
+    for (const frame of framesOf(segment.frames, framesInside)) {
       const mark = markIn(frame, key);
       if (mark !== undefined) {
         if (!isHidden) values.push(mark.value);

@@ -40,7 +40,7 @@ export function sliceOf(k: unknown, method: string): Slice {
 /** The slice of a `k` that a program has given. Any other function is refused without being called. */
 export function requireContinuation(k: unknown, what: string): Slice {
   if (typeof k === "function" && "continueWith" in k && k.continueWith === continueWith)
-    return k(undefined).a;
+    return sliceOf(k, "continueWith");
   throw badArgument(what, "a continuation, such as the k of h.control", k);
 }
 

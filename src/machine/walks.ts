@@ -13,14 +13,14 @@ export function segmentsOf(slice: Slice): Segment[] {
   return segments;
 }
 
-/** Innermost first, with splices opened. */
-export function* framesOf(frames: Frame | null): Generator<Frame> {
+/** Innermost first. A frame that stands for a list, as a splice does, gives way to what is `inside` it. */
+export function* framesOf(frames: Frame | null, inside = splicedFrames): Generator<Frame> {
   for (const pending = [frames]; pending.length > 0;) {
     const frame = pending.pop();
     if (!frame) continue;
-    const spliced = splicedFrames(frame);
-    pending.push(frame.next, spliced);
-    if (spliced === null) yield frame;
+    const inner = inside(frame);
+    pending.push(frame.next, inner);
+    if (inner === null) yield frame;
   }
 }
 

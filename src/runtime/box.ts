@@ -27,19 +27,24 @@ export class Box {
     readonly call: Call,
     private readonly name: string,
     private readonly isConstant: boolean,
-    public content: unknown,
+    private content: unknown,
   ) {
     if (call.history !== null) this.moveToCell(call.history, false);
   }
 
+  /** It may be `UNINITIALISED`. */
+  held(): unknown {
+    return this.cell === null ? this.content : this.cell.read();
+  }
+
   get value(): unknown {
-    const value = this.cell === null ? this.content : this.cell.read();
+    const value = this.held();
     if (isUninitialised(value)) throw this.tooEarly();
     return value;
   }
 
   set value(value: unknown) {
-    if (isUninitialised(this.cell === null ? this.content : this.cell.read())) throw this.tooEarly();
+    if (isUninitialised(this.held())) throw this.tooEarly();
     if (this.isConstant === true) throw new TypeError("Assignment to constant variable.");
     this.initial = value;
   }
@@ -52,7 +57,7 @@ export class Box {
 
   /** For a debugger, which may look before the variable is initialised. */
   peek(): unknown {
-    const value = this.cell === null ? this.content : this.cell.read();
+    const value = this.held();
     return isUninitialised(value) ? undefined : value;
   }
 

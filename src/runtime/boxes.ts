@@ -11,12 +11,12 @@
  */
 import { endOfCall, endedBy, type Ending } from "../machine/compiled-frames.js";
 import { Computation, type Step } from "../machine/kernel/computation.js";
-import { nearestGuard } from "../machine/kernel/frames.js";
+import { nearestGuard, push } from "../machine/kernel/frames.js";
 import { hooks } from "../machine/kernel/hooks.js";
 import { segment, WATCH, type Segment, type WatchMark } from "../machine/kernel/segments.js";
 import type { Watcher } from "../machine/kernel/slices.js";
 import { suspend } from "../machine/kernel/suspension.js";
-import { isCaptureOneShot, type Watching } from "../machine/watching.js";
+import { asItIs, isCaptureOneShot, type Watching } from "../machine/watching.js";
 import { framesOf } from "../machine/walks.js";
 import type { History, Version } from "../support/versions.js";
 import { Box, checkOutBoxes, commitBoxes, UNINITIALISED, type Call } from "./box.js";
@@ -122,6 +122,8 @@ class Boxes implements Watcher, Call {
 
 /** It stands for the mark in a `peek`, where a clause that closes over a box has to read the value of that branch. */
 class PeekedBoxes implements Watcher {
+  readonly forPeek = asItIs;
+
   constructor(private readonly boxes: Boxes) {}
 
   captured(): void {
@@ -134,10 +136,6 @@ class PeekedBoxes implements Watcher {
 
   left(mark: WatchMark): void {
     this.boxes.left(mark);
-  }
-
-  forPeek(mark: WatchMark): Watching {
-    return mark;
   }
 }
 
@@ -160,11 +158,8 @@ export function withBoxes(step: Step): Step {
 
 /** With all frames saved, a tail call can be told from any other. It counts as part of its caller, to take no space. */
 function enterFromLoop(top: Segment, room: number, { step, a, b, c }: Computation, boxes: Boxes): unknown {
-  if (top.frames !== null && endedBy(top.frames) === undefined) {
-    const end = endOfCall((boxes.inner ??= firstInnerCalls()).begin());
-    end.next = top.frames;
-    top.frames = end;
-  }
+  if (top.frames !== null && endedBy(top.frames) === undefined)
+    push(top, endOfCall((boxes.inner ??= firstInnerCalls()).begin()));
   return step(top, room, a, b, c);
 }
 

@@ -12,7 +12,7 @@ import { InnerCall, type Recorded } from "./inner-calls.js";
 export type BoxReader = (box: Box) => unknown;
 
 /** For the frames of the running branch. */
-export const readNow: BoxReader = ({ cell, content }) => (cell === null ? content : cell.read());
+export const readNow: BoxReader = (box) => box.held();
 
 /** For the frames on `mark`, which is in a slice. It is good until the program runs on. */
 export function readerOfCaptured(mark: Segment): BoxReader {

@@ -31,7 +31,7 @@ export function guard(resume: Resume, a?: unknown, b?: unknown): Frame {
   return frame;
 }
 
-function push(top: Segment, frame: Frame): void {
+export function push(top: Segment, frame: Frame): void {
   frame.next = top.frames;
   top.frames = frame;
 }
