@@ -23,7 +23,7 @@ import {
   pure,
   tryCatch,
 } from "../../core/index.js";
-import type { Controls, Eff, Exit, Gen } from "../../core/index.js";
+import type { AnyEffect, Controls, Eff, Exit, Gen } from "../../core/index.js";
 import { requireEff } from "../../machine/diagnostics/checks.js";
 import { Gate, Position, type Loop, type Target } from "./effects.js";
 import { causedBy, JournalError } from "./error.js";
@@ -31,6 +31,7 @@ import type { JournalEntry } from "./format.js";
 import {
   fenced,
   Forking,
+  idsOf,
   isInFiberAbove,
   isPeeked,
   keptAbove,
@@ -50,7 +51,12 @@ const FORK_PASSES_BY =
   "A fiber was forked inside a journal into a scope outside it, so the journal would not see its operations. " +
   "Fork outside the journal or in the handler of an operation. A fiber that sends no journalled operation may have a scope inside.";
 
-export function runGate(session: Session, body: Eff<unknown, unknown>): Eff<unknown, unknown> {
+export function runGate(
+  session: Session,
+  effects: readonly AnyEffect[],
+  body: Eff<unknown, unknown>,
+): Eff<unknown, unknown> {
+  const fence = fenceOf(session, effects);
   const step = <A>(h: GateControls, work: Eff<A, unknown>): Eff<A, unknown> =>
     isPeeked(h).flatMap((is) => {
       // This is no failure of the journal, which the peek has to leave as it was.
@@ -63,7 +69,7 @@ export function runGate(session: Session, body: Eff<unknown, unknown>): Eff<unkn
   );
   const watched = onCapture(() => session.captures++, ending);
   const gated = handleWith(Gate, session.ticket, watched, {
-    send: (h, target, args) => step(h, send(h, session, target, args)).map(valueOrThrow),
+    send: (h, target, args) => step(h, send(h, session, fence, target, args)).map(valueOrThrow),
     startLoop: (h, initial) => step(h, startLoop(h, session, initial)),
     checkpoint: (h, loop, state) => step(h, checkpoint(h, session, loop, state)),
     end: (h, exit) => step(h, end(h, session, exit)),
@@ -86,7 +92,7 @@ function withPosition(session: Session, body: Eff<unknown, unknown>): Eff<unknow
 }
 
 /** A replay does not run the handlers outside, so it would not repeat what they do to those inside. */
-function fenceOf(session: Session): Fence {
+function fenceOf(session: Session, effects: readonly AnyEffect[]): Fence {
   const refuse = (effect: string): never => {
     const error = new JournalError(
       `The handler of the operation at position ${session.position} has sent to ${effect} by h.locally, but ${effect} is handled inside the journal, and a replay would not repeat that. ` +
@@ -95,7 +101,7 @@ function fenceOf(session: Session): Fence {
     session.fail(error);
     throw error;
   };
-  return { except: [Position, Forking, ...session.effects], refuse };
+  return { except: idsOf([Position, Forking, ...effects]), refuse };
 }
 
 function attempt(make: () => Eff<unknown, unknown>): Eff<Outcome, unknown> {
@@ -151,6 +157,7 @@ const write = /* @__PURE__ */ fn(function* journal(
 const send = /* @__PURE__ */ fn(function* journal(
   h: GateControls,
   session: Session,
+  fence: Fence,
   target: Target,
   args: unknown[],
 ): Gen<Outcome, unknown> {
@@ -161,9 +168,7 @@ const send = /* @__PURE__ */ fn(function* journal(
 
   const copies = session.argsOf(request);
   session.inFlight = request;
-  const result = yield* attempt(() =>
-    fenced(h, fenceOf(session), withPosition(session, target.send(...copies))),
-  );
+  const result = yield* attempt(() => fenced(h, fence, withPosition(session, target.send(...copies))));
   yield* renewTicket(h, session);
   const entry = session.completed(request, result);
   const outcome = session.outcomeOf(entry);

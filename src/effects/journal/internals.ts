@@ -87,9 +87,13 @@ function isPeekedStep(top: Segment, _room: number, h: Controls): boolean {
 }
 
 export interface Fence {
-  /** The effects whose handlers are the journal's own. */
-  readonly except: readonly AnyEffect[];
+  /** The ids of the effects whose handlers are the journal's own. */
+  readonly except: ReadonlySet<number>;
   refuse(effect: string): never;
+}
+
+export function idsOf(effects: readonly AnyEffect[]): Set<number> {
+  return new Set(effects.map((effect) => definitionOf(effect, "journal").id));
 }
 
 /**
@@ -104,9 +108,8 @@ function fencedStep(top: Segment, room: number, h: Controls, fence: Fence, m: Co
   const { depth } = gateOf(top, h);
   let site = top;
   while (site.kind === CLAUSE || site.kind === WATCH) site = site.parent;
-  const own = fence.except.map((effect) => definitionOf(effect, "journal").id);
   for (const { subject, depth: height } of promptsIn(site))
-    if (height > depth && subject.clauses.length > 0 && !own.includes(subject.effect.id))
+    if (height > depth && subject.clauses.length > 0 && !fence.except.has(subject.effect.id))
       m = new Computation(handleStep, refusing(subject, fence), m);
   return execute(top, room, m);
 }

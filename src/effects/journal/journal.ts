@@ -44,7 +44,7 @@ export function journal<A, E, F>(
   const journalled = [...effects];
   const diverted = journalled.reduce<Eff<unknown, unknown>>(divert, body);
   // The gate gives the body's result or throws, and it forwards the operations that `divert` takes.
-  return lazy(() => runGate(new Session(journalled, new Past(past), record, codec), diverted)) as Eff<
+  return lazy(() => runGate(new Session(new Past(past), record, codec), journalled, diverted)) as Eff<
     A,
     never
   >;

@@ -1,5 +1,5 @@
 /* The data of one run of a journal. No capture copies it. */
-import type { AnyEffect, Eff, Exit, Result } from "../../core/index.js";
+import type { Eff, Exit, Result } from "../../core/index.js";
 import {
   ArgumentError,
   BareYieldError,
@@ -40,7 +40,6 @@ export class Session {
   private isClosed = false;
 
   constructor(
-    readonly effects: readonly AnyEffect[],
     private readonly past: Past,
     readonly record: (entry: JournalEntry) => Eff<unknown, unknown>,
     private readonly codec: JournalCodec | undefined,
