@@ -51,8 +51,10 @@ const bundlers: Omit<Plugins, "bun"> = createUnplugin<PluginOptions | undefined,
     name: "eff-vm",
     // The user's own source is best. But ts-loader checks the types of what it is given, and others drop its map.
     enforce: framework === "webpack" ? "post" : "pre",
-    transformInclude: (id) =>
-      kindOf(id) === "component" ? takesComponent(framework, id) : kindOf(id) === "script",
+    transformInclude(id) {
+      const kind = kindOf(id);
+      return kind === "component" ? takesComponent(framework, id) : kind === "script";
+    },
     ...compiling(options),
     // The output is in the language of the source, so the build's own `loader` setting still holds.
     esbuild: { loader: "default" },

@@ -16,6 +16,9 @@ interface Origin {
   readonly isExact: boolean;
 }
 
+/** Leads from an offset in the output to the source. */
+type OriginOf = (offset: number) => Origin | undefined;
+
 const NAME = String.raw`(?:[\p{ID_Continue}$]|\\u[\da-fA-F]{4}|\\u\{[\da-fA-F]+\})+`;
 const ANY_NAME = new RegExp(NAME, "gu");
 const FIRST_NAME = new RegExp(`^${NAME}`, "u");
@@ -31,8 +34,9 @@ const LINE_BREAK = /\r\n|[\n\r\u2028\u2029]/g;
 
 /** `stripped` is what esbuild has made of `source`. */
 export function withNamesOf(source: string, stripped: Mapped): Mapped {
-  const code = withPrivateNames(source, stripped);
-  const written = writtenNames(source, stripped);
+  const originOf = originsIn(source, stripped);
+  const code = withPrivateNames(source, stripped, originOf);
+  const written = writtenNames(stripped, originOf);
   const restored = written.size > 0 && lazy("./compiler.cjs").restoreNames(code, written);
   return restored
     ? { code: restored.code, map: composed(restored.map as SourceMap, stripped.map) }
@@ -40,10 +44,9 @@ export function withNamesOf(source: string, stripped: Mapped): Mapped {
 }
 
 /** An inner class may use the private names of an outer one. They are padded, so that no place moves. */
-function withPrivateNames(source: string, stripped: Mapped): string {
+function withPrivateNames(source: string, stripped: Mapped, originOf: OriginOf): string {
   // For these, esbuild makes up private names that may be the same as the user's.
   if (/\baccessor\s/.test(source)) return stripped.code;
-  const originOf = originsIn(source, stripped);
   const [renamed, untraced] = [new Set<string>(), new Set<string>()];
   const code = stripped.code.replace(NUMBERED_PRIVATE, (printed, index: number) => {
     const origin = originOf(index);
@@ -58,9 +61,8 @@ function withPrivateNames(source: string, stripped: Mapped): string {
   return [...renamed].some((name) => untraced.has(name)) ? stripped.code : code;
 }
 
-function writtenNames(source: string, stripped: Mapped): Map<number, string> {
+function writtenNames(stripped: Mapped, originOf: OriginOf): Map<number, string> {
   const written = new Map<number, string>();
-  const originOf = originsIn(source, stripped);
   for (const { 0: printed, index } of stripped.code.matchAll(NAMING)) {
     const origin = MADE_UP.test(printed) ? originOf(index) : undefined;
     const name = origin && nameBefore(unescaped(printed), wordFor(unescaped(printed), origin.text));
@@ -69,8 +71,7 @@ function writtenNames(source: string, stripped: Mapped): Map<number, string> {
   return written;
 }
 
-/** Leads from an offset in the output to the source. */
-function originsIn(source: string, { code, map }: Mapped): (offset: number) => Origin | undefined {
+function originsIn(source: string, { code, map }: Mapped): OriginOf {
   let known: { reader: MapReader; lines: number[]; sourceLines: number[] } | undefined;
   return (offset) => {
     known ??= {
