@@ -1,5 +1,6 @@
 import * as t from "@babel/types";
 import type * as runtime from "../runtime/direct-helpers.js";
+import { makeTag } from "../support/generator-tags.js";
 import { dot, endOf, startOf } from "./syntax.js";
 
 export type Helper = keyof typeof runtime;
@@ -46,7 +47,7 @@ export class Names {
     let hash = startOf(generator);
     for (let at = startOf(generator); at < endOf(generator); at++)
       hash = Math.imul(hash ^ this.source.charCodeAt(at), 0x01000193);
-    return `eff:${(hash >>> 0).toString(36)}:${startOf(generator)};`;
+    return makeTag(hash, startOf(generator));
   }
 
   /** How the engine's own messages would name `expression`: `user.save is not a function`. */
@@ -74,9 +75,4 @@ export class Names {
   get helpers(): Helper[] {
     return [...this.used].sort();
   }
-}
-
-/** Whether `tagOf` has made it. */
-export function isTag(text: string): boolean {
-  return /^eff:[0-9a-z]+:\d+;$/.test(text);
 }

@@ -14,7 +14,10 @@ export interface Definition extends EffectOperations {
 }
 
 const DEFINITION = Symbol();
-let lastEffectId = 0;
+/** That of the prompt under which each fiber runs. No declared effect has it. */
+export const FIBER_EFFECT_ID = 0;
+
+let lastEffectId = FIBER_EFFECT_ID;
 
 /**
  * Makes an effect: an object with a method for each operation. The object is the effect's identity; `name`

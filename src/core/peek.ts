@@ -16,6 +16,7 @@ import type { Slice } from "../machine/kernel/slices.js";
 import { suspend } from "../machine/kernel/suspension.js";
 import { unwindTo } from "../machine/kernel/unwinding.js";
 import { segmentsOf } from "../machine/walks.js";
+import { FIBER_EFFECT_ID } from "./effect.js";
 import { keeperOf } from "./keeping.js";
 import type { Continuation } from "./types.js";
 
@@ -72,8 +73,8 @@ function standIn(base: Segment, original: Segment): Segment {
   }
   const { kind, subject, kept, id } = original;
   if (kind !== PROMPT) return segment(kind, base, subject, kept, id);
-  // Effects count from 1, and 0 is for the prompt of a fiber. With that, a wait in `m` would park a fiber of `k`.
-  const isFiber = subject.effect.id === 0;
+  // With the prompt of a fiber, a wait in `m` would park a fiber of `k`.
+  const isFiber = subject.effect.id === FIBER_EFFECT_ID;
   return isFiber ? segment(WATCH, base, UNWATCHED.subject) : newPrompt(base, subject, kept, id);
 }
 

@@ -4,6 +4,8 @@ import { shareRoute } from "../machine/steps.js";
 import type { Body } from "../native/bodies.js";
 import { addMark, isMarked, Mark, type Copy } from "../native/marks.js";
 import { REFUSAL } from "../native/one-shot.js";
+import { sourceOf } from "../support/class-text.js";
+import { firstTagIn } from "../support/generator-tags.js";
 
 /** A copy stands outside its generator. So it is given the function's own name, or else a way to read from `super`. */
 type MakeCopy = (inside: unknown) => Copy;
@@ -12,8 +14,6 @@ type MakeCopy = (inside: unknown) => Copy;
 type Entry = boolean | ((copy: Copy) => Copy);
 
 type Details = [tag: string, makeCopy?: MakeCopy, entry?: Entry] | [tag: null, reasonForRefusal: string];
-
-const TAG = /eff:\w+:\d+;/;
 
 export function mark(f: Body, ...details: Details): Body {
   markWith(f, f, details);
@@ -29,7 +29,8 @@ export function markMethods(home: object, ...methods: [key: string | null, ...De
       const f: Operand = Object.getOwnPropertyDescriptor(home, each)?.value;
       // A later member, a spread or a decorator may have put another function there.
       const isTheOne =
-        isGeneratorFunction(f) && (details[0] === null ? key !== null : tagOf(f) === details[0]);
+        isGeneratorFunction(f) &&
+        (details[0] === null ? key !== null : firstTagIn(sourceOf(f)) === details[0]);
       if (isTheOne) markWith(f, readSuper, details);
     }
   }
@@ -38,10 +39,6 @@ export function markMethods(home: object, ...methods: [key: string | null, ...De
 
 function isGeneratorFunction(f: Operand): boolean {
   return typeof f === "function" && f[Symbol.toStringTag] === "GeneratorFunction" && !!f.prototype;
-}
-
-function tagOf(f: Body): string | undefined {
-  return TAG.exec(Function.prototype.toString.call(f))?.[0];
 }
 
 function markWith(f: Body, inside: unknown, details: Details): void {

@@ -1,7 +1,7 @@
 /* Tells the generators of a file that may run effects from its ordinary iterators. */
 import type { NodePath } from "@babel/traverse";
 import * as t from "@babel/types";
-import { isTag } from "../names.js";
+import { isTag } from "../../support/generator-tags.js";
 import { bare } from "../syntax.js";
 import { ownChildren } from "./survey.js";
 

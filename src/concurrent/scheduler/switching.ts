@@ -10,7 +10,7 @@
 import { BARRIER, barrierError, barriers, isBarred, senderAt } from "../../core/barrier.js";
 import { cancelledByAborts } from "../../core/abort-targets.js";
 import { withFramesSaved } from "../../machine/nesting.js";
-import { definitionOf } from "../../core/effect.js";
+import { definitionOf, FIBER_EFFECT_ID } from "../../core/effect.js";
 import { ensureStep, type FinalizerFor } from "../../machine/kernel/finalizers.js";
 import { isInFinalizer, segmentsOf } from "../../machine/walks.js";
 import { watchStep } from "../../machine/watching.js";
@@ -53,7 +53,7 @@ export type { Slice as Parked, Watcher };
 
 export const DONE: Eff<void> = /* @__PURE__ */ new Computation(returnStep);
 
-const CONCURRENT: EffectKey = { id: 0, name: "Concurrent", isInternal: true };
+const CONCURRENT: EffectKey = { id: FIBER_EFFECT_ID, name: "Concurrent", isInternal: true };
 
 export const FIBER: Handler = {
   effect: CONCURRENT,
