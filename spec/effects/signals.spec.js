@@ -6,6 +6,8 @@ import {
   gen,
   handleCondition,
   intercept,
+  interceptAll,
+  rename,
   interpret,
 } from "eff-vm";
 import { invokeRestart, lazy, mask, NotAnEffError, pure, reader, run, runReader, signalOr } from "eff-vm";
@@ -19,6 +21,7 @@ const Place = reader("Place");
 const at = (place, body) => Place.local(() => place, body);
 const outside = (body) => runReader(Place, "outside", body);
 const declining = (body) => handleCondition(Bad, body, (problem) => Bad.signal(problem));
+const logged = (body) => interceptAll(Bad, body, (_call, forward) => forward.map((reply) => reply));
 const nested = (n, wrap, body) => (n === 0 ? body : wrap(lazy(() => nested(n - 1, wrap, body))));
 
 describe("atSignal", () => {
@@ -50,6 +53,7 @@ describe("atSignal", () => {
       });
     expect(placeOf(declining(handleCondition(Bad, signal, withOwnRestart)))).to.equal("signal");
     expect(placeOf(intercept(Bad, declining(signal), {}))).to.equal("signal");
+    expect(placeOf(logged(logged(declining(signal))))).to.equal("signal");
     expect(placeOf(declining(at("signal", signalOr(Bad, 1, pure()))))).to.equal("signal");
     expect(placeOf(nested(2e4, declining, signal))).to.equal("signal");
   });
@@ -90,6 +94,14 @@ describe("signalOr", () => {
     const m = at("signal", signalOr(Bad, NaN, Place.ask()));
     for (const body of [m, nested(2e4, declining, m), intercept(Bad, m, {})])
       expect(run(outside(declining(body)))).to.equal("signal");
+  });
+  it("runs its default at its own place when handlers only pass the signal on", () => {
+    const m = at("signal", signalOr(Bad, 1, Place.ask()));
+    const passing = [logged, (body) => intercept(Bad, body, {}), declining];
+    for (const inner of passing)
+      for (const outer of [...passing, (body) => rename(Bad, condition("Other"), body)])
+        expect(run(outside(outer(inner(m))))).to.equal("signal");
+    expect(() => run(logged(Bad.signal(1)))).to.throw(UnhandledOperationError, "Bad.signal");
   });
   it("lends its default to no other signal", () => {
     const under = (handler) => run(handleCondition(Bad, warned, handler));

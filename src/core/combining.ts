@@ -32,6 +32,7 @@ import { lookup, rebind, type Targets } from "../machine/kernel/targets.js";
 import { definitionOf, effect as newEffect } from "./effect.js";
 import { handle, mask } from "./handle.js";
 import { redirectedSegment } from "./redirect.js";
+import { forwardedSignal } from "./signals.js";
 import type {
   AnyEffect,
   Clauses,
@@ -191,7 +192,8 @@ function forwarding(
       const isDeclared = source.scoped.has(operation) || target.scoped.has(operation);
       if (!isDeclared && !args.some((argument) => argument instanceof Computation)) {
         h.isTransparent = true;
-        return to[operation](...args);
+        const sent = to[operation](...args);
+        return operation === "signal" ? forwardedSignal(h, args[0], target, sent) : sent;
       }
       const carried = args.map((argument) =>
         typeof argument === "function"

@@ -7,7 +7,7 @@ import { requireEff } from "../machine/diagnostics/checks.js";
 import type { Eff } from "../machine/eff.js";
 import { Computation, execute, type Operand } from "../machine/kernel/computation.js";
 import { Controls, type EffectKey, type Handler } from "../machine/kernel/handlers.js";
-import { findClause, freshId, isTransparent, newPrompt, WATCH } from "../machine/kernel/segments.js";
+import { findClause, freshId, isTransparent, LOCALLY, newPrompt, WATCH } from "../machine/kernel/segments.js";
 import type { Segment } from "../machine/kernel/segments.js";
 import { lookup } from "../machine/kernel/targets.js";
 import { definitionOf, effect, internal } from "./effect.js";
@@ -93,6 +93,19 @@ function withLastResort(
   });
 }
 
+/** For the clause of `h`, which only forwards `problem` to the effect `to`. With no handler of that, the default runs. */
+export function forwardedSignal(
+  h: Controls,
+  problem: unknown,
+  to: EffectKey,
+  sent: Computation,
+): Computation {
+  return new Computation((clause, room) => {
+    const signal = lookup(clause, to.id) === null ? defaultFor(clause, h, problem) : null;
+    return execute(clause, room, signal === null ? sent : (signal.first ?? h).locally(signal.otherwise));
+  });
+}
+
 /** Runs `m` with the handlers of the place that signalled to the clause that was given `h`. */
 export function atSignalOf(h: object, m: unknown): Computation {
   return new Computation(atSignalStep, h, requireEff(m, "The argument of atSignal"));
@@ -112,7 +125,10 @@ function atSignalStep(top: Segment, room: number, h: Controls, m: Computation): 
 /** The `h` of the condition's handler whose own code is at `site`, under no handlers that it has added. */
 function handlerAt(site: Segment): Controls | null {
   for (; ; site = site.parent) {
-    if (site.effectId === RESTARTS.effect.id) {
+    // Code under `locally` stands for the sender, as when `interceptAll` forwards.
+    const clause = site.kind === LOCALLY ? findClause(site, site.subject) : null;
+    if (clause !== null) site = clause;
+    else if (site.effectId === RESTARTS.effect.id) {
       if (site.kept instanceof Controls) return site.kept;
     } else if (site.kind !== WATCH && site.effectId !== DEFAULTS.effect.id && !isTransparent(site))
       return null;
