@@ -1,7 +1,7 @@
 import { expect } from "chai";
 import * as vm from "eff-vm";
 import { all, simulate, sleep } from "eff-vm/concurrent";
-import { control, control0, dynamicWind, newPrompt, reset, shift, shift0 } from "eff-vm/control";
+import { callCC, control, control0, dynamicWind, newPrompt, reset, shift, shift0 } from "eff-vm/control";
 import { framesOf, trace } from "eff-vm/trace";
 import fc from "fast-check";
 import { compiled } from "../compiler/load.js";
@@ -341,4 +341,28 @@ describe("peek, with variables that closures change", () => {
       }),
       { seed: 30, numRuns: 300 },
     ));
+});
+
+it("a jump of callCC cannot go from a peek into its continuation", () => {
+  const [p, ran] = [newPrompt(), []];
+  const note = (what) => lazy(() => pure(ran.push(what)));
+  let exit;
+  const paused = callCC(p, (jump) => ((exit = jump), pause));
+  for (const around of [(m) => m, (m) => evalState(Count, 0, m)]) {
+    ran.length = 0;
+    const body = reset(p, around(ensure(then(paused, note("rest")), note("finalizer"))));
+    const k = run(handle(Pause, body, { pause: (h) => h.control(pure) }));
+    expect(() => run(peek(k, exit(1)))).to.throw(PeekError, "callCC");
+    expect(
+      run(
+        peek(
+          k,
+          callCC(p, (jump) => jump(2)),
+        ),
+      ),
+    ).to.equal(2);
+    expect(ran).to.eql([]);
+    run(k());
+    expect(ran).to.eql(["rest", "finalizer"]);
+  }
 });

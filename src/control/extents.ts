@@ -2,11 +2,12 @@
  * The extent of a `callCC`'s body is a guard, not a prompt. Each `callCC` captures all up to the `reset`, and that costs
  * as much as the marks on the way, but nothing for the frames.
  */
+import { peekedAt, PeekError } from "../core/peek.js";
 import { requireEff } from "../machine/diagnostics/checks.js";
 import type { Eff } from "../machine/eff.js";
 import { Computation, execute } from "../machine/kernel/computation.js";
 import { guard, nearestGuard, push, UNWIND, type Frame, type Signal } from "../machine/kernel/frames.js";
-import { hasGuard } from "../machine/walks.js";
+import { hasGuard, segmentsOf } from "../machine/walks.js";
 import { isRoot, type Segment } from "../machine/kernel/segments.js";
 import { save, suspend } from "../machine/kernel/suspension.js";
 import { passOn, unwindTo } from "../machine/kernel/unwinding.js";
@@ -76,6 +77,11 @@ export function leaveStep(top: Segment, room: number, extent: Extent, value: unk
   let target = top;
   while (!holds(target, extent)) {
     if (isRoot(target)) return execute(top, room, requireEff(extent.reenter(value), "A jump"));
+    const peeked = peekedAt(target);
+    if (peeked !== null && segmentsOf(peeked).some((mark) => holds(mark, extent)))
+      throw new PeekError(
+        "A jump of callCC would go from a peek into its continuation, which a peek never resumes.",
+      );
     target = target.parent;
   }
   // The abort is aimed at a prompt beyond the extent, and never gets there.

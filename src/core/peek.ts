@@ -12,7 +12,7 @@ import { Computation, execute, type Step } from "../machine/kernel/computation.j
 import { Frame } from "../machine/kernel/frames.js";
 import { BOUNDARY, freshId, isRoot, newPrompt, PROMPT, segment, WATCH } from "../machine/kernel/segments.js";
 import type { Segment } from "../machine/kernel/segments.js";
-import type { Slice } from "../machine/kernel/slices.js";
+import { Slice } from "../machine/kernel/slices.js";
 import { suspend } from "../machine/kernel/suspension.js";
 import { unwindTo } from "../machine/kernel/unwinding.js";
 import { segmentsOf } from "../machine/walks.js";
@@ -40,7 +40,7 @@ export function peek<A, F, B, R, E, Handled>(
 }
 
 function peekStep(base: Segment, _room: number, slice: Slice, m: Computation): unknown {
-  const boundary: Segment = segment(BOUNDARY, base, null, null, freshId());
+  const boundary: Segment = segment(BOUNDARY, base, null, slice, freshId());
   const originals = segmentsOf(slice);
   // After `control0` the frames on the prompt belong to the slice, but the prompt does not.
   const framesUnder = slice.keepsPrompt ? null : slice.prompt.frames;
@@ -88,9 +88,14 @@ function leaveStep(top: Segment, room: number, boundaryId: number, value: unknow
 export function resumeStop(_top: Segment, _room: number, { b: above }: Frame): never {
   const handler = above?.kind === PROMPT ? `The handler of ${above.subject.effect.name}` : "A handler";
   throw new PeekError(
-    `${handler} in the continuation has ended the computation of a peek, which so has no result. ` +
+    `${handler} in the continuation has ended the computation of a peek, so the peek has no result. ` +
       "To see such an outcome, handle that effect inside the computation.",
   );
+}
+
+/** The continuation that is being looked into, if `mark` is the boundary of a peek. */
+export function peekedAt(mark: Segment): Slice | null {
+  return mark.kind === BOUNDARY && mark.kept instanceof Slice ? mark.kept : null;
 }
 
 /** The frames of the continuation that `frame` stands for in a peek, if it does. */
