@@ -1,8 +1,8 @@
 // The ways in which something could go past a journal, or into it from the side.
 import { expect } from "chai";
 import * as vm from "eff-vm";
-import { fork, join, scope, simulate } from "eff-vm/concurrent";
-import { failed, journalErrorOf, life, World } from "../support/journals.js";
+import { fork, join, race, scope, simulate, sleep } from "eff-vm/concurrent";
+import { failed, journalErrorOf, life, lived, World } from "../support/journals.js";
 
 const { effect, handle, interpret, journal, JournalError, peek, pure, run, runReader, tryCatch } = vm;
 
@@ -80,4 +80,37 @@ it("a journal reports a mistake in the handler as what it is", () => {
   expect([error.cause.name, entries]).to.eql(["NotAnEffError", []]);
   const unhandled = journalErrorOf(journal([World], [], pure, World.ask(1)));
   expect(unhandled.cause).to.be.instanceOf(vm.UnhandledOperationError);
+});
+
+describe("a body that is left with entries to spare", () => {
+  const Stop = effect("Stop", ["stop"]);
+  const past = () => lived(World.ask(1).flatMap(World.ask)).entries;
+  const stopped = (stop, entries = past()) =>
+    handle(
+      Stop,
+      life(
+        World.ask(1).flatMap(() => Stop.stop()),
+        { past: entries },
+      ).eff,
+      { stop },
+    );
+
+  it("differs from its past if it aborts to a handler outside", () => {
+    const aborting = (h) => h.abort("stopped");
+    expect(journalErrorOf(stopped(aborting)).message).to.include("a handler has aborted the body");
+    expect(run(stopped(aborting, past().slice(0, 1)))).to.equal("stopped");
+  });
+
+  it("may be discarded or cancelled", () => {
+    expect(run(stopped((h) => h.control((k) => k.discard().map(() => "stopped"))))).to.equal("stopped");
+    expect(simulate(race([stopped(() => sleep(10)), sleep(1).map(() => "stopped")]))).to.equal("stopped");
+  });
+});
+
+it("a body does not go on past a record that has only started to write", () => {
+  const { message, performed } = failed(World.ask(1).flatMap(World.ask), {
+    record: () => pure(Promise.resolve()),
+  });
+  expect(message).to.include("Use IO.promise");
+  expect(performed).to.eql([1]);
 });

@@ -1,7 +1,7 @@
 import { expect } from "chai";
 import { ArgumentError, checkpointLoop, compactJournal, evalState, gen, IO, JournalError } from "eff-vm";
 import { journalPosition, NonDet, pure, run, runIO, runNonDetAll, runWriter, state, writer } from "eff-vm";
-import { runStore, Store } from "eff-vm";
+import { Fresh, journal, Resources, runFresh, runResources, runStore, Store } from "eff-vm";
 import { failed, life, lived, World } from "../support/journals.js";
 
 /** Adds up the answers to 0, 1, …, `turns` - 1, and runs `also` in each turn. */
@@ -78,6 +78,8 @@ describe("checkpointLoop", () => {
         "what the handler of Log keeps",
       ],
       [withRef((ref) => summing(2, Store.set(ref, 1))), "what the handler of Store keeps"],
+      [runResources(summing(2, Resources.defer(pure()))), "what the handler of Resources keeps"],
+      [runFresh(summing(2, Fresh.token())), "what the handler of Fresh keeps"],
       [runNonDetAll(summing(2, NonDet.choose([1, 2]))), "has captured the loop"],
     ]) {
       const { message, entries } = failed(body);
@@ -88,6 +90,16 @@ describe("checkpointLoop", () => {
 
   it("allows a Store that is only read", () =>
     expect(lived(withRef((ref) => summing(2, Store.get(ref)))).value).to.equal(2));
+
+  it("allows Fresh and Resources that are unused, within a turn or journalled", () => {
+    const using = Fresh.token().flatMap(() => Resources.defer(pure()));
+    const scoped = (body) => runFresh(runResources(body));
+    expect(lived(scoped(using.flatMap(() => summing(2, scoped(using))))).value).to.equal(2);
+    const tokens = checkpointLoop(0, () =>
+      Fresh.token().map(({ id }) => (id < 2 ? { done: false, state: id } : { done: true, value: id })),
+    );
+    expect(run(runFresh(journal([Fresh], [], pure, tokens)))).to.equal(2);
+  });
 
   it("allows handlers within a turn, state that is only read, branches around it and waits", async () => {
     const Count = state("Count");
@@ -108,11 +120,12 @@ describe("checkpointLoop", () => {
   it("says what is wrong with its step, its state or its place", () => {
     expect(() => checkpointLoop(0, 1)).to.throw(ArgumentError, "The step of checkpointLoop");
     expect(() => lived(checkpointLoop(0, () => 1))).to.throw("The result of checkpointLoop's step");
-    for (const turn of [undefined, 1, { done: false, value: 1 }])
+    for (const turn of [undefined, 1, { done: false, value: 1 }, { done: true, state: 1 }])
       expect(() => lived(checkpointLoop(0, () => pure(turn)))).to.throw(
         ArgumentError,
         "{ done: false, state }",
       );
+    expect(lived(checkpointLoop(0, () => pure({ done: true }))).value).to.equal(undefined);
     expect(failed(checkpointLoop({ f: pure }, pure)).message).to.include("state.f is a function");
     expect(() => run(summing(0))).to.throw(/inside journal\(/);
   });

@@ -142,6 +142,9 @@ describe("the values in a journal", () => {
           (x) => x.no.such,
         ),
       ).to.include("the codec threw");
+      const later = async () => 1;
+      for (const message of [withCodec(later), withCodec(() => 1, later)])
+        expect(message).to.include("the codec gave a promise");
       const past = holding({ $: "custom", value: 1 });
       expect(failed(World.ask(), { past }).message).to.include("Give journal that codec");
     });
@@ -171,6 +174,7 @@ describe("the entries of a journal", () => {
         { kind: "eval" },
         { extra: 1 },
         { position: "0" },
+        { position: Number.MAX_SAFE_INTEGER },
         { args: {} },
         { effect: 1 },
         { outcome: { ok: true } },
@@ -194,8 +198,16 @@ describe("the entries of a journal", () => {
       bigint: ["1.5", "", 1],
       date: ["yesterday", "2020-02-30T00:00:00.000Z", 0],
       bytes: ["0", "zz"],
-      map: [[[1]], [1], {}],
-      set: ["ab"],
+      map: [
+        [[1]],
+        [1],
+        {},
+        [
+          [1, 2],
+          [1, 3],
+        ],
+      ],
+      set: ["ab", [1, 1]],
       object: [[]],
       ref: [0, -1, "length"],
     };
@@ -205,6 +217,14 @@ describe("the entries of a journal", () => {
       ...[error({ hidden: { toString: 1 } }), { $: "set" }, NaN, undefined, new Date(), () => {}],
     ])
       expect(messageFor(holding([value]))).to.include("position 0 is damaged: value[0]");
+  });
+
+  it("show where two long strings differ", () => {
+    const prompt = (word) => `${"x".repeat(5000)} ${word} ${"y".repeat(5000)}`;
+    const past = [entry({ args: [prompt("old")] })];
+    expect(failed(World.ask(prompt("new")), { past }).message).to.match(
+      /was "…x+ old y+…, and is "…x+ new y+…/,
+    );
   });
 
   it("are refused quickly if they are very deep", () => {

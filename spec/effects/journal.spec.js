@@ -277,10 +277,12 @@ describe("journal", () => {
 
     it("closes it after a failure, and after an abort", () => {
       const Failure = error("Failure");
-      const [a, b] = [1, 2].map(() => watchedPast(pastOf(asks(1, 2))));
+      const [a, b, c] = [1, 2, 3].map(() => watchedPast(pastOf(asks(1, 2))));
       failed(asks(7), { past: a.past });
-      run(runError(Failure, life(World.ask(1).flatMap(Failure.throw), { past: b.past }).eff));
-      expect([...a.events, ...b.events]).to.eql(["read", "closed", "read", "closed"]);
+      run(runError(Failure, life(asks(1, 2).flatMap(Failure.throw), { past: b.past }).eff));
+      journalErrorOf(runError(Failure, life(World.ask(1).flatMap(Failure.throw), { past: c.past }).eff));
+      expect(a.events).to.eql(["read", "closed"]);
+      for (const { events } of [b, c]) expect(events).to.eql(["read", "read", "closed"]);
     });
 
     it("refuses to use it twice, where an array is read again", () => {

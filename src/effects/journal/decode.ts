@@ -1,6 +1,14 @@
 /* Makes a value from what encode.ts gave. It trusts nothing, and calls no code but the codec's. */
 import { causedBy, JournalError, show, showPath, type Path } from "./error.js";
-import { ERROR_CLASSES, hasExactly, HIDDEN_FIELDS, isRecord, MAX_DEPTH, objectOf } from "./format.js";
+import {
+  ERROR_CLASSES,
+  hasExactly,
+  HIDDEN_FIELDS,
+  isPromiseLike,
+  isRecord,
+  MAX_DEPTH,
+  objectOf,
+} from "./format.js";
 import type { Fields, JournalCodec } from "./format.js";
 
 const ODD_NUMBERS: readonly unknown[] = ["NaN", "Infinity", "-Infinity", "-0"];
@@ -41,9 +49,9 @@ export class Decoder {
     if (tag === "custom") return this.custom(this.decode(value));
     if (tag === "object" && isRecord(value)) return this.fields(value);
     if (tag === "bare" && isRecord(value)) return Object.setPrototypeOf(this.fields(value), null);
-    if (tag === "set" && Array.isArray(value)) return new Set(this.items(value));
+    if (tag === "set" && Array.isArray(value)) return this.whole(new Set(this.items(value)), value);
     if (tag === "map" && Array.isArray(value))
-      return new Map(Array.from(value, (pair, i) => this.at(i, () => this.pair(pair))));
+      return this.whole(new Map(Array.from(value, (pair, i) => this.at(i, () => this.pair(pair)))), value);
     if (tag === "date" && value === null) return new Date(NaN);
     if (tag === "date" && typeof value === "string" && new Date(value).toJSON() === value)
       return new Date(value);
@@ -52,6 +60,11 @@ export class Decoder {
     if (tag === "error" && isRecord(value) && hasExactly(value, ["class", "hidden", "fields"]))
       return this.error(value);
     throw this.malformed(data);
+  }
+
+  private whole<C extends { readonly size: number }>(collection: C, items: readonly unknown[]): C {
+    if (collection.size < items.length) throw this.damage("has the same key twice");
+    return collection;
   }
 
   private error(data: Fields): Error {
@@ -70,8 +83,7 @@ export class Decoder {
   }
 
   private custom(data: unknown): unknown {
-    const problem = (): string =>
-      `The entry at position ${this.position} has a value at ${showPath(this.path)}`;
+    const problem = (): string => `In the entry at position ${this.position}, ${showPath(this.path)} is data`;
     if (!this.codec) throw new JournalError(`${problem()} that a codec wrote. Give journal that codec.`);
     let value;
     try {
@@ -80,6 +92,8 @@ export class Decoder {
       throw causedBy(`${problem()} at which the codec threw`, error);
     }
     if (value === undefined) throw new JournalError(`${problem()} that the codec does not know.`);
+    if (isPromiseLike(value))
+      throw new JournalError(`${problem()} for which the codec gave a promise. A codec cannot wait.`);
     return value;
   }
 

@@ -1,5 +1,5 @@
 /* The two private effects by which a body reaches its journal. In a row both are `Journal`. */
-import { effect, type Eff, type Effect, type Exit } from "../../core/index.js";
+import { effect, type AnyEffect, type Eff, type Effect, type Exit } from "../../core/index.js";
 import { withRow } from "../support/retyped.js";
 import { withFix, type KeptValue } from "./internals.js";
 
@@ -17,6 +17,11 @@ export interface Target {
 export interface Loop {
   readonly position: number;
   readonly keptAtStart: readonly KeptValue[];
+  readonly outerAtStart: readonly number[];
+  /** The effects whose handlers are around it and inside the journal, and change their data in place. */
+  readonly watched: readonly AnyEffect[];
+  /** The name of the first of those that a turn has used. */
+  used: string | undefined;
   /** It starts at the journal's count, and gets ahead of it if a handler inside the journal captures the loop. */
   captures: number;
 }
@@ -47,7 +52,7 @@ export const Position: Position = /* @__PURE__ */ withFix(
 );
 
 /**
- * The position that the next entry will have. It is the same in every run, so it can serve as an idempotency key.
+ * The position that the next entry of the innermost journal will have. It is the same in every run, so it can serve as an idempotency key.
  * A handler outside the journal gets that of the operation which it is serving by `h.locally(journalPosition())`.
  */
 export function journalPosition(): Eff<number, Journal> {

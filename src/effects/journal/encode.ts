@@ -1,6 +1,14 @@
 /* Turns a value into JSON from which decode.ts makes an equal one, or refuses it. */
 import { causedBy, JournalError, showPath, type Path } from "./error.js";
-import { ERROR_CLASSES, HIDDEN_FIELDS, MAX_DEPTH, objectOf, type Json, type JournalCodec } from "./format.js";
+import {
+  ERROR_CLASSES,
+  HIDDEN_FIELDS,
+  isPromiseLike,
+  MAX_DEPTH,
+  objectOf,
+  type Json,
+  type JournalCodec,
+} from "./format.js";
 import { isEff } from "./internals.js";
 
 const NO_CODE =
@@ -110,6 +118,8 @@ export class Encoder {
     } catch (error) {
       throw causedBy(`${this.subject()}: the codec threw at ${showPath(this.path)}`, error);
     }
+    if (isPromiseLike(data))
+      throw this.refusal(`${what}, for which the codec gave a promise`, "A codec cannot wait.");
     if (data !== undefined) return { $: "custom", value: this.encode(data) };
     if (!(value instanceof Error)) throw this.refusal(what, USE_A_CODEC);
     throw this.refusal(`${what} (${value.message})`, USE_A_CODEC, { cause: value });

@@ -3,8 +3,15 @@
 /** What `JSON.stringify` and `JSON.parse` leave as it is. */
 export type Json = null | boolean | number | string | readonly Json[] | { readonly [key: string]: Json };
 
+export type Span = readonly [from: number, to: number];
+
 /** One line of a journal. It is plain JSON. */
-export type JournalEntry = { readonly version: 1; readonly position: number } & (
+export type JournalEntry = {
+  readonly version: 1;
+  readonly position: number;
+  /** For each journal around this one, innermost first, the entries that it recorded meanwhile. */
+  readonly outer?: readonly Span[];
+} & (
   | {
       readonly kind: "operation";
       readonly effect: string;
@@ -26,6 +33,9 @@ export interface JournalCodec {
 }
 
 export const VERSION = 1;
+
+/** No run gets this far, and counting on from here is still exact. */
+export const MAX_POSITION = 2 ** 52;
 
 /** How many objects may lie one inside another. */
 export const MAX_DEPTH = 256;
@@ -49,6 +59,10 @@ export type Fields = Readonly<Record<string, unknown>>;
 
 export function isRecord(data: unknown): data is Fields {
   return typeof data === "object" && data !== null && !Array.isArray(data);
+}
+
+export function isPromiseLike(value: unknown): boolean {
+  return isRecord(value) && typeof value.then === "function";
 }
 
 export function hasExactly(data: Fields, keys: readonly string[]): boolean {

@@ -25,13 +25,16 @@ import {
 } from "../../core/index.js";
 import type { AnyEffect, Controls, Eff, Exit, Gen } from "../../core/index.js";
 import { requireEff } from "../../machine/diagnostics/checks.js";
+import { Fresh } from "../fresh.js";
+import { Resources } from "../resources.js";
 import { Gate, Position, type Loop, type Target } from "./effects.js";
 import { causedBy, JournalError } from "./error.js";
-import type { JournalEntry } from "./format.js";
+import { isPromiseLike, type JournalEntry } from "./format.js";
 import {
   fenced,
   Forking,
-  idsOf,
+  idOf,
+  isAbortedByHandler,
   isInFiberAbove,
   isPeeked,
   keptAbove,
@@ -39,9 +42,9 @@ import {
   type Fence,
 } from "./internals.js";
 import { describeRequest } from "./mismatch.js";
-import type { Outcome, Session } from "./session.js";
+import type { Outcome, Session, Ticket } from "./session.js";
 
-type GateControls = Pick<Controls<Gate, unknown, unknown, unknown, unknown, object>, "get" | "set" | "abort">;
+type GateControls = Pick<Controls<Gate, unknown, unknown, unknown, unknown, Ticket>, "get" | "set" | "abort">;
 
 const IN_A_PEEK =
   "A peek cannot use the journal of its continuation, because a resumption would not find it as it was. " +
@@ -65,12 +68,12 @@ export function runGate(
     });
   const unforked = interpret(Forking, body, { fork: () => Gate.fail(new JournalError(FORK_PASSES_BY)) });
   const ending = onExit(withPosition(session, unforked), (exit) =>
-    exit.kind === "returned" || exit.kind === "threw" ? Gate.end(exit) : pure(),
+    exit.kind === "returned" || exit.kind === "threw" ? Gate.end(exit) : noteAbort(session),
   );
   const watched = onCapture(() => session.captures++, ending);
   const gated = handleWith(Gate, session.ticket, watched, {
     send: (h, target, args) => step(h, send(h, session, fence, target, args)).map(valueOrThrow),
-    startLoop: (h, initial) => step(h, startLoop(h, session, initial)),
+    startLoop: (h, initial) => step(h, startLoop(h, session, effects, initial)),
     checkpoint: (h, loop, state) => step(h, checkpoint(h, session, loop, state)),
     end: (h, exit) => step(h, end(h, session, exit)),
     fail: (h, error) =>
@@ -101,7 +104,7 @@ function fenceOf(session: Session, effects: readonly AnyEffect[]): Fence {
     session.fail(error);
     throw error;
   };
-  return { except: idsOf([Position, Forking, ...effects]), refuse };
+  return { except: new Set([Position, Forking, ...effects].map(idOf)), refuse };
 }
 
 function attempt(make: () => Eff<unknown, unknown>): Eff<Outcome, unknown> {
@@ -141,13 +144,17 @@ const write = /* @__PURE__ */ fn(function* journal(
   entry: JournalEntry,
 ): Gen<void, unknown> {
   session.inFlight = entry;
-  const { record } = session;
+  const { record, outer } = session;
+  const outerBefore = outer.positions();
   const written = yield* attempt(() => requireEff(record(entry), "The result of journal's record"));
   yield* renewTicket(h, session);
-  if (!written.ok)
-    throw causedBy(
-      `record failed for ${describeRequest(entry)}, at position ${session.position}`,
-      written.error,
+  const failed = (): string => `record failed for ${describeRequest(entry)}, at position ${session.position}`;
+  if (!written.ok) throw causedBy(failed(), written.error);
+  if (isPromiseLike(written.value))
+    throw new JournalError(`${failed()}: its Eff gave a promise, for which nothing waits. Use IO.promise.`);
+  if (outer.haveMovedFrom(outerBefore))
+    throw new JournalError(
+      `${failed()}: it sent an operation to a journal around this one, which a replay would not repeat. Record by an effect that is not journalled.`,
     );
   session.inFlight = null;
   session.position++;
@@ -167,27 +174,38 @@ const send = /* @__PURE__ */ fn(function* journal(
   if (recorded) return session.outcomeOf(recorded);
 
   const copies = session.argsOf(request);
+  const outerBefore = session.outer.positions();
   session.inFlight = request;
   const result = yield* attempt(() => fenced(h, fence, withPosition(session, target.send(...copies))));
   yield* renewTicket(h, session);
   const entry = session.completed(request, result);
   const outcome = session.outcomeOf(entry);
-  yield* write(h, session, entry);
+  yield* write(h, session, session.outer.noteIn(entry, outerBefore));
   return outcome;
 });
 
 const startLoop = /* @__PURE__ */ fn(function* journal(
   h: GateControls,
   session: Session,
+  journalled: readonly AnyEffect[],
   initial: unknown,
 ): Gen<{ loop: Loop; state: unknown }, unknown> {
   yield* begin(h, session, "A checkpointLoop");
   const entry = session.loopStart(initial);
+  const outerAtStart = session.outer.positions();
   const isReplayed = session.replay(entry) !== undefined;
   const state = session.stateOf(session.skipTurns() ?? entry);
   if (!isReplayed) yield* write(h, session, entry);
   const keptAtStart = yield* keptAbove(session.ticket);
-  return { loop: { position: entry.position, keptAtStart, captures: session.captures }, state };
+  // What these handlers keep does not show that their data has changed.
+  const watched = [Fresh, Resources].filter(
+    (effect) => !journalled.includes(effect) && keptAtStart.some(({ effectId }) => effectId === idOf(effect)),
+  );
+  const { captures } = session;
+  return {
+    loop: { position: entry.position, keptAtStart, outerAtStart, watched, used: undefined, captures },
+    state,
+  };
 });
 
 const checkpoint = /* @__PURE__ */ fn(function* journal(
@@ -199,9 +217,14 @@ const checkpoint = /* @__PURE__ */ fn(function* journal(
   yield* begin(h, session, "A checkpoint");
   const entry = session.checkpoint(loop, next, yield* keptAbove(session.ticket));
   const state = session.stateOf(entry);
-  if (!session.replay(entry)) yield* write(h, session, entry);
+  if (!session.replay(entry)) yield* write(h, session, session.outer.noteIn(entry, loop.outerAtStart));
   return state;
 });
+
+/** Whoever holds the body may discard or cancel it at any time, but its own aborts come where they did before. */
+function noteAbort(session: Session): Eff<void> {
+  return isAbortedByHandler().map((is) => (is ? session.aborted() : undefined));
+}
 
 function end(h: GateControls, session: Session, exit: Exit<unknown>): Eff<void> {
   return begin(h, session, "The end").map(() => session.requireNoneLeft(exit));

@@ -1,5 +1,6 @@
 /* What a journal needs beyond the public API, and the only file here that touches the machine. */
 import { FIBER } from "../../concurrent/scheduler/switching.js";
+import { abortTarget, isCancellation } from "../../core/abort-targets.js";
 import { definitionOf } from "../../core/effect.js";
 import type { AnyEffect, Eff } from "../../core/index.js";
 import { keeperOf } from "../../core/keeping.js";
@@ -21,6 +22,10 @@ export function isEff(value: unknown): boolean {
 
 export function nameOf(effect: AnyEffect): string {
   return definitionOf(effect, "journal", "Each effect of journal").name;
+}
+
+export function idOf(effect: AnyEffect): number {
+  return definitionOf(effect, "journal").id;
 }
 
 /** One mark in this many is remembered, so that the walks from a deep stack do not add up to quadratic time. */
@@ -45,6 +50,7 @@ function isInFiberAboveStep(top: Segment, _room: number, kept: object, passed: W
 
 export interface KeptValue {
   readonly effect: string;
+  readonly effectId: number;
   readonly value: unknown;
 }
 
@@ -56,10 +62,25 @@ export function keptAbove(kept: object): Eff<KeptValue[]> {
 function keptAboveStep(top: Segment, _room: number, kept: object): KeptValue[] {
   const values = [];
   for (let mark = top; mark.kept !== kept && !isRoot(mark); mark = mark.parent) {
-    if (mark.kind === PROMPT) values.push({ effect: mark.subject.effect.name, value: mark.kept });
+    if (mark.kind === PROMPT) {
+      const { name, id } = mark.subject.effect;
+      values.push({ effect: name, effectId: id, value: mark.kept });
+    }
     // A store changes its version in place until it is captured. After this, a change replaces what its prompt keeps.
     keeperOf(mark)?.captured(false);
   }
+  return values;
+}
+
+/** What the handlers of `effect` on the whole stack keep, innermost first. */
+export function keptFor(effect: AnyEffect): Eff<unknown[]> {
+  return new Computation(keptForStep, idOf(effect));
+}
+
+function keptForStep(top: Segment, _room: number, effectId: number): unknown[] {
+  const values = [];
+  for (let mark = top; !isRoot(mark); mark = mark.parent)
+    if (mark.kind === PROMPT && mark.subject.effect.id === effectId) values.push(mark.kept);
   return values;
 }
 
@@ -67,6 +88,11 @@ function keptAboveStep(top: Segment, _room: number, kept: object): KeptValue[] {
 function gateOf(top: Segment, h: Controls): Prompt {
   const clause = findClause(top, h);
   return (clause && promptOf(clause)) as Prompt;
+}
+
+/** For the start of a finalizer that an abort has called: whether it is a handler's, and no discard or cancellation. */
+export function isAbortedByHandler(): Eff<boolean> {
+  return abortTarget.map((target) => target !== null && !isCancellation(target));
 }
 
 const PEEKS: Watcher = { forPeek: () => ({ subject: PEEKS, kept: true }) };
@@ -90,10 +116,6 @@ export interface Fence {
   /** The ids of the effects whose handlers are the journal's own. */
   readonly except: ReadonlySet<number>;
   refuse(effect: string): never;
-}
-
-export function idsOf(effects: readonly AnyEffect[]): Set<number> {
-  return new Set(effects.map((effect) => definitionOf(effect, "journal").id));
 }
 
 /**

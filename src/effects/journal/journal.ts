@@ -1,4 +1,4 @@
-import { interpret, lazy, operationsOf, type AnyEffect, type Eff, type Without } from "../../core/index.js";
+import { interpret, operationsOf, type AnyEffect, type Eff, type Without } from "../../core/index.js";
 import {
   check,
   requireEff,
@@ -9,9 +9,9 @@ import {
 import { Gate, type Journal, type Target } from "./effects.js";
 import type { JournalCodec, JournalEntry } from "./format.js";
 import { runGate } from "./gate.js";
-import { nameOf } from "./internals.js";
+import { keptFor, nameOf } from "./internals.js";
 import { Past } from "./past.js";
-import { Session } from "./session.js";
+import { Session, type Ticket } from "./session.js";
 
 export interface JournalOptions {
   readonly codec?: JournalCodec;
@@ -43,11 +43,10 @@ export function journal<A, E, F>(
   }
   const journalled = [...effects];
   const diverted = journalled.reduce<Eff<unknown, unknown>>(divert, body);
-  // The gate gives the body's result or throws, and it forwards the operations that `divert` takes.
-  return lazy(() => runGate(new Session(new Past(past), record, codec), journalled, diverted)) as Eff<
-    A,
-    never
-  >;
+  // A gate keeps a ticket. It gives the body's result or throws, and forwards the operations that `divert` takes.
+  return keptFor(Gate).flatMap((tickets) =>
+    runGate(new Session(new Past(past), record, codec, tickets as Ticket[]), journalled, diverted),
+  ) as Eff<A, never>;
 }
 
 /** Sends the operations of `effect` in `body` to the gate. */

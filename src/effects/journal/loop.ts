@@ -1,8 +1,8 @@
-import { fn, onCapture, type Eff, type Gen } from "../../core/index.js";
+import { ArgumentError, fn, interceptAll, onCapture, type Eff, type Gen } from "../../core/index.js";
 import { check, requireEff, requireFunction } from "../../machine/diagnostics/checks.js";
 import { withRow } from "../support/retyped.js";
 import { Gate, type Journal, type Loop } from "./effects.js";
-import { isRecord } from "./format.js";
+import { isRecord, type Fields } from "./format.js";
 
 /** What one turn of a `checkpointLoop` gives: the state for the next turn, or the loop's result. */
 export type LoopTurn<S, A> =
@@ -33,14 +33,32 @@ const turns = /* @__PURE__ */ fn(function* checkpointLoop<S, A, E>(
   for (let state = first; ;) {
     const m = step(state);
     requireEff(m, "The result of checkpointLoop's step");
-    const turn = yield* m;
-    check(
-      isRecord(turn) && (turn.done === true || (turn.done === false && "state" in turn)),
-      "What a turn of checkpointLoop gives",
-      "{ done: false, state } or { done: true, value }",
-      turn,
-    );
+    const turn = yield* watching(loop, m);
+    requireTurn(turn);
     if (turn.done) return turn.value;
     state = (yield* Gate.checkpoint(loop, turn.state)) as S;
   }
 });
+
+function watching<A, E>(loop: Loop, turn: Eff<A, E>): Eff<A, E> {
+  for (const effect of loop.watched) {
+    const noting = interceptAll(effect, turn, (call, forward) => {
+      loop.used ??= call.effect;
+      return forward;
+    });
+    turn = withRow(noting);
+  }
+  return turn;
+}
+
+function requireTurn(turn: unknown): void {
+  const [what, expected] = [
+    "What a turn of checkpointLoop gives",
+    "{ done: false, state } or { done: true, value }",
+  ];
+  check(isRecord(turn) && typeof turn.done === "boolean", what, expected, turn);
+  const { done, ...rest } = turn as Fields;
+  // `{ done: true }` alone ends the loop with no result.
+  if (done ? "state" in rest && !("value" in rest) : !("state" in rest))
+    throw new ArgumentError(`${what} must be ${expected}, but this one has no ${done ? "value" : "state"}.`);
+}

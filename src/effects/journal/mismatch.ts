@@ -27,11 +27,21 @@ export function requireMatch(recorded: JournalEntry, now: Request): void {
   for (const [key, part] of Object.entries(now)) {
     const difference = firstDifference(Reflect.get(recorded, key), part);
     if (!difference) continue;
-    const { path, was, is } = difference;
-    const detail =
-      path.length > 0 ? `  ${showPath([key, ...path])} was ${show(was)}, and is ${show(is)}.\n` : "";
+    const { path } = difference;
+    const [was, is] = nearDifference(difference.was, difference.is).map(show);
+    const detail = path.length > 0 ? `  ${showPath([key, ...path])} was ${was}, and is ${is}.\n` : "";
     throw mismatch(recorded, describeRequest(now), detail);
   }
+}
+
+const CONTEXT = 40;
+
+/** Long strings lose their common start, since only the start of a value is shown. */
+function nearDifference(was: unknown, is: unknown): unknown[] {
+  if (typeof was !== "string" || typeof is !== "string") return [was, is];
+  let common = 0;
+  while (was[common] === is[common]) common++;
+  return [was, is].map((text) => (common > CONTEXT ? `…${text.slice(common - CONTEXT)}` : text));
 }
 
 /** The order of keys does not count. It goes no deeper than `is`, which the encoder has made. */

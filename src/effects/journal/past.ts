@@ -1,7 +1,7 @@
 /* Reads entries one at a time, and checks the shape and the place of each. Values are checked as they are decoded. */
 import { requireIterable } from "../../machine/diagnostics/checks.js";
 import { causedBy, JournalError, show } from "./error.js";
-import { hasExactly, isRecord, VERSION, type Fields, type JournalEntry } from "./format.js";
+import { hasExactly, isRecord, MAX_POSITION, VERSION, type Fields, type JournalEntry } from "./format.js";
 
 /** A used iterator would pass for an empty past, and everything would be performed again. */
 const usedIterators = /* @__PURE__ */ new WeakSet<object>();
@@ -71,16 +71,32 @@ function problemWithShape(data: unknown): string | undefined {
   if (!isRecord(data) || !Object.hasOwn(data, "version")) return "is not an entry of a journal";
   if (data.version !== VERSION)
     return `has version ${show(data.version)}, and this release of eff-vm reads only version ${VERSION}`;
-  return Number.isSafeInteger(data.position) && hasFieldsOfItsKind(data)
+  return isPosition(data.position) && hasFieldsOfItsKind(data)
     ? undefined
     : "is damaged, or has a field too many or too few";
 }
 
+function isPosition(data: unknown): boolean {
+  return Number.isInteger(data) && Math.abs(data as number) <= MAX_POSITION;
+}
+
+function isSpan(data: unknown): boolean {
+  return (
+    Array.isArray(data) &&
+    data.length === 2 &&
+    isPosition(data[0]) &&
+    isPosition(data[1]) &&
+    data[0] <= data[1]
+  );
+}
+
 function hasFieldsOfItsKind(data: Fields): boolean {
-  const has = (...keys: string[]): boolean => hasExactly(data, ["version", "position", "kind", ...keys]);
+  const common = ["version", "position", "kind"];
+  if (Array.isArray(data.outer) && Array.from(data.outer).every(isSpan)) common.push("outer");
+  const has = (...keys: string[]): boolean => hasExactly(data, [...common, ...keys]);
   const { kind, outcome } = data;
   if (kind === "loop") return has("state");
-  if (kind === "checkpoint") return has("loop", "state") && Number.isSafeInteger(data.loop);
+  if (kind === "checkpoint") return has("loop", "state") && isPosition(data.loop);
   return (
     kind === "operation" &&
     has("effect", "operation", "args", "outcome") &&

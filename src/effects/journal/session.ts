@@ -15,6 +15,7 @@ import { causedBy, JournalError } from "./error.js";
 import { VERSION, type JournalCodec, type JournalEntry, type Json } from "./format.js";
 import type { KeptValue } from "./internals.js";
 import { describeRequest, mismatch, requireMatch, type Request } from "./mismatch.js";
+import { OuterJournals } from "./nesting.js";
 import type { Past } from "./past.js";
 
 export type Outcome = Result<unknown, unknown>;
@@ -26,16 +27,29 @@ function isMistake(error: unknown): boolean {
   return [ArgumentError, BareYieldError, NotAnEffError, ...ofHandlers].some((kind) => error instanceof kind);
 }
 
+/** What the prompt of a gate keeps: see Note [One branch] in gate.ts. A trace prints it, so its field is private. */
+export class Ticket {
+  readonly #session: Session;
+
+  constructor(session: Session) {
+    this.#session = session;
+  }
+
+  get session(): Session {
+    return this.#session;
+  }
+}
+
 export class Session {
   /** That of the next entry, or of the one in flight. */
   position = 0;
   /** How often the whole body has been captured. */
   captures = 0;
-  /** See Note [One branch] in gate.ts. */
-  ticket: object = {};
+  ticket: Ticket = new Ticket(this);
   /** What is being performed or recorded. */
   inFlight: Request | null = null;
   readonly marksOutsideFibers = new WeakSet<object>();
+  readonly outer: OuterJournals;
   private failure: JournalError | null = null;
   private isClosed = false;
 
@@ -43,17 +57,22 @@ export class Session {
     private readonly past: Past,
     readonly record: (entry: JournalEntry) => Eff<unknown, unknown>,
     private readonly codec: JournalCodec | undefined,
-  ) {}
+    around: readonly Ticket[],
+  ) {
+    // One that is waiting for its handler has this journal in that handler, and not in its body.
+    const sessions = around.map(({ session }) => session).filter(({ inFlight }) => inFlight === null);
+    this.outer = new OuterJournals(sessions);
+  }
 
   /** Gives the next ticket to the branch that holds the current one. */
-  renew(ticket: object): object {
+  renew(ticket: Ticket): Ticket {
     if (this.failure) throw this.failure;
     if (ticket !== this.ticket || this.isClosed)
       throw new JournalError(
         `A handler outside the journal has resumed its body a second time, and the journal is already at position ${this.position}. ` +
           "A journal has one history. Put that handler inside the journal, or start a journal for each branch from a copy of the entries.",
       );
-    return (this.ticket = {});
+    return (this.ticket = new Ticket(this));
   }
 
   requireIdle(): void {
@@ -116,7 +135,8 @@ export class Session {
       );
     if (loop.captures !== this.captures) throw refusal("a handler inside the journal has captured the loop");
     const changed = kept.find(({ value }, i) => !Object.is(value, loop.keptAtStart[i]?.value));
-    if (changed) throw refusal(`the loop has changed what the handler of ${changed.effect} keeps`);
+    const effect = changed?.effect ?? loop.used;
+    if (effect !== undefined) throw refusal(`the loop has changed what the handler of ${effect} keeps`);
     const { position } = this;
     return {
       version: VERSION,
@@ -132,6 +152,7 @@ export class Session {
     const entry = this.past.take();
     if (entry === undefined) return undefined;
     requireMatch(entry, request);
+    this.outer.skipPast(entry);
     this.position++;
     // It matches, so it is of that kind.
     return entry as OfKind<JournalEntry, R["kind"]>;
@@ -142,8 +163,20 @@ export class Session {
     const entry = this.past.peek();
     if (entry?.kind !== "checkpoint" || entry.position === this.position) return undefined;
     this.past.take();
+    this.outer.skipPast(entry);
     this.position = entry.position + 1;
     return entry;
+  }
+
+  /** See Note [A journal inside another] in nesting.ts. */
+  skipTo(position: number): void {
+    try {
+      for (let entry; this.position < position && (entry = this.past.take());)
+        this.position = entry.position + 1;
+    } catch (error) {
+      this.fail(error);
+      throw error;
+    }
   }
 
   requireNoneLeft(exit: Exit<unknown>): void {
@@ -151,7 +184,19 @@ export class Session {
     if (entry === undefined) return;
     throw exit.kind === "threw"
       ? mismatch(entry, causedBy("the body has thrown", exit.error).message, "", { cause: exit.error })
-      : mismatch(entry, "the body has returned");
+      : mismatch(
+          entry,
+          exit.kind === "returned" ? "the body has returned" : "a handler has aborted the body",
+        );
+  }
+
+  /** It does not throw, since the body is being left. `close` does. */
+  aborted(): void {
+    try {
+      if (!this.failure) this.requireNoneLeft({ kind: "aborted" });
+    } catch (error) {
+      this.fail(error);
+    }
   }
 
   argsOf({ position, args }: OfKind<Request, "operation">): unknown[] {
