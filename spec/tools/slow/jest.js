@@ -148,6 +148,21 @@ for (const name of Object.keys(PROJECTS)) {
       expect(jest(1, project, "fails", ...V8)).to.include("throws.ts:6:9"));
   });
 
+  it(`coverage with ${name} keeps the values of an enum that is made of constants`, () => {
+    const project = untyped(name, {
+      "codes.ts": `import { fn } from "eff-vm";
+        const ONE = 1, BASE = ONE * 400; export const NAME = "admin";
+        export enum Code { NotFound = BASE, Gone } export enum Role { Admin = NAME }
+        export const gone = fn(function* () { return Code.Gone; });`,
+      "codes.test.ts": `import { run } from "eff-vm"; import { gone, Role } from "./codes";
+        test("has them", () => expect([run(gone()), Role]).toEqual([401, { Admin: "admin" }]));`,
+    });
+    for (const args of [V8, ["--coverage", "--coverageReporters=json"]]) {
+      jest(0, project, ...args);
+      expect(missesIn(coverageOf(project)["codes.ts"])).to.eql(NO_MISSES);
+    }
+  });
+
   describe(`the factory of a mock with ${name}`, () => {
     const mock = (effVm) => `jest.mock("./real.js", () => { ${making(effVm)} });`;
     const imports = `import { all } from "./real.js"; import ${NAMES} from "eff-vm";`;

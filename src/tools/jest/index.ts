@@ -8,7 +8,7 @@ import type { Compiled, SourceMap } from "../../compiler/compile.js";
 import { buildIdentity } from "../cache/build-identity.js";
 import { findFile } from "../project/find-file.js";
 import { formatBySyntax } from "../loader/formats.js";
-import { composed, mapOf, withMap, withoutMap } from "../project/map-comments.js";
+import { composed, mapOf, withMap, withoutMap, type Mapped } from "../project/map-comments.js";
 import { needsStripping } from "../project/project.js";
 import { strip } from "../loader/strip.js";
 import { isCompilable, ownerOf } from "../project/users-script.js";
@@ -25,7 +25,7 @@ import {
 } from "./delegates.js";
 import { ALREADY_COUNTED, instrumented } from "./instrument.js";
 import { loadedOnce } from "./loaded-once.js";
-import { isCoveredByV8, probed, type Script } from "./v8-coverage.js";
+import { isCoveredByV8, probed } from "./v8-coverage.js";
 
 export interface JestOptions {
   /** The transformer to hand files to. By default, ts-jest for TypeScript if it is installed, and else babel-jest. */
@@ -71,7 +71,7 @@ function createTransformer({ use }: JestOptions = {}): Required<Transformer> {
 /** The source with what counts its coverage, and the last step for the output that is made of that. */
 interface Counted {
   readonly code: string;
-  finish(output: Script): Script;
+  finish(output: Mapped): Mapped;
 }
 
 function withCounters(source: string, file: string, options: TransformOptions): Counted | undefined {
@@ -110,7 +110,7 @@ function mappedBack(
   { code, map }: Transformed,
   compiledMap: SourceMap,
   file: string,
-  finish = (output: Script): Script => output,
+  finish = (output: Mapped): Mapped => output,
 ): Transformed {
   const later: SourceMap | undefined = typeof map === "string" ? JSON.parse(map) : (map ?? mapOf(code, file));
   // A transformer that gives no map is taken to have moved nothing.

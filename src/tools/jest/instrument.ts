@@ -2,7 +2,8 @@
 import { createRequire } from "node:module";
 import { pathToFileURL } from "node:url";
 import type { SourceMap } from "../../compiler/compile.js";
-import { withMap, withoutMap } from "../project/map-comments.js";
+import { lazy } from "../project/lazy.js";
+import { after, withMap, withoutMap } from "../project/map-comments.js";
 import { resolveThrough } from "./delegates.js";
 
 interface Istanbul {
@@ -33,7 +34,12 @@ export function instrumented(source: string, file: string, rootDir: string): str
   try {
     const instrumenter = istanbul.createInstrumenter(options);
     const code = instrumenter.instrumentSync(withoutMap(source), file);
-    return withMap(code, { ...instrumenter.lastSourceMap(), sources: [pathToFileURL(file).href] });
+    const map = { ...instrumenter.lastSourceMap(), sources: [pathToFileURL(file).href] };
+    const kept = after(
+      { code, map },
+      /\benum\b/.test(source) ? lazy("./compiler.cjs").keepConstants(code, file) : undefined,
+    );
+    return withMap(kept.code, kept.map);
   } catch {
     return undefined;
   }

@@ -21,16 +21,11 @@ import {
 import type { SourceMap } from "../../compiler/compile.js";
 import type { Place, Stretch } from "../../compiler/stretches.js";
 import { lazy } from "../project/lazy.js";
-import { composed, mapOf, withMap, withoutMap } from "../project/map-comments.js";
+import { composed, mapOf, withMap, withoutMap, type Mapped } from "../project/map-comments.js";
 import { resolveThrough, type TransformOptions } from "./delegates.js";
 
 /** babel-jest lets a mock's factory use a name that starts with `cov`. */
 const COUNTER = "cov_effVm";
-
-export interface Script {
-  readonly code: string;
-  readonly map: SourceMap;
-}
 
 /** Each line of the stand-ins, with the place that it is mapped to. */
 type Line = readonly [text: string, place?: Pick<Place, "line" | "column">];
@@ -43,7 +38,7 @@ export function isCoveredByV8(file: string, options: TransformOptions): boolean 
 }
 
 /** Gives `source` with probes and a map, and the function that ends the output of the last transformer. */
-export function probed(source: string, file: string): { code: string; finish(output: Script): Script } {
+export function probed(source: string, file: string): { code: string; finish(output: Mapped): Mapped } {
   const url = pathToFileURL(file).href;
   const inputMap = mapOf(source, file);
   const toOrigin = (map: SourceMap): SourceMap => (inputMap ? composed(map, inputMap) : map);
@@ -110,7 +105,7 @@ function mapOfLines(lines: readonly Line[], source: string, content: string): So
   return encoded(map);
 }
 
-function appended(first: Script, second: Script): Script {
+function appended(first: Mapped, second: Mapped): Mapped {
   const map = fromMap(JSON.stringify(first.map));
   const shift = first.code.split("\n").length;
   const contentOf = (url: string, index: number): string =>

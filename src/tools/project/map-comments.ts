@@ -66,3 +66,13 @@ export function withAbsoluteSources(json: string, base: URL): SourceMap | undefi
     return undefined;
   }
 }
+
+export interface Mapped {
+  readonly code: string;
+  readonly map: SourceMap;
+}
+
+/** What a later step has made of `earlier`, if anything, with a map that leads back through both. */
+export function after(earlier: Mapped, later: { code: string; map: object } | undefined): Mapped {
+  return later ? { code: later.code, map: composed(later.map as SourceMap, earlier.map) } : earlier;
+}
