@@ -230,3 +230,62 @@ describe("the loader, under emitDecoratorMetadata", () => {
     ]);
   });
 });
+
+describe("the loader, in a package with no type", () => {
+  const stderrOf = (module, main, manifest = "{}") => {
+    const files = {
+      ...tsconfig({ module }),
+      "package.json": manifest,
+      "a.cts": "export default 1;",
+      "main.ts": main,
+    };
+    const { status, stderr } = node(createProject(files), ...REGISTER, "main.ts");
+    expect(status, stderr).to.equal(0);
+    return stderr;
+  };
+  const GUARDED = 'export const isMain = typeof require !== "undefined" && require.main === module;';
+
+  it("warns if tsc would make CommonJS of a module that can tell", () => {
+    expect(stderrOf("CommonJS", GUARDED)).to.include('Add "type": "commonjs"');
+    expect(stderrOf("nodenext", 'import a from "./a.cjs"; console.log(a);')).to.include(
+      'Add "type": "commonjs"',
+    );
+  });
+
+  it("runs TypeScript as CommonJS if it is written so", () => {
+    const files = {
+      "package.json": "{}",
+      "assigned.ts": "import type { Stats } from 'node:fs'; export = { one: 1 as number };",
+      "script.ts": `const { gen, NonDet, run, runNonDetAll } = require("eff-vm"); import path = require("node:path");
+        exports.sums = run(runNonDetAll(gen(function* () { return 1 + (yield* NonDet.choose([1, 2])); }))) + path.extname(__filename);
+        if (require.main === module) console.log(exports.sums);`,
+      "waits.ts": "const module = await Promise.resolve('waited'); console.log(module);",
+      "types.ts": "export type Module = 1;",
+      "barrel.ts": 'export * from "./types.js";',
+      "main.ts": `import assigned from "./assigned.js"; import { sums } from "./script.js"; import "./waits.js";
+        import * as barrel from "./barrel.js"; console.log(assigned.one, sums, Object.keys(barrel).length);`,
+    };
+    expect(output(files, "script.ts")).to.equal("2,3.ts");
+    expect(output(files, "main.ts")).to.equal("waited\n1 2,3.ts 0");
+  });
+
+  it("is otherwise silent", () => {
+    const silent = [
+      ["esnext", GUARDED],
+      ["commonjs", GUARDED, '{ "type": "commonjs" }'],
+      ["commonjs", "export const a = 1;"],
+      ["commonjs", 'require("node:path");'],
+    ];
+    for (const args of silent) expect(stderrOf(...args)).not.to.include("eff-vm");
+  });
+});
+
+it("the loader keeps an export live if JavaScript assigns to its function", () => {
+  const files = {
+    "package.json": '{ "type": "commonjs" }',
+    "lib.js": `export function a() {} export function b() {} export class c {} export function d() {}
+      export function change() { a = 1; [b, ...d] = [2]; ({ c } = { c: 3 }); }`,
+    "main.js": 'import { a, b, c, d, change } from "./lib.js"; change(); console.log(a, b, c, d);',
+  };
+  expect(output(files, "main.js")).to.equal("1 2 3 []");
+});

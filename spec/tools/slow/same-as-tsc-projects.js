@@ -241,6 +241,55 @@ export const PROJECTS = {
         console.log(add(), count, plain.name, extra, marked, assigned, path.posix.sep);`,
     },
   },
+  "enums that are made of constants": {
+    files: {
+      "base.ts": "export enum Base { Http = 400 }",
+      "main.ts": `import { Base } from "./base.js";
+        const FIRST = 10, NAME = "admin", LONGER = NAME + "s";
+        export enum Code { A = FIRST, B, "c-d", E = Base.Http, F, G = -1, H, I = "abc".length, J = B + 100, K }
+        enum Role { Admin = NAME, All = LONGER, User = "user", Same = Admin }
+        const enum Inlined { X = FIRST * 2, Y }
+        namespace Outer { export enum Inner { P = FIRST, Q } }
+        function local() { enum Code { Größe = FIRST, Next } return Code; }
+        console.log(JSON.stringify([Code, Role, Inlined.Y, Outer.Inner, local()]));`,
+    },
+  },
+  "a barrel in a cycle": {
+    files: {
+      "index.ts": 'export * from "./dispatch.js"; export * from "./ping.js";',
+      "dispatch.ts": `import * as handlers from "./index.js"; export const all = () => handlers;
+        export const dispatch = (name: string) => (handlers as any)[name]?.() ?? "no such handler";`,
+      "ping.ts": 'export const ping = () => "pong";',
+      "main.ts": `import * as index from "./index.js"; console.log(index.dispatch("ping"), index.all() === index);`,
+    },
+  },
+  "exports that are added to, stubbed and frozen": {
+    types: ["commonjs"],
+    files: {
+      "lib.ts": `export function f() { return "real"; } export const g = () => "real", mod = 1; export class K {}
+        export let count = 0, other = 0; export const read = () => count; export const swap = () => { [count, other] = [other, count]; };
+        export default function () { return "real"; } export { count as "a b" }; exports.added = __filename.length > 0;`,
+      "frozen.ts": "export const fixed = 1; Object.freeze(module.exports);",
+      "sloppy.cjs": 'require("./lib.js").g = () => "stub"; require("./lib.js").count = 5;',
+      "main.ts": `import { mock } from "node:test"; import "./sloppy.cjs"; import { fixed } from "./frozen.js";
+        import byDefault, { f, g, read, swap, other } from "./lib.js"; const lib = require("./lib.js");
+        mock.method(lib, "f", () => "mock"); mock.method(lib, "default", () => "mock");
+        console.log(f(), g(), byDefault(), read(), lib.added, lib.mod, fixed, Object.keys(lib).sort());
+        mock.restoreAll(); swap(); console.log(f(), byDefault(), read(), other);`,
+    },
+  },
+  "import() where the module option is commonjs": {
+    types: ["commonjs"],
+    options: { module: "commonjs" },
+    files: {
+      "x.ts": "export default 1; export const y = 2;",
+      "plain.cjs": "exports.z = 3;",
+      "main.ts": `(async () => {
+          const [x, plain, path] = [await import("./x.js"), await import("./plain.cjs"), await import("node:path")];
+          console.log(x.default, x.y, plain.z, plain.default, path.posix.sep, (await import("./x.js").then((all) => all)).default);
+        })();`,
+    },
+  },
   "unused imports": { files: UNUSED },
   "unused imports that are kept": {
     types: ["module"],

@@ -11,7 +11,7 @@ import { lazy } from "../project/lazy.js";
 import { declaredFormat, isUsersFile, needsStripping, remembered, type Format } from "../project/project.js";
 import { readSource } from "../project/read-source.js";
 import { isSet, set } from "./shared-flags.js";
-import { outlineOf, type Outline } from "./strip.js";
+import { isOnlyCommonJs, outlineOf, type Outline } from "./strip.js";
 
 /** Imported before any top-level `await` came up. To run them again as ES modules would double their state. */
 const ranAsCommonJs = new Set<string>();
@@ -19,8 +19,21 @@ const ranAsCommonJs = new Set<string>();
 /** `given` is what Node or another loader says. `undefined` leaves it to the file's syntax. */
 export function formatOf(file: string, given?: Format): Format | undefined {
   if (isSet("runsAsModules") && !ranAsCommonJs.has(file) && isModuleInCommonJs(file)) return "module";
-  return given ?? declaredFormat(file);
+  return given ?? declaredFormat(file) ?? writtenFormat(file);
 }
+
+/** For TypeScript in a package with no type. Its `import` and `export` may go with its types, or be those of `export =`. */
+const writtenFormat = remembered((file): Format | undefined => {
+  if (!needsStripping(file) || !isUsersFile(file)) return undefined;
+  try {
+    const source = readSource(file);
+    const mayBe = /\b(require|module|exports|__dirname|__filename)\b|\bexport\s*=/.test(source);
+    return mayBe && isOnlyCommonJs(file, source) ? "commonjs" : undefined;
+  } catch {
+    // Loading the file will report what is wrong with it.
+    return undefined;
+  }
+});
 
 export function formatBySyntax(code: string): Format {
   try {

@@ -6,7 +6,7 @@ import { formatBySyntax, formatOf, isRewritten, noteImported } from "./formats.j
 import { exportedNames, withNames } from "./exported-names.js";
 import { borrowerOf } from "./import-meta.js";
 import { findFile, isFile } from "../project/find-file.js";
-import { asFormat, compilableFileAt, isUsersFile } from "../project/project.js";
+import { asFormat, compilableFileAt, isUsersFile, type Format } from "../project/project.js";
 import { fallbackFor, overrideFor } from "../project/resolution.js";
 import { translate } from "./translate.js";
 
@@ -79,16 +79,18 @@ function fileUrl(specifier: string, parentURL: string | undefined): URL | undefi
 export const load: LoadHook = async (url, context, nextLoad) => {
   const file = compilableFileAt(url);
   if (file === undefined) return nextLoad(url, context);
-  const loaded = await nextLoad(url, loadable(file, context));
+  const known = knownFormat(file, context);
+  const loaded = await nextLoad(url, loadable(file, context, known));
   const isPlain = loaded.format === "commonjs" && !isRewritten(file) && !loaded.source;
-  const result = isPlain ? loaded : translated(file, context, loaded);
+  const result = isPlain ? loaded : translated(file, known, loaded);
   return result.format === "commonjs" ? leftToRequire(file, result) : result;
 };
 
 export const loadSync: LoadHookSync = (url, context, nextLoad) => {
   const file = compilableFileAt(url);
   if (file === undefined || isRequire(context)) return nextLoad(url, context);
-  const result = translated(file, context, nextLoad(url, loadable(file, context)));
+  const known = knownFormat(file, context);
+  const result = translated(file, known, nextLoad(url, loadable(file, context, known)));
   if (result.format !== "commonjs" || entries.has(file)) return result;
   const code = textOf(file, result);
   const names = exportedNames(file, code);
@@ -100,20 +102,24 @@ function isRequire({ conditions }: { conditions?: Iterable<string> }): boolean {
   return [...(conditions ?? [])].includes("require");
 }
 
-/** Node reads a file with any extension, once it is told a format. */
-function loadable(file: string, context: LoadHookContext): LoadHookContext {
-  if (!isRewritten(file)) return context;
+/** To be called before the next hook, since Node writes what that is given into `context`. */
+function knownFormat(file: string, context: LoadHookContext): Format | undefined {
+  if (!isRewritten(file)) return formatOf(file, asFormat(context.format));
   noteImported(file);
-  return { ...context, format: formatOf(file, asFormat(context.format)) ?? "module" };
+  return formatOf(file, asFormat(context.format)) ?? "module";
+}
+
+/** Node reads a file with any extension, once it is told a format. */
+function loadable(file: string, context: LoadHookContext, known: Format | undefined): LoadHookContext {
+  return isRewritten(file) ? { ...context, format: known } : context;
 }
 
 function textOf(file: string, { source }: LoadFnOutput): string {
   return source ? Buffer.from(source as Uint8Array).toString() : readFileSync(file, "utf8");
 }
 
-function translated(file: string, context: LoadHookContext, loaded: LoadFnOutput): LoadFnOutput {
+function translated(file: string, known: Format | undefined, loaded: LoadFnOutput): LoadFnOutput {
   const text = textOf(file, loaded);
-  const known = formatOf(file, asFormat(context.format));
   const code = translate(file, text, known);
   if (code === text) return loaded;
   const format = known ?? formatBySyntax(code);

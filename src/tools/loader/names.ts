@@ -1,13 +1,7 @@
 /* Finds the functions and classes that esbuild has renamed. Most files have none, and so need no parser. */
 import { SourceMap as MapReader, type SourceMapPayload } from "node:module";
-import type { SourceMap } from "../../compiler/compile.js";
 import { lazy } from "../project/lazy.js";
-import { composed } from "../project/map-comments.js";
-
-export interface Mapped {
-  readonly code: string;
-  readonly map: SourceMap;
-}
+import { after, type Mapped } from "../project/map-comments.js";
 
 interface Origin {
   /** The source from that place on. */
@@ -37,10 +31,8 @@ export function withNamesOf(source: string, stripped: Mapped): Mapped {
   const originOf = originsIn(source, stripped);
   const code = withPrivateNames(source, stripped, originOf);
   const written = writtenNames(stripped, originOf);
-  const restored = written.size > 0 && lazy("./compiler.cjs").restoreNames(code, written);
-  return restored
-    ? { code: restored.code, map: composed(restored.map as SourceMap, stripped.map) }
-    : { code, map: stripped.map };
+  const restored = written.size > 0 ? lazy("./compiler.cjs").restoreNames(code, written) : undefined;
+  return after({ code, map: stripped.map }, restored);
 }
 
 /** An inner class may use the private names of an outer one. They are padded, so that no place moves. */

@@ -1,6 +1,6 @@
 /* What the program's thread and the loader's must agree on. */
-const FLAGS = ["runsAsModules", "hasWarnedOfMetadata"] as const;
-type Flag = (typeof FLAGS)[number];
+const FLAGS = ["runsAsModules", "hasWarnedOfMetadata", "hasWarnedOfFormat"] as const;
+export type Flag = (typeof FLAGS)[number];
 
 let flags: Uint8Array = new Uint8Array(new SharedArrayBuffer(FLAGS.length));
 

@@ -1,5 +1,4 @@
 /* esbuild's part: it takes out types and JSX, and turns ES modules into CommonJS. */
-import { writeSync } from "node:fs";
 import { SourceMap as MapReader, type SourceMapPayload } from "node:module";
 import { pathToFileURL } from "node:url";
 import type { Loader, TransformFailure, TransformOptions, TransformResult } from "esbuild";
@@ -9,11 +8,15 @@ import { cached } from "../cache/cached.js";
 import { lazy } from "../project/lazy.js";
 import { composed, mapOf, withMap, withoutMap } from "../project/map-comments.js";
 import { isUsersFile, needsStripping, wantsDebug, type Format } from "../project/project.js";
-import { tsconfigFor } from "../project/tsconfig.js";
+import { moduleOptionFor, tsconfigFor } from "../project/tsconfig.js";
+import { withImportsAsRequires, withWholeEnums } from "./as-tsc.js";
+import { withExportsAsTsc } from "./commonjs-exports.js";
 import { withNamesOf } from "./names.js";
 import { asCommonJs, asWritten } from "./prologue.js";
-import { isSet, set } from "./shared-flags.js";
+import { warnOfMetadata } from "./tsconfig-warnings.js";
 import { withVariablesOf } from "./variable-names.js";
+
+const USES_COMMONJS = /(?<![\w$.])(require[(.]|(module|exports)[.[]|__(dir|file)name\b)/;
 
 /** What an ES module needs before it can run. */
 export interface Outline {
@@ -42,6 +45,16 @@ export function outlineOf(file: string, source: string): Outline | undefined {
   return cachedFor("outline", file, source, () => outlineAnew(file, source));
 }
 
+/** Whether the file, less its types, uses the variables of CommonJS and none of the syntax of an ES module. */
+export function isOnlyCommonJs(file: string, source: string): boolean {
+  return cachedFor(
+    "commonjs",
+    file,
+    source,
+    () => USES_COMMONJS.test(transform(file, source, {}).code) && !outlineAnew(file, source),
+  );
+}
+
 /** For a step that calls `transform`, which also reads tsconfig.json. */
 function cachedFor<Result>(step: string, file: string, inputs: unknown, compute: () => Result): Result {
   return cached(step, file, [inputs, compilerOptionsFor(file)], compute);
@@ -64,9 +77,16 @@ function stripAnew(
     sourcemap: "external",
   };
   const stripped = transform(file, code, options, map);
-  const named = withNamesOf(code, { code: stripped.code, map: JSON.parse(stripped.map) });
-  const last = isDebug ? withVariablesOf(code, named) : named;
-  return withMap(last.code, map ? composed(last.map, map) : last.map);
+  let output = withWholeEnums(
+    code,
+    withNamesOf(code, { code: stripped.code, map: JSON.parse(stripped.map) }),
+  );
+  if (isDebug) output = withVariablesOf(code, output);
+  if (format === "commonjs" && isUsersFile(file)) {
+    if (moduleOptionFor(file) === "commonjs") output = withImportsAsRequires(output);
+    output = { ...output, code: withExportsAsTsc(file, output.code, options.footer ?? "") };
+  }
+  return withMap(output.code, map ? composed(output.map, map) : output.map);
 }
 
 function outlineAnew(file: string, source: string, map?: SourceMap | null): Outline | undefined {
@@ -126,17 +146,4 @@ function transform(
     if (!origin || !("lineNumber" in origin)) throw new CompileError(reason, file, line, column);
     throw new CompileError(reason, file, origin.lineNumber, origin.columnNumber);
   }
-}
-
-/** The metadata names types, and one file does not show which of its imports exist at run time. */
-function warnOfMetadata(file: string): void {
-  const tsconfig = tsconfigFor(file);
-  if (!tsconfig?.config.compilerOptions?.emitDecoratorMetadata || isSet("hasWarnedOfMetadata")) return;
-  set("hasWarnedOfMetadata");
-  // What the loader's thread gives to `process.emitWarning` is lost if the program ends first.
-  writeSync(
-    2,
-    `eff-vm: warning: emitDecoratorMetadata in ${tsconfig.path} is ignored, so decorators get no design:type or design:paramtypes. ` +
-      "If they need them, build with tsc, and run its output with the loader.\n",
-  );
 }

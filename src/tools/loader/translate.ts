@@ -2,11 +2,12 @@
 import { existsSync, readFileSync } from "node:fs";
 import { compileFile, compileOutputOf, mayHaveBodies, withItsMap } from "../project/compile-file.js";
 import { formatBySyntax, isRewritten } from "./formats.js";
-import { isUsersFile, needsStripping, type Format } from "../project/project.js";
+import { declaredFormat, isUsersFile, needsStripping, type Format } from "../project/project.js";
 import { readSource } from "../project/read-source.js";
 import { hasShortImports } from "../project/resolution.js";
 import { mayResolve, withBorrowedResolve } from "./import-meta.js";
 import { strip } from "./strip.js";
+import { warnOfFormat } from "./tsconfig-warnings.js";
 
 const LOADERS_ERROR = "ERR_EFF_VM_COMPILE";
 
@@ -40,6 +41,8 @@ function translateAnew(file: string, loaded: string, format: Format | undefined)
   const compiled = compileFile(file, readSource(file));
   const needsEsbuild = needsStripping(file) || (format === "commonjs" && isRewritten(file));
   const code = needsEsbuild ? strip(file, compiled, format) : withItsMap(compiled);
+  if (needsEsbuild && declaredFormat(file) === undefined && (format ?? formatBySyntax(code)) === "module")
+    warnOfFormat(file, code);
   const borrows = format !== "commonjs" && mayResolve(compiled.code) && hasShortImports(file);
   return borrows ? withBorrowedResolve(file, code) : code;
 }

@@ -1,9 +1,7 @@
 /* esbuild puts a number after each variable that shadows another, so a debugger would show the outer one under that name. */
 import { SourceMap as MapReader, type SourceMapPayload } from "node:module";
-import type { SourceMap } from "../../compiler/compile.js";
 import { lazy } from "../project/lazy.js";
-import { composed } from "../project/map-comments.js";
-import type { Mapped } from "./names.js";
+import { after, type Mapped } from "../project/map-comments.js";
 
 /** `stripped` is what esbuild has made of `source`. */
 export function withVariablesOf(source: string, stripped: Mapped): Mapped {
@@ -14,7 +12,5 @@ export function withVariablesOf(source: string, stripped: Mapped): Mapped {
     const rest = "originalLine" in entry ? lines[entry.originalLine]?.slice(entry.originalColumn) : undefined;
     return /^[\p{ID_Continue}$]+/u.exec(rest ?? "")?.[0] ?? "";
   });
-  return restored
-    ? { code: restored.code, map: composed(restored.map as SourceMap, stripped.map) }
-    : stripped;
+  return after(stripped, restored);
 }

@@ -3,11 +3,16 @@ import { existsSync } from "node:fs";
 import { dirname, join, resolve, sep } from "node:path";
 import type { TsConfigResult } from "get-tsconfig";
 import { lazy } from "./lazy.js";
-import { remembered } from "./project.js";
+import { needsStripping, remembered } from "./project.js";
 
 /** As under `tsc --build`, a project that the nearest tsconfig.json refers to comes before that file itself. */
 export function tsconfigFor(file: string): TsConfigResult | null {
   return applyingTo(resolve(file));
+}
+
+/** The option `module`, in lower case, for TypeScript and JSX. */
+export function moduleOptionFor(file: string): string | undefined {
+  return needsStripping(file) ? tsconfigFor(file)?.config.compilerOptions?.module?.toLowerCase() : undefined;
 }
 
 export function nearestTsconfig(file: string): TsConfigResult | null {
