@@ -260,9 +260,10 @@ describe("the loader, in a package with no type", () => {
         exports.sums = run(runNonDetAll(gen(function* () { return 1 + (yield* NonDet.choose([1, 2])); }))) + path.extname(__filename);
         if (require.main === module) console.log(exports.sums);`,
       "waits.ts": "const module = await Promise.resolve('waited'); console.log(module);",
+      "own.ts": "const __dirname = \"require('x')\"; if (this !== undefined) console.log(__dirname);",
       "types.ts": "export type Module = 1;",
       "barrel.ts": 'export * from "./types.js";',
-      "main.ts": `import assigned from "./assigned.js"; import { sums } from "./script.js"; import "./waits.js";
+      "main.ts": `import assigned from "./assigned.js"; import { sums } from "./script.js"; import "./waits.js"; import "./own.js";
         import * as barrel from "./barrel.js"; console.log(assigned.one, sums, Object.keys(barrel).length);`,
     };
     expect(output(files, "script.ts")).to.equal("2,3.ts");

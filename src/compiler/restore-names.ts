@@ -6,7 +6,7 @@ import type { Binding, NodePath, Scope } from "@babel/traverse";
 import * as t from "@babel/types";
 import { analyse } from "./babel.js";
 import { parseFile } from "./parse.js";
-import { splice, type Edit } from "./splice.js";
+import { replacing, splice, type Edit } from "./splice.js";
 
 type Use = NodePath<t.Identifier>;
 
@@ -154,7 +154,7 @@ function renaming({ node, parentPath }: Use, name: string): Edit {
 function naming(named: NodePath, name: string): Edit[] {
   const { node } = named;
   const quoted = JSON.stringify(name);
-  const insert = (at: number, before: string): Edit => ({ node: null, start: at, end: at, before });
+  const insert = (at: number, before: string): Edit => replacing(at, at, before);
   // `Object` may be one of the user's names.
   const define = (target: string): string =>
     `({}).constructor.defineProperty(${target}, "name", { value: ${quoted} })`;

@@ -20,6 +20,10 @@ export interface Edit {
   readonly after?: string;
 }
 
+export function replacing(start: number, end: number, text: string): Edit {
+  return { node: null, start, end, before: text };
+}
+
 /** Babel's types leave the decoded map out. */
 type Printed = { readonly code: string; readonly decodedMap?: DecodedSourceMap };
 

@@ -169,6 +169,28 @@ for (const [order, arrange] of Object.entries(ORDERS)) {
       expect(await titleFrom(browser, await vite.preview(config()))).to.equal(TITLE);
     });
 
+    it("are scanned for their dependencies", async () => {
+      const files = {
+        "package.json": FILES["package.json"],
+        "index.html": '<script type="module">import "./App.svelte";</script>',
+        "App.svelte": '<script>import { one } from "dependency"; let n = $state(one);</script><p>{n}</p>',
+        "node_modules/dependency/index.js": "exports.one = 1;",
+      };
+      const server = await vite.createServer(
+        config({ root: projectWith(files), server: { middlewareMode: true, ws: false } }),
+      );
+      try {
+        const optimizer = server.environments.client.depsOptimizer;
+        await optimizer.init();
+        await optimizer.scanProcessing;
+        expect({ ...optimizer.metadata.discovered, ...optimizer.metadata.optimized }).to.have.property(
+          "dependency",
+        );
+      } finally {
+        await server.close();
+      }
+    });
+
     it("resume many times from the development server", async () => {
       const server = await vite.createServer(config({ optimizeDeps: { entries: ["index.html"] } }));
       expect(await titleFrom(browser, await server.listen())).to.equal(TITLE);

@@ -248,10 +248,53 @@ export const PROJECTS = {
         const FIRST = 10, NAME = "admin", LONGER = NAME + "s";
         export enum Code { A = FIRST, B, "c-d", E = Base.Http, F, G = -1, H, I = "abc".length, J = B + 100, K }
         enum Role { Admin = NAME, All = LONGER, User = "user", Same = Admin }
+        enum Odd { "it's \\"a\\"" = FIRST, Next, None = undefined as any, Made = String(1) as any }
         const enum Inlined { X = FIRST * 2, Y }
         namespace Outer { export enum Inner { P = FIRST, Q } }
         function local() { enum Code { Größe = FIRST, Next } return Code; }
-        console.log(JSON.stringify([Code, Role, Inlined.Y, Outer.Inner, local()]));`,
+        console.log(JSON.stringify([Code, Role, Odd, Inlined.Y, Outer.Inner, local()]));`,
+    },
+  },
+  "a class that its decorator replaces": {
+    files: {
+      "main.ts": `const wrap = (made: any, _: any): any => class extends made { wrapped = true; };
+        @wrap export class A { static make = () => new A(); static named = A.name.length > 0; clone() { return new A(); } }
+        const local = [1, 2].map(() => { @wrap class B { static own() { return B; } } return B; });
+        console.log((new A().clone() as any).wrapped, (A.make() as any).wrapped, local.map((B) => B.own() === B));`,
+    },
+  },
+  "assignments in a namespace of several blocks": {
+    files: {
+      "main.ts": `export let n = 100;
+        namespace N { export let n = 0, a = 0, b = 0, c = 0; export namespace In.Most { export var deep = 0; } }
+        namespace N {
+          export function set() { n = 5; n++; [a] = [1]; ({ b, c = 3 } = { b: 2 } as any); for (n of [n + 1]); }
+          export function own(n: number) { n = 9; let a; [a] = [9]; return n + a; }
+          export namespace In.Most { deep += 1; n += 10; }
+        }
+        console.log(N.n); N.set(); console.log(N.own(0), N.n, N.a, N.b, N.c, N.In.Most.deep, n);`,
+    },
+  },
+  "exports of every form, and text that looks like esbuild's": {
+    types: ["commonjs"],
+    files: {
+      "lib.ts": `export const x = 1, second = () => "real", größe = 2; export const { picked } = { picked: () => "real" };
+        export default () => "real"; export function load() { let load; load = 1; return "real"; }
+        export function log() { return "loud"; } export function quieten(on: boolean) { if (on) log = () => "quiet"; }
+        export function own() {} exports.own = own; Object.assign(exports, { x: 7 });
+        export let z = 0, n = 0; export const bump = () => n++;
+        export const text = \`
+const n = 1;
+var __toESM = (mod, isNodeMode, target) => 1;
+var __toCommonJS = (mod) => __copyProps(__defProp({}, "__esModule", { value: true }), mod);
+__export(a, {
+  hello
+});\`;`,
+      "main.ts": `import { mock } from "node:test"; import * as all from "./lib.js"; const lib = require("./lib.js");
+        const names = ["second", "picked", "default", "load"];
+        for (const name of names) mock.method(lib, name, () => "mock");
+        lib.größe = 3; all.bump(); all.quieten(true);
+        console.log(names.map((name) => lib[name]()), all.x, all.größe, all.n, all.log(), all.own.name, all.text);`,
     },
   },
   "a barrel in a cycle": {
@@ -284,9 +327,12 @@ export const PROJECTS = {
     files: {
       "x.ts": "export default 1; export const y = 2;",
       "plain.cjs": "exports.z = 3;",
+      "object.cjs": "module.exports = { port: 8080 };",
+      "assigned.ts": "export = { port: 9090 };",
       "main.ts": `(async () => {
           const [x, plain, path] = [await import("./x.js"), await import("./plain.cjs"), await import("node:path")];
           console.log(x.default, x.y, plain.z, plain.default, path.posix.sep, (await import("./x.js").then((all) => all)).default);
+          console.log((await import("./object.cjs")).port, (await import("./assigned.js")).port);
         })();`,
     },
   },

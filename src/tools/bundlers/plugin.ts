@@ -59,7 +59,8 @@ const bundlers: Omit<Plugins, "bun"> = createUnplugin<PluginOptions | undefined,
     // The output is in the language of the source, so the build's own `loader` setting still holds.
     esbuild: { loader: "default" },
     rollup: {
-      options: (input) => ({ ...input, plugins: [input.plugins, forComponents.rollup(options)] }),
+      // Svelte looks through this list for Vite's scanner, and not through lists inside it.
+      options: (input) => ({ ...input, plugins: [input.plugins, forComponents.rollup(options)].flat() }),
     },
     vite: {
       ...{ configureVitest },

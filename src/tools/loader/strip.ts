@@ -8,15 +8,14 @@ import { cached } from "../cache/cached.js";
 import { lazy } from "../project/lazy.js";
 import { composed, mapOf, withMap, withoutMap } from "../project/map-comments.js";
 import { isUsersFile, needsStripping, wantsDebug, type Format } from "../project/project.js";
-import { moduleOptionFor, tsconfigFor } from "../project/tsconfig.js";
-import { withImportsAsRequires, withWholeEnums } from "./as-tsc.js";
-import { withExportsAsTsc } from "./commonjs-exports.js";
+import { tsconfigFor } from "../project/tsconfig.js";
+import { asTsc } from "./as-tsc.js";
 import { withNamesOf } from "./names.js";
 import { asCommonJs, asWritten } from "./prologue.js";
 import { warnOfMetadata } from "./tsconfig-warnings.js";
 import { withVariablesOf } from "./variable-names.js";
 
-const USES_COMMONJS = /(?<![\w$.])(require[(.]|(module|exports)[.[]|__(dir|file)name\b)/;
+const COMMONJS_VARIABLES = ["require", "module", "exports", "__dirname", "__filename"];
 
 /** What an ES module needs before it can run. */
 export interface Outline {
@@ -47,12 +46,12 @@ export function outlineOf(file: string, source: string): Outline | undefined {
 
 /** Whether the file, less its types, uses the variables of CommonJS and none of the syntax of an ES module. */
 export function isOnlyCommonJs(file: string, source: string): boolean {
-  return cachedFor(
-    "commonjs",
-    file,
-    source,
-    () => USES_COMMONJS.test(transform(file, source, {}).code) && !outlineAnew(file, source),
-  );
+  return cachedFor("commonjs", file, source, () => {
+    // esbuild replaces only a name that the file has not declared.
+    const define = Object.fromEntries(COMMONJS_VARIABLES.map((name) => [name, "__effVmFree"]));
+    const { code } = transform(file, source, { define });
+    return /__effVmFree|^module\.exports = /m.test(code) && !outlineAnew(file, source);
+  });
 }
 
 /** For a step that calls `transform`, which also reads tsconfig.json. */
@@ -77,15 +76,11 @@ function stripAnew(
     sourcemap: "external",
   };
   const stripped = transform(file, code, options, map);
-  let output = withWholeEnums(
+  const named = withNamesOf(
     code,
-    withNamesOf(code, { code: stripped.code, map: JSON.parse(stripped.map) }),
+    asTsc(file, code, { code: stripped.code, map: JSON.parse(stripped.map) }, format),
   );
-  if (isDebug) output = withVariablesOf(code, output);
-  if (format === "commonjs" && isUsersFile(file)) {
-    if (moduleOptionFor(file) === "commonjs") output = withImportsAsRequires(output);
-    output = { ...output, code: withExportsAsTsc(file, output.code, options.footer ?? "") };
-  }
+  const output = isDebug ? withVariablesOf(code, named) : named;
   return withMap(output.code, map ? composed(output.map, map) : output.map);
 }
 
