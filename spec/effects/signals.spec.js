@@ -22,6 +22,8 @@ const at = (place, body) => Place.local(() => place, body);
 const outside = (body) => runReader(Place, "outside", body);
 const declining = (body) => handleCondition(Bad, body, (problem) => Bad.signal(problem));
 const logged = (body) => interceptAll(Bad, body, (_call, forward) => forward.map((reply) => reply));
+const Renamed = condition("Renamed");
+const renamedTwice = (body, between = (m) => m) => rename(Renamed, Bad, between(rename(Bad, Renamed, body)));
 const nested = (n, wrap, body) => (n === 0 ? body : wrap(lazy(() => nested(n - 1, wrap, body))));
 
 describe("atSignal", () => {
@@ -54,6 +56,7 @@ describe("atSignal", () => {
     expect(placeOf(declining(handleCondition(Bad, signal, withOwnRestart)))).to.equal("signal");
     expect(placeOf(intercept(Bad, declining(signal), {}))).to.equal("signal");
     expect(placeOf(logged(logged(declining(signal))))).to.equal("signal");
+    expect(placeOf(renamedTwice(logged(declining(signal))))).to.equal("signal");
     expect(placeOf(declining(at("signal", signalOr(Bad, 1, pure()))))).to.equal("signal");
     expect(placeOf(nested(2e4, declining, signal))).to.equal("signal");
   });
@@ -97,11 +100,24 @@ describe("signalOr", () => {
   });
   it("runs its default at its own place when handlers only pass the signal on", () => {
     const m = at("signal", signalOr(Bad, 1, Place.ask()));
-    const passing = [logged, (body) => intercept(Bad, body, {}), declining];
+    const passing = [logged, (body) => intercept(Bad, body, {}), declining, renamedTwice];
+    passing.push((body) =>
+      renamedTwice(body, (inner) => handleCondition(Renamed, inner, (p) => Renamed.signal(p))),
+    );
+    expect(
+      run(outside(handleCondition(Renamed, rename(Bad, Renamed, m), (p) => Renamed.signal(p)))),
+    ).to.equal("signal");
     for (const inner of passing)
       for (const outer of [...passing, (body) => rename(Bad, condition("Other"), body)])
         expect(run(outside(outer(inner(m))))).to.equal("signal");
     expect(() => run(logged(Bad.signal(1)))).to.throw(UnhandledOperationError, "Bad.signal");
+  });
+  it("runs a default once, even if that signals the same problem", () => {
+    for (const around of [(m) => m, logged, declining]) {
+      let runs = 0;
+      const again = lazy(() => (++runs > 1 ? pure() : Bad.signal(1)));
+      expect(() => run(around(signalOr(Bad, 1, again)))).to.throw(UnhandledOperationError, "Bad.signal");
+    }
   });
   it("lends its default to no other signal", () => {
     const under = (handler) => run(handleCondition(Bad, warned, handler));

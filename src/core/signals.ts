@@ -6,12 +6,13 @@ import { newHandler } from "../machine/clause-tables.js";
 import { requireEff } from "../machine/diagnostics/checks.js";
 import type { Eff } from "../machine/eff.js";
 import { Computation, execute, type Operand } from "../machine/kernel/computation.js";
-import { Controls, type EffectKey, type Handler } from "../machine/kernel/handlers.js";
+import { Controls, type EffectKey, type Handler, type Operation } from "../machine/kernel/handlers.js";
+import { maskStep } from "../machine/kernel/primitives.js";
 import { findClause, freshId, isTransparent, LOCALLY, newPrompt, WATCH } from "../machine/kernel/segments.js";
 import type { Segment } from "../machine/kernel/segments.js";
 import { lookup } from "../machine/kernel/targets.js";
-import { definitionOf, effect, internal } from "./effect.js";
-import { handleWith } from "./handle.js";
+import { handleStep, sender } from "../machine/steps.js";
+import { definitionOf, effect, internal, type Definition } from "./effect.js";
 import { RESTARTS } from "./restarts.js";
 import type { Effect } from "./types.js";
 
@@ -61,11 +62,12 @@ function handlingStep(
   const signal = defaultFor(clause, h, problem);
   if (signal === null) return senderStep(clause, room, h, body);
   const first = signal.first ?? h;
+  const key = h.operation.effect;
   const handler = new Computation(senderStep, h, body);
   return execute(
-    newPrompt(clause, DEFAULTS, { ...signal, first }, freshId()),
+    newPrompt(clause, DEFAULTS, { ...signal, key, first }, freshId()),
     room,
-    lookup(clause, signal.key.id) === null ? withLastResort(signal, first, handler) : handler,
+    lookup(clause, key.id) === null ? withLastResort(h.operation, signal, first, handler) : handler,
   );
 }
 
@@ -76,21 +78,30 @@ function senderStep(top: Segment, room: number, h: Controls, body: Computation):
 
 function defaultFor(clause: Segment, h: Controls, problem: unknown): Default | null {
   let site = clause.parent;
-  while (isTransparent(site)) site = site.parent;
+  // A `rename` on the way has sent it on as another effect.
+  let { effect: sent } = h.operation;
+  for (; isTransparent(site); site = site.parent) sent = site.subject.effect;
   const signal: Operand = lookup(site, DEFAULTS.effect.id)?.kept;
-  return signal?.key === h.operation.effect && Object.is(signal.problem, problem) ? signal : null;
+  return signal?.key === sent && Object.is(signal.problem, problem) ? signal : null;
 }
 
 /** Gives the outermost handler something to decline to. It keeps `DEFAULTS`, by which `signalOr` knows it for no handler. */
 function withLastResort(
-  { condition, problem, otherwise }: Default,
+  operation: Operation,
+  { problem, otherwise }: Default,
   first: Controls,
   handler: Computation,
 ): Computation {
-  return (handleWith as Operand)(condition, DEFAULTS, handler, {
-    signal: (_: Controls, again: unknown) =>
-      Object.is(again, problem) ? first.locally(otherwise) : condition.signal(again),
-  });
+  const signal = (_: Controls, again: unknown): Computation =>
+    Object.is(again, problem) ? runDefault(first, otherwise) : sender(operation)(again);
+  // `effect` has made the operation.
+  const lastResort = newHandler(operation.effect as Definition, { signal }, [null], true, undefined);
+  return new Computation(handleStep, lastResort, handler, DEFAULTS);
+}
+
+/** Runs it where the signal was sent, but hides it there, or a default that signals again would be its own default. */
+function runDefault(first: Controls, otherwise: Computation): Computation {
+  return first.locally(new Computation(maskStep, DEFAULTS.effect, otherwise));
 }
 
 /** For the clause of `h`, which only forwards `problem` to the effect `to`. With no handler of that, the default runs. */
@@ -102,7 +113,7 @@ export function forwardedSignal(
 ): Computation {
   return new Computation((clause, room) => {
     const signal = lookup(clause, to.id) === null ? defaultFor(clause, h, problem) : null;
-    return execute(clause, room, signal === null ? sent : (signal.first ?? h).locally(signal.otherwise));
+    return execute(clause, room, signal === null ? sent : runDefault(signal.first ?? h, signal.otherwise));
   });
 }
 
@@ -114,23 +125,23 @@ export function atSignalOf(h: object, m: unknown): Computation {
 function atSignalStep(top: Segment, room: number, h: Controls, m: Computation): unknown {
   let first = h;
   for (let clause = findClause(top, h); clause !== null;) {
-    const decliner = handlerAt(clause.parent);
-    if (decliner?.operation !== h.operation) break;
+    const decliner = declinerAt(clause.parent, first.operation);
+    if (decliner === null) break;
     first = decliner;
     clause = findClause(clause, first);
   }
   return execute(top, room, first.locally(m));
 }
 
-/** The `h` of the condition's handler whose own code is at `site`, under no handlers that it has added. */
-function handlerAt(site: Segment): Controls | null {
+/** The `h` of the condition's handler whose own code has signalled it again at `site`, under no handlers that it has added. */
+function declinerAt(site: Segment, sent: Operation): Controls | null {
   for (; ; site = site.parent) {
     // Code under `locally` stands for the sender, as when `interceptAll` forwards.
     const clause = site.kind === LOCALLY ? findClause(site, site.subject) : null;
     if (clause !== null) site = clause;
+    else if (isTransparent(site)) sent = site.subject;
     else if (site.effectId === RESTARTS.effect.id) {
-      if (site.kept instanceof Controls) return site.kept;
-    } else if (site.kind !== WATCH && site.effectId !== DEFAULTS.effect.id && !isTransparent(site))
-      return null;
+      if (site.kept instanceof Controls) return site.kept.operation === sent ? site.kept : null;
+    } else if (site.kind !== WATCH && site.effectId !== DEFAULTS.effect.id) return null;
   }
 }
