@@ -1,6 +1,7 @@
 import { expect } from "chai";
 import { ArgumentError, checkpointLoop, compactJournal, evalState, gen, IO, JournalError } from "eff-vm";
 import { journalPosition, NonDet, pure, run, runIO, runNonDetAll, runWriter, state, writer } from "eff-vm";
+import { input, interpret, mask, runInputAsync, runInputCallback } from "eff-vm";
 import { Fresh, journal, Resources, runFresh, runResources, runStore, Store } from "eff-vm";
 import { failed, life, lived, World } from "../support/journals.js";
 
@@ -12,6 +13,7 @@ const summing = (turns, also = pure()) =>
       : also.flatMap(() => World.ask(n)).map((got) => ({ done: false, state: { n: n + 1, sum: sum + got } })),
   );
 
+const Rows = input("Rows");
 const withRef = (use) => runStore(Store.ref(0).flatMap(use));
 
 const outline = (entries) => entries.map(({ position, kind }) => `${position} ${kind}`);
@@ -80,12 +82,32 @@ describe("checkpointLoop", () => {
       [withRef((ref) => summing(2, Store.set(ref, 1))), "what the handler of Store keeps"],
       [runResources(summing(2, Resources.defer(pure()))), "what the handler of Resources keeps"],
       [runFresh(summing(2, Fresh.token())), "what the handler of Fresh keeps"],
+      [runFresh(interpret(Rows, summing(2, Rows.read()), { read: () => Fresh.token() })), "handler of Fresh"],
+      [runInputCallback(Rows, () => ({ value: 1 }), summing(2, Rows.read())), "handler of Rows"],
       [runNonDetAll(summing(2, NonDet.choose([1, 2]))), "has captured the loop"],
     ]) {
       const { message, entries } = failed(body);
       expect(message).to.include(words);
       expect(entries.map(({ kind }) => kind)).to.eql(["loop", "operation"]);
     }
+  });
+
+  it("refuses a checkpoint that would lose its place in a stream", async () => {
+    const rows = (async function* () {
+      yield* [1, 2, 3];
+    })();
+    const failure = await runIO(life(runInputAsync(Rows, rows, summing(2, Rows.read()))).eff).catch(
+      (error) => error,
+    );
+    expect(failure).to.be.instanceOf(JournalError);
+    expect(failure.message).to.include("handler of Rows");
+  });
+
+  it("puts no handler of its own in the way of a mask", () => {
+    const ids = [];
+    const outerToken = mask(Fresh, Fresh.token()).map(({ id }) => ids.push(id));
+    run(runFresh(Fresh.token().flatMap(() => life(runFresh(summing(2, outerToken))).eff)));
+    expect(ids).to.eql([1, 2]);
   });
 
   it("allows a Store that is only read", () =>

@@ -54,7 +54,28 @@ describe("a journal inside another", () => {
     const inner = [];
     const answer = (n) => interpret(Chat, journal([Chat], [], into(inner), Chat.say(n)), { say: pure });
     expect(lived(World.ask(5), { answer }).value).to.equal(5);
-    expect(inner[0]).not.to.have.property("outer");
+    expect(lived(journal([World], [], pure, World.ask(6)), { answer }).value).to.equal(6);
+    expect(inner.map((entry) => "outer" in entry)).to.eql([false, false]);
+  });
+
+  it("may be paused and resumed, but not into a journal that was not around it", () => {
+    const Pause = effect("Pause", ["pause"]);
+    const inner = byWorld(
+      journal(
+        [Chat],
+        [],
+        pure,
+        Pause.pause().flatMap(() => Chat.say(1)),
+      ),
+    );
+    const paused = handle(Pause, inner, { pause: (h) => h.control(pure) });
+    expect(
+      lived(
+        paused.flatMap((k) => k()),
+        { answer: counting(1) },
+      ).value,
+    ).to.eql([1]);
+    expect(failed(run(paused)()).message).to.include("was not around it when it started");
   });
 
   it("gives the result of one whole run, however often the process dies and the inner past is compacted", () => {

@@ -1,14 +1,6 @@
-import {
-  effect,
-  handleWith,
-  interpret,
-  lazy,
-  pure,
-  type Eff,
-  type Effect,
-  type Without,
-} from "../core/index.js";
+import { effect, handleWith, lazy, pure, type Eff, type Effect, type Without } from "../core/index.js";
 import { check, hasFields, requireFunction } from "../machine/diagnostics/checks.js";
+import { Tally } from "../support/tally.js";
 import { listed } from "./support/listed.js";
 import { retyped } from "./support/retyped.js";
 
@@ -62,8 +54,10 @@ export function runInputCallback<T, Name extends string, A, E>(
   requireFunction(next, "The next of runInputCallback");
   // A generator that has thrown says `done` from then on, which is not the end of its items.
   let failure: { readonly error: unknown } | null = null;
-  return interpret(effect, body, {
+  const reads = new Tally();
+  return handleWith(effect, reads, body, {
     read: () => {
+      reads.count++;
       let result;
       try {
         result = next();

@@ -3,7 +3,7 @@ import {
   effect,
   ensure,
   fn,
-  interpret,
+  handleWith,
   lazy,
   pure,
   type Eff,
@@ -12,6 +12,7 @@ import {
   type Without,
 } from "../core/index.js";
 import { requireEff, requireFunction } from "../machine/diagnostics/checks.js";
+import { Tally } from "../support/tally.js";
 import { withRow } from "./support/retyped.js";
 
 /** Resources that live until the end of the enclosing `runResources`. */
@@ -41,13 +42,16 @@ export function runResources<A, E>(body: Eff<A, E>): Eff<A, Without<E, Resources
   requireEff(body, "The body of runResources");
   return bracket(
     lazy(() => pure<Eff<unknown>[]>([])),
-    (deferred) =>
-      interpret(Resources, body, {
-        defer: (finalizer) => {
+    (deferred) => {
+      const defers = new Tally();
+      return handleWith(Resources, defers, body, {
+        defer: (_h, finalizer) => {
           requireEff(finalizer, "The finalizer of Resources.defer");
+          defers.count++;
           return pure(void deferred.push(withRow(finalizer)));
         },
-      }),
+      });
+    },
     runAll,
   );
 }

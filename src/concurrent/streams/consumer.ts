@@ -1,6 +1,6 @@
 import {
   bracket,
-  interpret,
+  handleWith,
   IO,
   lazy,
   onFailure,
@@ -12,6 +12,7 @@ import {
 import { END, type Input, type Next } from "../../effects/input.js";
 import { withRow } from "../../effects/support/retyped.js";
 import { check, requireEff } from "../../machine/diagnostics/checks.js";
+import { Tally } from "../../support/tally.js";
 import { afterEventLoop } from "../../support/event-loop.js";
 import { Chain, type Link } from "../scheduler/chain.js";
 import { DONE, isInFiber } from "../scheduler/switching.js";
@@ -35,7 +36,16 @@ export function runInputAsync<T, Name extends string, A, E>(
   return withRow(
     bracket(
       lazy(() => pure(new Puller(open(source)))),
-      ({ read, close }) => closingQuietlyOnThrow(interpret(effect, body, { read: () => read }), close),
+      ({ read, close }) => {
+        const reads = new Tally();
+        const reading = handleWith(effect, reads, body, {
+          read: () => {
+            reads.count++;
+            return read;
+          },
+        });
+        return closingQuietlyOnThrow(reading, close);
+      },
       ({ close }) => close,
     ),
   );

@@ -1,5 +1,5 @@
 /* The two private effects by which a body reaches its journal. In a row both are `Journal`. */
-import { effect, type AnyEffect, type Eff, type Effect, type Exit } from "../../core/index.js";
+import { effect, type Eff, type Effect, type Exit } from "../../core/index.js";
 import { withRow } from "../support/retyped.js";
 import { withFix, type KeptValue } from "./internals.js";
 
@@ -18,10 +18,6 @@ export interface Loop {
   readonly position: number;
   readonly keptAtStart: readonly KeptValue[];
   readonly outerAtStart: readonly number[];
-  /** The effects whose handlers are around it and inside the journal, and change their data in place. */
-  readonly watched: readonly AnyEffect[];
-  /** The name of the first of those that a turn has used. */
-  used: string | undefined;
   /** It starts at the journal's count, and gets ahead of it if a handler inside the journal captures the loop. */
   captures: number;
 }

@@ -25,8 +25,6 @@ import {
 } from "../../core/index.js";
 import type { AnyEffect, Controls, Eff, Exit, Gen } from "../../core/index.js";
 import { requireEff } from "../../machine/diagnostics/checks.js";
-import { Fresh } from "../fresh.js";
-import { Resources } from "../resources.js";
 import { Gate, Position, type Loop, type Target } from "./effects.js";
 import { causedBy, JournalError } from "./error.js";
 import { isPromiseLike, type JournalEntry } from "./format.js";
@@ -38,6 +36,7 @@ import {
   isInFiberAbove,
   isPeeked,
   keptAbove,
+  keptFor,
   noticingPeeks,
   type Fence,
 } from "./internals.js";
@@ -73,7 +72,7 @@ export function runGate(
   const watched = onCapture(() => session.captures++, ending);
   const gated = handleWith(Gate, session.ticket, watched, {
     send: (h, target, args) => step(h, send(h, session, fence, target, args)).map(valueOrThrow),
-    startLoop: (h, initial) => step(h, startLoop(h, session, effects, initial)),
+    startLoop: (h, initial) => step(h, startLoop(h, session, initial)),
     checkpoint: (h, loop, state) => step(h, checkpoint(h, session, loop, state)),
     end: (h, exit) => step(h, end(h, session, exit)),
     fail: (h, error) =>
@@ -121,7 +120,9 @@ function valueOrThrow(outcome: Outcome): unknown {
 
 /** See Note [One branch]. */
 function renewTicket(h: GateControls, session: Session): Eff<void> {
-  return h.get().flatMap((ticket) => h.set(session.renew(ticket)));
+  const renewing = h.get().flatMap((ticket) => h.set(session.renew(ticket)));
+  if (!session.mayHaveMoved()) return renewing;
+  return renewing.flatMap(() => keptFor(Gate, h)).map((kept) => session.requirePlace(kept));
 }
 
 const begin = /* @__PURE__ */ fn(function* journal(
@@ -187,7 +188,6 @@ const send = /* @__PURE__ */ fn(function* journal(
 const startLoop = /* @__PURE__ */ fn(function* journal(
   h: GateControls,
   session: Session,
-  journalled: readonly AnyEffect[],
   initial: unknown,
 ): Gen<{ loop: Loop; state: unknown }, unknown> {
   yield* begin(h, session, "A checkpointLoop");
@@ -197,15 +197,7 @@ const startLoop = /* @__PURE__ */ fn(function* journal(
   const state = session.stateOf(session.skipTurns() ?? entry);
   if (!isReplayed) yield* write(h, session, entry);
   const keptAtStart = yield* keptAbove(session.ticket);
-  // What these handlers keep does not show that their data has changed.
-  const watched = [Fresh, Resources].filter(
-    (effect) => !journalled.includes(effect) && keptAtStart.some(({ effectId }) => effectId === idOf(effect)),
-  );
-  const { captures } = session;
-  return {
-    loop: { position: entry.position, keptAtStart, outerAtStart, watched, used: undefined, captures },
-    state,
-  };
+  return { loop: { position: entry.position, keptAtStart, outerAtStart, captures: session.captures }, state };
 });
 
 const checkpoint = /* @__PURE__ */ fn(function* journal(

@@ -12,6 +12,7 @@ import type { Watcher } from "../../machine/kernel/slices.js";
 import { handleStep } from "../../machine/steps.js";
 import { promptsIn } from "../../machine/walks.js";
 import { watchStep } from "../../machine/watching.js";
+import { Tally } from "../../support/tally.js";
 
 export { Forking } from "../../concurrent/forking.js";
 export { withFix } from "../../core/effect.js";
@@ -50,7 +51,6 @@ function isInFiberAboveStep(top: Segment, _room: number, kept: object, passed: W
 
 export interface KeptValue {
   readonly effect: string;
-  readonly effectId: number;
   readonly value: unknown;
 }
 
@@ -62,24 +62,22 @@ export function keptAbove(kept: object): Eff<KeptValue[]> {
 function keptAboveStep(top: Segment, _room: number, kept: object): KeptValue[] {
   const values = [];
   for (let mark = top; mark.kept !== kept && !isRoot(mark); mark = mark.parent) {
-    if (mark.kind === PROMPT) {
-      const { name, id } = mark.subject.effect;
-      values.push({ effect: name, effectId: id, value: mark.kept });
-    }
+    const value = mark.kept instanceof Tally ? mark.kept.count : mark.kept;
+    if (mark.kind === PROMPT) values.push({ effect: mark.subject.effect.name, value });
     // A store changes its version in place until it is captured. After this, a change replaces what its prompt keeps.
     keeperOf(mark)?.captured(false);
   }
   return values;
 }
 
-/** What the handlers of `effect` on the whole stack keep, innermost first. */
-export function keptFor(effect: AnyEffect): Eff<unknown[]> {
-  return new Computation(keptForStep, idOf(effect));
+/** What the handlers of `effect` keep, innermost first: all on the stack, or those under the gate of `h`. */
+export function keptFor(effect: AnyEffect, h?: object): Eff<unknown[]> {
+  return new Computation(keptForStep, idOf(effect), h);
 }
 
-function keptForStep(top: Segment, _room: number, effectId: number): unknown[] {
+function keptForStep(top: Segment, _room: number, effectId: number, h: Controls | undefined): unknown[] {
   const values = [];
-  for (let mark = top; !isRoot(mark); mark = mark.parent)
+  for (let mark = h ? gateOf(top, h).parent : top; !isRoot(mark); mark = mark.parent)
     if (mark.kind === PROMPT && mark.subject.effect.id === effectId) values.push(mark.kept);
   return values;
 }

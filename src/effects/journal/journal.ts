@@ -11,7 +11,7 @@ import type { JournalCodec, JournalEntry } from "./format.js";
 import { runGate } from "./gate.js";
 import { keptFor, nameOf } from "./internals.js";
 import { Past } from "./past.js";
-import { Session, type Ticket } from "./session.js";
+import { Session } from "./session.js";
 
 export interface JournalOptions {
   readonly codec?: JournalCodec;
@@ -43,9 +43,9 @@ export function journal<A, E, F>(
   }
   const journalled = [...effects];
   const diverted = journalled.reduce<Eff<unknown, unknown>>(divert, body);
-  // A gate keeps a ticket. It gives the body's result or throws, and forwards the operations that `divert` takes.
-  return keptFor(Gate).flatMap((tickets) =>
-    runGate(new Session(new Past(past), record, codec, tickets as Ticket[]), journalled, diverted),
+  // The gate gives the body's result or throws, and forwards the operations that `divert` takes.
+  return keptFor(Gate).flatMap((around) =>
+    runGate(new Session(new Past(past), record, codec, around), journalled, diverted),
   ) as Eff<A, never>;
 }
 

@@ -1,4 +1,4 @@
-import { ArgumentError, fn, interceptAll, onCapture, type Eff, type Gen } from "../../core/index.js";
+import { ArgumentError, fn, onCapture, type Eff, type Gen } from "../../core/index.js";
 import { check, requireEff, requireFunction } from "../../machine/diagnostics/checks.js";
 import { withRow } from "../support/retyped.js";
 import { Gate, type Journal, type Loop } from "./effects.js";
@@ -33,23 +33,12 @@ const turns = /* @__PURE__ */ fn(function* checkpointLoop<S, A, E>(
   for (let state = first; ;) {
     const m = step(state);
     requireEff(m, "The result of checkpointLoop's step");
-    const turn = yield* watching(loop, m);
+    const turn = yield* m;
     requireTurn(turn);
     if (turn.done) return turn.value;
     state = (yield* Gate.checkpoint(loop, turn.state)) as S;
   }
 });
-
-function watching<A, E>(loop: Loop, turn: Eff<A, E>): Eff<A, E> {
-  for (const effect of loop.watched) {
-    const noting = interceptAll(effect, turn, (call, forward) => {
-      loop.used ??= call.effect;
-      return forward;
-    });
-    turn = withRow(noting);
-  }
-  return turn;
-}
 
 function requireTurn(turn: unknown): void {
   const [what, expected] = [

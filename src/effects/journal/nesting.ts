@@ -18,6 +18,10 @@ export interface OuterJournal {
 export class OuterJournals {
   constructor(private readonly journals: readonly OuterJournal[]) {}
 
+  include(others: readonly OuterJournal[]): boolean {
+    return others.every((journal) => this.journals.includes(journal));
+  }
+
   positions(): number[] {
     return this.journals.map(({ position }) => position);
   }
@@ -39,7 +43,8 @@ export class OuterJournals {
       if (from < to && journal.position < to)
         throw new JournalError(
           `The entry at position ${position} was recorded while a journal around this one went from position ${from} to ${to}, ` +
-            `but that journal is now at ${journal.position}. Give both journals the pasts that they recorded together.`,
+            `but that journal is now at ${journal.position}. Give both journals the pasts that they recorded together, ` +
+            "and give each run of the inner one a past of its own.",
         );
     }
   }

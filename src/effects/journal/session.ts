@@ -40,6 +40,13 @@ export class Ticket {
   }
 }
 
+/** `kept` is what some gates keep. A journal that is waiting for its handler has the code above in that, and not in its body. */
+function sessionsAmong(kept: readonly unknown[]): Session[] {
+  return kept.flatMap((each) =>
+    each instanceof Ticket && each.session.inFlight === null ? each.session : [],
+  );
+}
+
 export class Session {
   /** That of the next entry, or of the one in flight. */
   position = 0;
@@ -50,6 +57,7 @@ export class Session {
   inFlight: Request | null = null;
   readonly marksOutsideFibers = new WeakSet<object>();
   readonly outer: OuterJournals;
+  private capturesWhenPlaced = 0;
   private failure: JournalError | null = null;
   private isClosed = false;
 
@@ -57,11 +65,22 @@ export class Session {
     private readonly past: Past,
     readonly record: (entry: JournalEntry) => Eff<unknown, unknown>,
     private readonly codec: JournalCodec | undefined,
-    around: readonly Ticket[],
+    around: readonly unknown[],
   ) {
-    // One that is waiting for its handler has this journal in that handler, and not in its body.
-    const sessions = around.map(({ session }) => session).filter(({ inFlight }) => inFlight === null);
-    this.outer = new OuterJournals(sessions);
+    this.outer = new OuterJournals(sessionsAmong(around));
+  }
+
+  /** Whether it has been captured since `requirePlace` was last called. */
+  mayHaveMoved(): boolean {
+    return this.captures !== this.capturesWhenPlaced;
+  }
+
+  requirePlace(around: readonly unknown[]): void {
+    this.capturesWhenPlaced = this.captures;
+    if (!this.outer.include(sessionsAmong(around)))
+      throw new JournalError(
+        `At position ${this.position}, a journal has been resumed inside another that was not around it when it started. Start it inside that one.`,
+      );
   }
 
   /** Gives the next ticket to the branch that holds the current one. */
@@ -135,8 +154,7 @@ export class Session {
       );
     if (loop.captures !== this.captures) throw refusal("a handler inside the journal has captured the loop");
     const changed = kept.find(({ value }, i) => !Object.is(value, loop.keptAtStart[i]?.value));
-    const effect = changed?.effect ?? loop.used;
-    if (effect !== undefined) throw refusal(`the loop has changed what the handler of ${effect} keeps`);
+    if (changed) throw refusal(`the loop has changed what the handler of ${changed.effect} keeps`);
     const { position } = this;
     return {
       version: VERSION,
