@@ -6,6 +6,8 @@ import { fileURLToPath } from "node:url";
 import { compiled, inBody } from "../compiler/load.js";
 
 const program = fileURLToPath(new URL("long-loops.js", import.meta.url));
+// When V8 optimises on another thread, about one reading in a hundred is several times too high.
+const FLAGS = ["--expose-gc", "--no-concurrent-recompilation"];
 
 describe("a long loop that holds no old continuation", () => {
   for (const driver of [
@@ -18,7 +20,7 @@ describe("a long loop that holds no old continuation", () => {
   ]) {
     it(`stays flat under ${driver}`, () => {
       const node = process.versions.bun ? "node" : process.execPath;
-      const output = execFileSync(node, ["--expose-gc", "--import", "eff-vm/register", program, driver]);
+      const output = execFileSync(node, [...FLAGS, "--import", "eff-vm/register", program, driver]);
       const kept = Object.entries(JSON.parse(output));
       assert.isAtLeast(kept.length, 5);
       // An item takes 500 bytes.
