@@ -25,31 +25,9 @@ export class Mark {
     readonly copy: Copy | null,
   ) {}
 
-  /**
-   * Gives the call of the compiled copy of `generator`, or else a generator that does what is left of it. It is a method so
-   * that a bundle with no marks goes without it.
-   */
+  /** Gives the call of the compiled copy of `generator`, or else a generator that does what is left of it. */
   claim(generator: Generator): Computation | Generator {
-    const { of, tag, copy } = this;
-    if (tag === null) return generator;
-    let first: IteratorResult<Operand>, wasAnswered;
-    wantedTag = tag;
-    try {
-      first = generator.next();
-    } finally {
-      wasAnswered = wantedTag === null;
-      wantedTag = null;
-    }
-    if (!wasAnswered) return claimAgain(generator, of) ?? restOf(generator, first);
-    // It was under way, and the answer came from another call of the same function.
-    if (!(first.value instanceof Claim)) {
-      throw new NotAnEffError(
-        `The generator ${functionName(of)} was started with next, and so cannot be run by yield*. Give yield* a new call of it.`,
-      );
-    }
-    const call = Reflect.apply(first.value.copy ?? (copy as Copy), first.value.self, first.value.args);
-    claims.set(generator, { call, branch: currentBranch() });
-    return call;
+    return claim(generator, this);
   }
 }
 
@@ -92,6 +70,29 @@ export function isClaimed(tag: string): boolean {
 
 export function claimed(self: unknown, args: unknown[]): Claim {
   return new Claim(self, args);
+}
+
+/** Only a mark leads here, so that a bundle with no marks goes without it. */
+function claim(generator: Generator, { of, tag, copy }: Mark): Computation | Generator {
+  if (tag === null) return generator;
+  let first: IteratorResult<Operand>, wasAnswered;
+  wantedTag = tag;
+  try {
+    first = generator.next();
+  } finally {
+    wasAnswered = wantedTag === null;
+    wantedTag = null;
+  }
+  if (!wasAnswered) return claimAgain(generator, of) ?? restOf(generator, first);
+  // It was under way, and the answer came from another call of the same function.
+  if (!(first.value instanceof Claim)) {
+    throw new NotAnEffError(
+      `The generator ${functionName(of)} was started with next, and so cannot be run by yield*. Give yield* a new call of it.`,
+    );
+  }
+  const call = Reflect.apply(first.value.copy ?? (copy as Copy), first.value.self, first.value.args);
+  claims.set(generator, { call, branch: currentBranch() });
+  return call;
 }
 
 function claimAgain(generator: Generator, body: Body): Computation | undefined {
