@@ -148,6 +148,9 @@ describe("checkpointLoop", () => {
         "{ done: false, state }",
       );
     expect(lived(checkpointLoop(0, () => pure({ done: true }))).value).to.equal(undefined);
+    const inheriting = (n) =>
+      pure(Object.create(n === 0 ? { done: false, state: 1 } : { done: true, value: n }));
+    expect(lived(checkpointLoop(0, inheriting)).value).to.equal(1);
     expect(failed(checkpointLoop({ f: pure }, pure)).message).to.include("state.f is a function");
     expect(() => run(summing(0))).to.throw(/inside journal\(/);
   });

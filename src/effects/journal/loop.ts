@@ -1,5 +1,5 @@
 import { ArgumentError, fn, onCapture, type Eff, type Gen } from "../../core/index.js";
-import { check, requireEff, requireFunction } from "../../machine/diagnostics/checks.js";
+import { check, hasFields, requireEff, requireFunction } from "../../machine/diagnostics/checks.js";
 import { withRow } from "../support/retyped.js";
 import { Gate, type Journal, type Loop } from "./effects.js";
 import { isRecord, type Fields } from "./format.js";
@@ -41,13 +41,12 @@ const turns = /* @__PURE__ */ fn(function* checkpointLoop<S, A, E>(
 });
 
 function requireTurn(turn: unknown): void {
-  const [what, expected] = [
-    "What a turn of checkpointLoop gives",
-    "{ done: false, state } or { done: true, value }",
-  ];
+  const what = "What a turn of checkpointLoop gives";
+  const expected = "{ done: false, state } or { done: true, value }";
   check(isRecord(turn) && typeof turn.done === "boolean", what, expected, turn);
-  const { done, ...rest } = turn as Fields;
+  const { done } = turn as Fields;
+  const hasState = hasFields(turn, "state");
   // `{ done: true }` alone ends the loop with no result.
-  if (done ? "state" in rest && !("value" in rest) : !("state" in rest))
+  if (done ? hasState && !hasFields(turn, "value") : !hasState)
     throw new ArgumentError(`${what} must be ${expected}, but this one has no ${done ? "value" : "state"}.`);
 }
