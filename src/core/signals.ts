@@ -18,7 +18,6 @@ import type { Effect } from "./types.js";
 
 /** A signal that has a default. A prompt of `DEFAULTS` keeps it, around the signal and around each of its handlers. */
 interface Default {
-  readonly condition: Operand;
   readonly key: EffectKey;
   readonly problem: unknown;
   readonly otherwise: Computation;
@@ -32,19 +31,18 @@ const DEFAULTS: Handler = /* @__PURE__ */ (() =>
 /** Signals `problem`, and runs `otherwise` if there is no handler, or every handler declines. */
 export function signalling(condition: unknown, problem: unknown, otherwise: unknown): Computation {
   const signal: Default = {
-    condition,
     key: definitionOf(condition, "signalOr"),
     problem,
     otherwise: requireEff(otherwise, "The default of signalOr"),
     first: null,
   };
-  return new Computation(signalOrStep, signal);
+  return new Computation(signalOrStep, signal, condition);
 }
 
-function signalOrStep(top: Segment, room: number, signal: Default): unknown {
+function signalOrStep(top: Segment, room: number, signal: Default, condition: Operand): unknown {
   const prompt = lookup(top, signal.key.id);
   if (prompt === null || prompt.kept === DEFAULTS) return execute(top, room, signal.otherwise);
-  return execute(newPrompt(top, DEFAULTS, signal, freshId()), room, signal.condition.signal(signal.problem));
+  return execute(newPrompt(top, DEFAULTS, signal, freshId()), room, condition.signal(signal.problem));
 }
 
 /** Runs `body` as the handler of `problem`, in the clause that was given `h`. */

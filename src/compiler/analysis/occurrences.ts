@@ -109,7 +109,7 @@ function namesItself(path: NodePath, binding: Binding, owner: t.Node): boolean {
   return path.parent === owner && path.key === "id";
 }
 
-function roleOf(path: NodePath): Occurrence["role"] | null {
+export function roleOf(path: NodePath): Occurrence["role"] | null {
   if (t.isPrivateName(path.parent) || (t.isTSEnumMember(path.parent) && path.key === "id")) return null;
   if (path.isJSXIdentifier()) return isVariableInTag(path) ? "read" : null;
   let target = path;

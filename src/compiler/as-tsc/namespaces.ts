@@ -1,6 +1,7 @@
 /* In one block of a namespace, esbuild reads another block's `export let n` as `N.n`, but assigns to a plain `n`. */
 import type { NodePath } from "@babel/traverse";
 import * as t from "@babel/types";
+import { roleOf } from "../analysis/occurrences.js";
 import { analyse } from "../babel.js";
 import { replacing, type Edit } from "../splice.js";
 import { startOf } from "../syntax.js";
@@ -11,7 +12,7 @@ export function namespaceAssignments({ file, written }: Stripped): Edit[] {
   const edits: Edit[] = [];
   analyse(file).traverse({
     Identifier(use) {
-      if (!isAssignedTo(use)) return;
+      if (roleOf(use) !== "write") return;
       const { name } = use.node;
       const declaredIn = use.scope.getBinding(name)?.scope;
       for (let { scope } = use; scope && scope !== declaredIn; scope = scope.parent) {
@@ -40,13 +41,6 @@ function exportedVariables(written: t.File): Set<string> {
     }
   });
   return exported;
-}
-
-/** A declaration passes too, but then has a binding nearby. */
-function isAssignedTo({ key, parent, parentPath }: NodePath): boolean {
-  if (key === "left") return !t.isBinary(parent);
-  if (key === "value") return t.isObjectPattern(parentPath?.parent);
-  return t.isUpdateExpression(parent) || t.isArrayPattern(parent) || t.isRestElement(parent);
 }
 
 /** esbuild writes a block of `N` as `((N2) => {…})(N || (N = {}))`, and an inner one with `N = Outer.N || (…)`. */

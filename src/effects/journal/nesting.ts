@@ -36,7 +36,8 @@ export class OuterJournals {
     return { ...entry, outer: this.journals.map(({ position }, i): Span => [starts[i], position]) };
   }
 
-  skipPast({ position, outer = [] }: JournalEntry): void {
+  skipPast({ position, outer }: JournalEntry): void {
+    if (outer === undefined) return;
     for (const [i, journal] of this.journals.slice(0, outer.length).entries()) {
       const [from, to] = outer[i];
       if (journal.position === from) journal.skipTo(to);

@@ -26,9 +26,7 @@ export function formatOf(file: string, given?: Format): Format | undefined {
 const writtenFormat = remembered((file): Format | undefined => {
   if (!needsStripping(file) || !isUsersFile(file)) return undefined;
   try {
-    const source = readSource(file);
-    const mayBe = /\b(require|module|exports|__dirname|__filename)\b|\bexport\s*=/.test(source);
-    return mayBe && isOnlyCommonJs(file, source) ? "commonjs" : undefined;
+    return isOnlyCommonJs(file, readSource(file)) ? "commonjs" : undefined;
   } catch {
     // Loading the file will report what is wrong with it.
     return undefined;

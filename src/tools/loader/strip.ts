@@ -16,6 +16,7 @@ import { warnOfMetadata } from "./tsconfig-warnings.js";
 import { withVariablesOf } from "./variable-names.js";
 
 const COMMONJS_VARIABLES = ["require", "module", "exports", "__dirname", "__filename"];
+const MAY_BE_COMMONJS = new RegExp(String.raw`\b(${COMMONJS_VARIABLES.join("|")})\b|\bexport\s*=`);
 
 /** What an ES module needs before it can run. */
 export interface Outline {
@@ -46,6 +47,7 @@ export function outlineOf(file: string, source: string): Outline | undefined {
 
 /** Whether the file, less its types, uses the variables of CommonJS and none of the syntax of an ES module. */
 export function isOnlyCommonJs(file: string, source: string): boolean {
+  if (!MAY_BE_COMMONJS.test(source)) return false;
   return cachedFor("commonjs", file, source, () => {
     // esbuild replaces only a name that the file has not declared.
     const define = Object.fromEntries(COMMONJS_VARIABLES.map((name) => [name, "__effVmFree"]));
